@@ -1,0 +1,48 @@
+"""Write a file so that a reader sees the old content or the new, never a part."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from tspmeta._errors import InputError
+
+
+def write_atomically(path: str | os.PathLike[str], data: bytes | str) -> None:
+    """Replace the file at `path` by `data`; text is written as UTF-8."""
+    content = data.encode("utf-8", "replace") if isinstance(data, str) else data
+    with _draft(path) as (draft, target):
+        with draft.open("xb") as file:
+            with suppress(FileNotFoundError):
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Raise now the InputError that writing to `path` would raise later."""
+    with _draft(path) as (draft, _):
+        draft.touch(exist_ok=False)
+
+
+@contextmanager
+def _draft(path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
+    """Yield a temporary name beside the file that `path` leads to, and that file."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{os.urandom(8).hex()}.tmp"
+    try:
+        if not target.parent.is_dir():
+            raise OSError(f"there is no folder {Path(path).parent}")
+        if target.exists() and not target.is_file():
+            raise OSError("it is a folder" if target.is_dir() else "it is not a regular file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OSError("it is read-only")
+        yield draft, target
+    except OSError as error:
+        raise InputError(f"Cannot write {os.fspath(path)}: {error.strerror or error}.") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,237 @@
+"""TSPLIB95 problems of type TSP and ATSP."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tspmeta._errors import InputError
+from tspmeta._io.sections import Entry, Section, split_sections
+from tspmeta._memory import require_memory
+from tspmeta._metrics import TSPLIB_METRICS
+from tspmeta._names import quoted, suggestion
+from tspmeta._problem import Problem
+
+MOST_CITIES = 100_000_000
+
+_OTHER_TYPES = {
+    "SOP": "a sequential ordering problem",
+    "CVRP": "a vehicle routing problem",
+    "HCP": "a Hamiltonian cycle problem",
+    "TOUR": "a tour, not a problem",
+}
+_SECTIONS = ("NODE_COORD", "EDGE_WEIGHT", "DISPLAY_DATA", "FIXED_EDGES", "TOUR")
+# Whether a layout fills the lower triangle row by row, and whether it has the diagonal. One
+# triangle by columns is the other by rows, since the matrix is symmetric.
+_TRIANGLES = {
+    f"{half}{'_DIAG' * diagonal}_{order}": ((half == "LOWER") == (order == "ROW"), diagonal)
+    for half in ("UPPER", "LOWER")
+    for order in ("ROW", "COL")
+    for diagonal in (False, True)
+}
+
+
+def parse_tsplib(text: str, metric: str | None, decimal: str | None) -> Problem:
+    """Return the closed problem in `text`, measured by `metric` if one is given."""
+    entries, sections = split_sections(text)
+    _check_type(entries, sections)
+    cities = dimension(entries)
+    if cities is None:
+        raise InputError("DIMENSION is missing.")
+    kind = entries.get("EDGE_WEIGHT_TYPE")
+    drawn = sections.get("NODE_COORD_SECTION") or sections.get("DISPLAY_DATA_SECTION")
+    if metric is None and kind is None:
+        raise InputError("EDGE_WEIGHT_TYPE is missing. Add it, or give --metric (metric=).")
+    if metric is None and kind is not None and kind.word == "EXPLICIT":
+        problem = _matrix(_needed(sections, "EDGE_WEIGHT_SECTION", kind), entries, cities, decimal)
+        if drawn:
+            problem = problem._with(_display=_coordinates(drawn, cities, decimal)[0])
+    else:
+        if metric is None and kind is not None:
+            metric = _own_metric(kind, sections)
+            drawn = _needed(sections, "NODE_COORD_SECTION", kind)
+        if drawn is None or metric is None:
+            raise InputError(f"the file has no coordinates for the metric {metric} to measure.")
+        problem = _points(drawn, cities, metric, decimal, kind is not None and kind.word == "GEO")
+    if "NAME" in entries:
+        problem = problem._with(name=entries["NAME"].value)
+    if fixed := sections.get("FIXED_EDGES_SECTION"):
+        problem = _with_fixed_edges(problem, fixed)
+    return problem
+
+
+def dimension(entries: dict[str, Entry]) -> int | None:
+    """Return the declared number of cities, if there is one."""
+    if (entry := entries.get("DIMENSION")) is None:
+        return None
+    if not re.fullmatch("[0-9]{1,30}", entry.word) or not 1 <= int(entry.word) <= MOST_CITIES:
+        raise InputError(
+            f"line {entry.line}: DIMENSION is {quoted(entry.value)}, "
+            f"but it must be a whole number from 1 to the limit of {MOST_CITIES:,}."
+        )
+    return int(entry.word)
+
+
+def _check_type(entries: dict[str, Entry], sections: dict[str, Section]) -> None:
+    kind = entries.get("TYPE")
+    if kind and kind.word not in ("TSP", "ATSP"):
+        meaning = f" ({_OTHER_TYPES[kind.word]})" if kind.word in _OTHER_TYPES else ""
+        raise InputError(
+            f"line {kind.line}: TYPE is {quoted(kind.word)}{meaning}; only TSP and ATSP are solved."
+        )
+    for name, section in sections.items():
+        if name.removesuffix("_SECTION") not in _SECTIONS:
+            raise InputError(f"line {section.line}: {name} is not supported in a TSP or an ATSP.")
+
+
+def _own_metric(kind: Entry, sections: dict[str, Section]) -> str:
+    if kind.word not in TSPLIB_METRICS:
+        raise InputError(
+            f"line {kind.line}: EDGE_WEIGHT_TYPE {quoted(kind.word)} is not supported."
+            f"{suggestion(kind.word, [*TSPLIB_METRICS, 'EXPLICIT'])} --metric (metric=) overrides it."
+        )
+    if weights := sections.get("EDGE_WEIGHT_SECTION"):
+        raise InputError(f"line {weights.line}: weights are listed, but the type is {kind.word}.")
+    return kind.word
+
+
+def _needed(sections: dict[str, Section], name: str, kind: Entry) -> Section:
+    if name not in sections:
+        raise InputError(f"line {kind.line}: {kind.word} needs a {name}, and the file has none.")
+    return sections[name]
+
+
+def _with_decimal_points(section: Section, decimal: str | None) -> Section:
+    """Accept decimal commas, unless they could as well be thousands separators."""
+    if "," not in section.body:
+        return section
+    if decimal is None and ("." in section.body or not re.search(r",(?!\d{3}\b)\d", section.body)):
+        line = section.line + section.body.count("\n", 0, section.body.index(","))
+        raise InputError(
+            f"line {line}: TSPLIB numbers are parted by spaces, and the commas here are ambiguous. "
+            "Name the decimal mark with --decimal (decimal= in Python)."
+        )
+    if decimal == ".":
+        return replace(section, body=re.sub(r"(?<=\d),(?=\d{3}\b)", "", section.body))
+    return replace(section, body=section.body.replace(",", "."))
+
+
+def _points(section: Section, cities: int, metric: str, decimal: str | None, geo: bool) -> Problem:
+    points, rows = _coordinates(section, cities, decimal)
+    if geo and metric == "haversine":  # GEO writes 16 degrees 47 minutes as 16.47.
+        degrees = np.trunc(points)
+        points = degrees + (points - degrees) * (100 / 60)
+
+    def place(city: int, axis: int) -> str:
+        return f"line {section.line_of(rows[city] * (points.shape[1] + 1))}: coordinate {axis + 1}"
+
+    if TSPLIB_METRICS.get(metric, points.shape[1]) != points.shape[1]:
+        raise InputError(
+            f"line {section.line_of(0)}: {metric} needs {TSPLIB_METRICS[metric]} coordinates "
+            f"after the city's number, not {points.shape[1]}."
+        )
+    return Problem._of_points(points, metric, place)
+
+
+def _coordinates(
+    section: Section, cities: int, decimal: str | None
+) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
+    """Return the coordinates in the order of the cities' numbers, and each city's row."""
+    section = _with_decimal_points(section, decimal)
+    if not section.body or section.body.isspace():
+        raise InputError(f"line {section.line}: {section.name} is empty.")
+    try:
+        table = np.loadtxt(section.body.split("\n"), ndmin=2, comments=None)
+    except ValueError:
+        table = _table_line_by_line(section)
+    width = table.shape[1]
+    if width not in (3, 4):
+        raise InputError(
+            f"line {section.line_of(0)}: expected a city's number and 2 or 3 coordinates."
+        )
+    if len(table) != cities:
+        raise InputError(
+            f"line {section.line_of(cities * width)}: {section.name} has {len(table)} cities, "
+            f"but DIMENSION is {cities}.{' The file may be cut short.' * (len(table) < cities)}"
+        )
+    rows = np.argsort(table[:, 0], kind="stable")
+    numbers = table[rows, 0]
+    wrong = numbers != np.arange(cities) + (numbers[0] != 0)  # Some programs count from 0.
+    if wrong.any():
+        row = int(rows[wrong.argmax()])
+        raise InputError(
+            f"line {section.line_of(row * width)}: city number {table[row, 0]:.15g} is repeated "
+            f"or out of sequence; each of 1 to {cities} must appear once."
+        )
+    return np.ascontiguousarray(table[rows, 1:]), rows
+
+
+def _table_line_by_line(section: Section) -> NDArray[np.float64]:
+    """Read slowly, to name the line that the quick way stumbled on."""
+    numbers = section.numbers(np.float64)
+    width = len(next(section.rows())[1])
+    for line, words in section.rows():
+        if len(words) != width:
+            raise InputError(f"line {line}: expected {width} numbers, but found {len(words)}.")
+    return numbers.reshape(-1, width)
+
+
+def _matrix(
+    section: Section, entries: dict[str, Entry], cities: int, decimal: str | None
+) -> Problem:
+    layout = entries.get("EDGE_WEIGHT_FORMAT", Entry(section.line, ""))
+    layouts = ["FULL_MATRIX", *_TRIANGLES]
+    if layout.word not in layouts:
+        raise InputError(
+            f"line {layout.line}: the weights need an EDGE_WEIGHT_FORMAT of {', '.join(layouts)}."
+        )
+    section = _with_decimal_points(section, decimal)
+    integral = not any(mark in section.body for mark in ".eE")
+    whole = integral and not any(mark in section.body for mark in "nN")  # As in "inf".
+    weights = section.numbers(np.int64 if whole else np.float64)
+    lower, diagonal = _TRIANGLES.get(layout.word, (None, True))
+    expected = cities**2 if lower is None else cities * (cities - 1) // 2 + cities * diagonal
+    if len(weights) != expected:
+        raise InputError(
+            f"line {section.line_of(expected)}: {layout.word} of DIMENSION {cities} needs "
+            f"{expected} weights, but there are {len(weights)}."
+        )
+    require_memory(20 * cities**2, f"a matrix of {cities:,} cities")
+    if lower is None:
+        matrix = weights.reshape(cities, cities)
+    else:
+        matrix = _mirrored(weights, cities, lower, diagonal)
+    try:
+        problem = Problem.from_matrix(matrix)
+    except InputError as error:
+        raise InputError(f"in {section.name} from line {section.line}: {error}") from None
+    return problem._with(integral=integral and (whole or _exact(matrix)))
+
+
+def _exact(matrix: NDArray[Any]) -> bool:
+    return bool(np.abs(matrix[np.isfinite(matrix)]).max(initial=0) < 2**53)
+
+
+def _mirrored(weights: NDArray[Any], cities: int, lower: bool, diagonal: bool) -> NDArray[Any]:
+    triangle = np.tri(cities, k=0 if diagonal else -1, dtype=bool)
+    triangle = triangle if lower else triangle.T
+    matrix = np.zeros((cities, cities), weights.dtype)
+    matrix[triangle] = weights
+    matrix.T[triangle] = weights
+    return matrix
+
+
+def _with_fixed_edges(problem: Problem, section: Section) -> Problem:
+    ends = section.numbers(np.int64)
+    if len(ends) and ends[-1] == -1:
+        ends = ends[:-1]
+    wrong = (ends < 1) | (ends > len(problem))
+    if wrong.any() or len(ends) % 2:
+        line = section.line_of(int(wrong.argmax()) if wrong.any() else len(ends) - 1)
+        raise InputError(f"line {line}: a fixed edge is two city numbers from 1 to {len(problem)}.")
+    try:
+        return problem._shaped(True, None, None, (ends.reshape(-1, 2) - 1).tolist())
+    except InputError as error:
+        raise InputError(f"line {section.line}, counting cities from 0: {error}") from None
