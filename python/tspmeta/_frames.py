@@ -4,6 +4,7 @@ from typing import Any
 
 from tspmeta._errors import InputError
 from tspmeta._headers import columns_for
+from tspmeta._metrics import GEOGRAPHIC_METRICS
 
 
 def is_frame(value: object) -> bool:
@@ -19,7 +20,7 @@ def frame_points(frame: Any, metric: str) -> tuple[Any, list[Any] | None]:
     geographic = columns_for("latitude", header) + columns_for("longitude", header)
     plane = columns_for("x", header) + columns_for("y", header) + columns_for("z", header)
     labels = [i for i in columns_for("name", header) if i not in plane + geographic]
-    if metric in ("haversine", "GEO") and len(geographic) == 2:
+    if metric in GEOGRAPHIC_METRICS and len(geographic) == 2:
         chosen = geographic
     elif sorted(header[i].lower() for i in plane) in (["x", "y"], ["x", "y", "z"]):
         chosen = plane

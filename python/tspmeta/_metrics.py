@@ -14,6 +14,7 @@ TSPLIB_METRICS = {
     **dict.fromkeys(("EUC_2D", "MAN_2D", "MAX_2D", "CEIL_2D", "GEO", "ATT"), 2),
     **dict.fromkeys(("EUC_3D", "MAN_3D", "MAX_3D"), 3),
 }
+GEOGRAPHIC_METRICS = ("haversine", "GEO")
 _METRICS: dict[str, int | None] = {**FLOAT_METRICS, **TSPLIB_METRICS}
 
 _LARGEST_COORDINATE = 1e150  # Its square is still finite.
@@ -49,3 +50,13 @@ def check_points(
     if not allowed.all():
         row, column = divmod(int(allowed.argmin()), points.shape[1])
         raise InputError(f"{place(row, column)} is {points[row, column]}, but {rule}.")
+
+
+def latitudes_longitudes(points: NDArray[np.float64], metric: str) -> NDArray[np.float64]:
+    """Return a geographic metric's points in decimal degrees, with longitudes within ±180."""
+    whole = np.trunc(points)
+    # GEO writes 16 degrees 47 minutes as 16.47.
+    degrees = whole + (points - whole) * (100 / 60) if metric == "GEO" else points.copy()
+    beyond = np.abs(degrees[:, 1]) > 180
+    degrees[beyond, 1] = (degrees[beyond, 1] + 180) % 360 - 180
+    return degrees

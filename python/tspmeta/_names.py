@@ -1,6 +1,7 @@
-"""Look up what a user typed, and say what they may have meant."""
+"""Text between the user and the library: looking up names, and showing values."""
 
 import operator
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -26,6 +27,11 @@ def quoted(value: object) -> str:
         return "a huge integer"
     text = repr(value.item() if hasattr(value, "item") and not hasattr(value, "__len__") else value)
     return text if len(text) <= 50 else text[:47] + "..."
+
+
+def printable(text: str) -> str:
+    """Blank the control characters, which would steer a terminal or break a line or an SVG."""
+    return re.sub("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
 def city_index(city: Any, cities: int, names: Sequence[str] | None, what: str) -> int:
@@ -61,3 +67,8 @@ def _index_of_name(name: str, names: Sequence[str] | None, what: str) -> int:
 
 def _folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).strip().casefold()
+
+
+def length_text(length: int | float) -> str:
+    """Write a length for people: integers in full, floats without their rounding noise."""
+    return str(length) if isinstance(length, int) else f"{length:.10g}"

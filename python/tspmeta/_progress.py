@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from tspmeta._result import length_text
+from tspmeta._names import length_text
 
 Update = Callable[[float | None, int | float | None], None]
 

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._names import quoted
+from tspmeta._names import length_text, quoted
 from tspmeta._problem import Problem
 
-_JSON_VERSION = 1
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+JSON_FORMAT = "tspmeta-result"
+JSON_VERSION = 1
 _CITIES_IN_REPR = 8
 
 
@@ -65,8 +70,8 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Return the result as plain values: the object that a .json file holds."""
         return {
-            "format": "tspmeta-result",
-            "version": _JSON_VERSION,
+            "format": JSON_FORMAT,
+            "version": JSON_VERSION,
             "name": self.problem.name,
             "metric": self.problem.metric,
             "closed": self.problem.closed,
@@ -83,6 +88,18 @@ class Result:
             "history": [step._asdict() for step in self.history],
         }
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .tour, .csv, .json, .geojson, .png or .svg file, atomically."""
+        from tspmeta._io.outputs import save  # Late, to keep `import tspmeta` quick.
+
+        save(self, path)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the route on matplotlib axes, new ones by default, and return them."""
+        from tspmeta._plot import plot_tour
+
+        return plot_tour(self.problem, self.tour, ax)
+
     def __repr__(self) -> str:
         """Summarise the result, with the beginning of the route."""
         names = self.problem.names
@@ -93,8 +110,3 @@ class Result:
             f"<Result: length {length_text(self.length)}{' (optimal)' * self.optimal}, "
             f"{self.method} in {self.seconds:.3g} s, seed {self.seed}, route [{', '.join(shown)}]>"
         )
-
-
-def length_text(length: int | float) -> str:
-    """Write a length for people: integers in full, floats without their rounding noise."""
-    return str(length) if isinstance(length, int) else f"{length:.10g}"

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from tspmeta._errors import InputError
 from tspmeta._io.sections import Entry, Section, split_sections
 from tspmeta._memory import require_memory
-from tspmeta._metrics import TSPLIB_METRICS
+from tspmeta._metrics import TSPLIB_METRICS, latitudes_longitudes
 from tspmeta._names import quoted, suggestion
 from tspmeta._problem import Problem
 
@@ -44,6 +44,8 @@ def parse_tsplib(text: str, metric: str | None, decimal: str | None) -> Problem:
     drawn = sections.get("NODE_COORD_SECTION") or sections.get("DISPLAY_DATA_SECTION")
     if metric is None and kind is None:
         raise InputError("EDGE_WEIGHT_TYPE is missing. Add it, or give --metric (metric=).")
+    if metric == "explicit":
+        metric, kind = None, Entry(kind.line if kind else 1, "EXPLICIT")
     if metric is None and kind is not None and kind.word == "EXPLICIT":
         problem = _matrix(_needed(sections, "EDGE_WEIGHT_SECTION", kind), entries, cities, decimal)
         if drawn:
@@ -120,9 +122,8 @@ def _with_decimal_points(section: Section, decimal: str | None) -> Section:
 
 def _points(section: Section, cities: int, metric: str, decimal: str | None, geo: bool) -> Problem:
     points, rows = _coordinates(section, cities, decimal)
-    if geo and metric == "haversine":  # GEO writes 16 degrees 47 minutes as 16.47.
-        degrees = np.trunc(points)
-        points = degrees + (points - degrees) * (100 / 60)
+    if geo and metric == "haversine" and np.isfinite(points).all():
+        points = latitudes_longitudes(points, "GEO")
 
     def place(city: int, axis: int) -> str:
         return f"line {section.line_of(rows[city] * (points.shape[1] + 1))}: coordinate {axis + 1}"

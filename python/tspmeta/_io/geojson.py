@@ -1,0 +1,47 @@
+"""A route as GeoJSON (RFC 7946): a line, and a point for each stop."""
+
+import json
+from itertools import pairwise
+from typing import Any
+
+from tspmeta._metrics import latitudes_longitudes
+from tspmeta._result import Result
+
+_VERSION = 1
+
+
+def route_geojson(result: Result) -> str:
+    """Return a FeatureCollection of a geographic problem's route and stops."""
+    problem = result.problem
+    assert problem.points is not None
+    stops = latitudes_longitudes(problem.points, problem.metric)[result.tour, ::-1].tolist()
+    lines = _cut_at_date_line(stops + stops[:1] if problem.closed or len(stops) == 1 else stops)
+    summary = {"name": problem.name, "length": result.length, "closed": problem.closed}
+    if len(lines) == 1:
+        features = [_feature("LineString", lines[0], summary)]
+    else:
+        features = [_feature("MultiLineString", lines, summary)]
+    for order, (city, stop) in enumerate(zip(result.tour.tolist(), stops, strict=True), 1):
+        name = problem.names[city] if problem.names else str(city + 1)
+        features.append(_feature("Point", stop, {"order": order, "name": name}))
+    collection = {"type": "FeatureCollection", "tspmeta_version": _VERSION, "features": features}
+    return json.dumps(collection) + "\n"
+
+
+def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:
+    geometry = {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _cut_at_date_line(stops: list[list[float]]) -> list[list[list[float]]]:
+    """Cut the line at ±180 degrees, or a map would draw that leg the long way round."""
+    lines = [[stops[0]]]
+    for (x0, y0), (x1, y1) in pairwise(stops):
+        if abs(x1 - x0) > 180:
+            edge = 180.0 if x0 > 0 else -180.0
+            span = x1 + 2 * edge - x0
+            latitude = y0 + (y1 - y0) * ((edge - x0) / span if span else 0)
+            lines[-1].append([edge, latitude])
+            lines.append([[-edge, latitude]])
+        lines[-1].append([x1, y1])
+    return lines

@@ -1,0 +1,66 @@
+"""Write a result in the format that a file's extension names."""
+
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from tspmeta._errors import InputError
+from tspmeta._extras import require
+from tspmeta._io.atomic import check_writable, write_atomically
+from tspmeta._io.geojson import route_geojson
+from tspmeta._io.itinerary import itinerary_csv
+from tspmeta._metrics import GEOGRAPHIC_METRICS
+from tspmeta._names import printable
+from tspmeta._plot import picture
+from tspmeta._problem import Problem
+from tspmeta._result import Result
+from tspmeta._names import length_text
+
+PICTURES = (".png", ".svg")
+
+
+def check_output(path: str | os.PathLike[str], problem: Problem) -> None:
+    """Raise now whatever would keep a result for `problem` from being saved at `path`."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in _WRITERS:
+        raise InputError(f"Cannot write {path}: the name must end in one of {' '.join(_WRITERS)}")
+    if suffix == ".geojson" and problem.metric not in GEOGRAPHIC_METRICS:
+        raise InputError(
+            f"Cannot write {path}: GeoJSON needs latitudes and longitudes. If the coordinates "
+            "are degrees, use the metric haversine."
+        )
+    if suffix in PICTURES:
+        require("matplotlib", extra="plot")
+    check_writable(path)
+
+
+def save(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write `result` to `path`, atomically."""
+    check_output(path, result.problem)
+    write_atomically(path, _WRITERS[Path(path).suffix.lower()](result))
+
+
+def _tsplib_tour(result: Result) -> str:
+    shape = "closed tour" if result.problem.closed else "open route"
+    lines = [
+        f"NAME : {printable(result.problem.name) or 'route'}.tour",
+        f"COMMENT : Length {length_text(result.length)}, {shape}, seed {result.seed}",
+        "TYPE : TOUR",
+        f"DIMENSION : {len(result.tour)}",
+        "TOUR_SECTION",
+        *map(str, (result.tour + 1).tolist()),
+        "-1",
+        "EOF\n",
+    ]
+    return "\n".join(lines)
+
+
+_WRITERS: dict[str, Callable[[Result], str | bytes]] = {
+    ".tour": _tsplib_tour,
+    ".csv": itinerary_csv,
+    ".json": lambda result: json.dumps(result.to_dict()) + "\n",
+    ".geojson": route_geojson,
+    ".png": lambda result: picture(result.problem, result.tour, "png"),
+    ".svg": lambda result: picture(result.problem, result.tour, "svg"),
+}
