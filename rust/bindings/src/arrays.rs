@@ -1,0 +1,106 @@
+//! Checked conversions between NumPy's arrays and the core's slices.
+
+use numpy::ndarray::Dimension;
+use numpy::{
+    Element, IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray, PyReadonlyArray1,
+    PyReadonlyArray2, PyUntypedArrayMethods,
+};
+use pyo3::prelude::*;
+
+use crate::call::input_error;
+
+/// The elements of an array in row-major order.
+pub fn elements<'a, T: Element, D: Dimension>(
+    array: &'a PyReadonlyArray<'_, T, D>,
+) -> PyResult<&'a [T]> {
+    let elements = array.as_slice().ok().filter(|_| array.is_c_contiguous());
+    elements.ok_or_else(|| input_error("the array must be aligned and C-contiguous"))
+}
+
+/// A copy of `indices`, each checked to be one of `len` cities.
+///
+/// Kernels get copies because another Python thread could change the array once the GIL is free.
+pub fn cities<D: Dimension>(
+    indices: &PyReadonlyArray<'_, i32, D>,
+    len: usize,
+) -> PyResult<Vec<u32>> {
+    let cities: Vec<u32> = elements(indices)?.iter().map(|&city| city as u32).collect();
+    if cities
+        .iter()
+        .max()
+        .is_some_and(|&city| city as usize >= len)
+    {
+        let place = cities
+            .iter()
+            .position(|&city| city as usize >= len)
+            .unwrap_or(0);
+        let width = indices.shape().last().copied().unwrap_or(1);
+        let row = if indices.ndim() > 1 {
+            format!(" of row {}", place / width)
+        } else {
+            String::new()
+        };
+        return Err(input_error(format!(
+            "position {}{row} holds {}, but there are only {len} cities, numbered from 0",
+            place % width,
+            cities[place] as i32,
+        )));
+    }
+    Ok(cities)
+}
+
+fn permutations<D: Dimension>(
+    array: &PyReadonlyArray<'_, i32, D>,
+    len: usize,
+) -> PyResult<Vec<u32>> {
+    let width = array.shape().last().copied().unwrap_or(0);
+    if len == 0 {
+        return Err(input_error("a tour needs at least one city"));
+    }
+    if width != len {
+        return Err(input_error(format!(
+            "a tour must list {len} cities, not {width}"
+        )));
+    }
+    let cities = cities(array, len)?;
+    let mut last_seen_in = vec![u32::MAX; len];
+    for (tour, row) in cities.chunks_exact(len).zip(0..) {
+        for (position, &city) in tour.iter().enumerate() {
+            if std::mem::replace(&mut last_seen_in[city as usize], row) == row {
+                return Err(input_error(format!(
+                    "tour {row} repeats city {city} at position {position}"
+                )));
+            }
+        }
+    }
+    Ok(cities)
+}
+
+/// A checked copy of one tour of `len` cities.
+pub fn tour(array: &PyReadonlyArray1<'_, i32>, len: usize) -> PyResult<Vec<u32>> {
+    permutations(array, len)
+}
+
+/// A checked, row-major copy of a population of tours of `len` cities.
+pub fn tours(array: &PyReadonlyArray2<'_, i32>, len: usize) -> PyResult<Vec<u32>> {
+    permutations(array, len)
+}
+
+/// Cities as an `int32` array.
+pub fn tour_array(py: Python<'_>, cities: Vec<u32>) -> Bound<'_, PyArray1<i32>> {
+    cities
+        .into_iter()
+        .map(|city| city as i32)
+        .collect::<Vec<_>>()
+        .into_pyarray(py)
+}
+
+/// Row-major tours of `len` cities as an `int32` array.
+pub fn tours_array(
+    py: Python<'_>,
+    cities: Vec<u32>,
+    len: usize,
+) -> PyResult<Bound<'_, PyArray2<i32>>> {
+    let rows = cities.len() / len.max(1);
+    tour_array(py, cities).reshape([rows, len])
+}

@@ -1,0 +1,250 @@
+//! The distance functions, ours and TSPLIB's.
+
+use super::CostError;
+
+const EARTH_RADIUS_KM: f64 = 6371.0088;
+const TSPLIB_RADIUS_KM: f64 = 6378.388;
+#[expect(clippy::approx_constant, reason = "TSPLIB defines GEO with this value")]
+const TSPLIB_PI: f64 = 3.141592;
+
+/// How the differences along the axes combine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Norm {
+    /// The sum of squares.
+    Squares,
+    /// The sum of absolute values.
+    Sum,
+    /// The largest absolute value.
+    Max,
+}
+
+impl Norm {
+    /// Adds one axis's difference to a running total.
+    #[inline(always)]
+    pub fn add(self, total: f64, difference: f64) -> f64 {
+        match self {
+            Self::Squares => total + difference * difference,
+            Self::Sum => total + difference.abs(),
+            Self::Max => total.max(difference.abs()),
+        }
+    }
+
+    /// The total over all axes.
+    #[inline(always)]
+    pub fn between(self, a: &[f64], b: &[f64]) -> f64 {
+        a.iter()
+            .zip(b)
+            .fold(0.0, |total, (a, b)| self.add(total, a - b))
+    }
+}
+
+/// A distance function. Each grows with its [`Norm`], so one spatial index serves them all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Metric {
+    /// Unrounded straight-line distance.
+    Euclidean,
+    /// Unrounded sum of differences.
+    Manhattan,
+    /// Unrounded largest difference.
+    Chebyshev,
+    /// Great-circle kilometres between latitudes and longitudes in degrees.
+    Haversine,
+    /// TSPLIB's `EUC_2D` and `EUC_3D`.
+    RoundedEuclidean,
+    /// TSPLIB's `MAN_2D` and `MAN_3D`.
+    RoundedManhattan,
+    /// TSPLIB's `MAX_2D` and `MAX_3D`.
+    RoundedChebyshev,
+    /// TSPLIB's `CEIL_2D`.
+    Ceiling,
+    /// TSPLIB's `ATT`.
+    Att,
+    /// TSPLIB's `GEO`, over degrees.minutes.
+    Geo,
+}
+
+impl Metric {
+    /// The metric called `name`, if it suits points of `dimension` coordinates.
+    pub fn parse(name: &str, dimension: usize) -> Result<Self, CostError> {
+        let (metric, needed) = match name {
+            "euclidean" => (Self::Euclidean, dimension.max(1)),
+            "manhattan" => (Self::Manhattan, dimension.max(1)),
+            "chebyshev" => (Self::Chebyshev, dimension.max(1)),
+            "haversine" => (Self::Haversine, 2),
+            "EUC_2D" => (Self::RoundedEuclidean, 2),
+            "EUC_3D" => (Self::RoundedEuclidean, 3),
+            "MAN_2D" => (Self::RoundedManhattan, 2),
+            "MAN_3D" => (Self::RoundedManhattan, 3),
+            "MAX_2D" => (Self::RoundedChebyshev, 2),
+            "MAX_3D" => (Self::RoundedChebyshev, 3),
+            "CEIL_2D" => (Self::Ceiling, 2),
+            "ATT" => (Self::Att, 2),
+            "GEO" => (Self::Geo, 2),
+            _ => return Err(CostError::UnknownMetric(name.into())),
+        };
+        if needed != dimension {
+            return Err(CostError::Dimension {
+                metric: name.into(),
+                needed,
+                found: dimension,
+            });
+        }
+        Ok(metric)
+    }
+
+    /// The norm that orders distances. On a globe it applies to points on the unit sphere.
+    #[inline(always)]
+    pub fn norm(self) -> Norm {
+        match self {
+            Self::Manhattan | Self::RoundedManhattan => Norm::Sum,
+            Self::Chebyshev | Self::RoundedChebyshev => Norm::Max,
+            _ => Norm::Squares,
+        }
+    }
+
+    /// Whether every distance is a whole number.
+    pub fn is_integral(self) -> bool {
+        !matches!(
+            self,
+            Self::Euclidean | Self::Manhattan | Self::Chebyshev | Self::Haversine
+        )
+    }
+
+    /// Whether coordinates are latitude and longitude.
+    pub fn is_spherical(self) -> bool {
+        matches!(self, Self::Haversine | Self::Geo)
+    }
+
+    /// The distance for a total of [`Self::norm`].
+    ///
+    /// For `Geo` this is only a lower bound, because TSPLIB's own formula rounds differently.
+    #[inline(always)]
+    pub fn finish(self, total: f64) -> f64 {
+        let angle = || 2.0 * (0.5 * total.sqrt()).min(1.0).asin();
+        match self {
+            Self::Euclidean => total.sqrt(),
+            Self::Manhattan | Self::Chebyshev => total,
+            Self::RoundedEuclidean => (total.sqrt() + 0.5).floor(),
+            Self::RoundedManhattan | Self::RoundedChebyshev => (total + 0.5).floor(),
+            Self::Ceiling => total.sqrt().ceil(),
+            Self::Att => (total / 10.0).sqrt().ceil(),
+            Self::Haversine => EARTH_RADIUS_KM * angle(),
+            Self::Geo => (TSPLIB_RADIUS_KM * angle()).floor(),
+        }
+    }
+
+    fn radians(self, coordinate: f64) -> f64 {
+        if self != Self::Geo {
+            return coordinate.to_radians();
+        }
+        let degrees = coordinate.trunc();
+        TSPLIB_PI * (degrees + 5.0 * (coordinate - degrees) / 3.0) / 180.0
+    }
+}
+
+/// Points under a metric.
+#[derive(Clone)]
+pub struct Points {
+    metric: Metric,
+    dimension: usize,
+    /// Row-major; on a globe, positions on the unit sphere.
+    coordinates: Vec<f64>,
+    /// Latitude and longitude in radians, on a globe only.
+    angles: Vec<[f64; 2]>,
+}
+
+impl Points {
+    /// Takes row-major `coordinates`, `dimension` to a point.
+    pub fn new(coordinates: &[f64], dimension: usize, metric: &str) -> Result<Self, CostError> {
+        let metric = Metric::parse(metric, dimension)?;
+        if let Some(index) = coordinates.iter().position(|value| !value.is_finite()) {
+            return Err(CostError::NotFinite(index / dimension));
+        }
+        if !metric.is_spherical() {
+            return Ok(Self {
+                metric,
+                dimension,
+                coordinates: coordinates.into(),
+                angles: vec![],
+            });
+        }
+        let angles: Vec<_> = coordinates
+            .chunks_exact(2)
+            .map(|place| [metric.radians(place[0]), metric.radians(place[1])])
+            .collect();
+        let coordinates = angles
+            .iter()
+            .flat_map(|[lat, lon]| [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()])
+            .collect();
+        Ok(Self {
+            metric,
+            dimension: 3,
+            coordinates,
+            angles,
+        })
+    }
+
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        self.coordinates.len() / self.dimension
+    }
+
+    /// Whether there are no points.
+    pub fn is_empty(&self) -> bool {
+        self.coordinates.is_empty()
+    }
+
+    /// The metric.
+    pub fn metric(&self) -> Metric {
+        self.metric
+    }
+
+    /// The number of coordinates in [`Self::at`].
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// Where a point lies in the space of the metric's norm.
+    #[inline(always)]
+    pub fn at(&self, point: u32) -> &[f64] {
+        &self.coordinates[point as usize * self.dimension..][..self.dimension]
+    }
+
+    /// The distance in the user's units.
+    #[inline]
+    pub fn distance(&self, a: u32, b: u32) -> f64 {
+        if self.metric != Metric::Geo {
+            return self
+                .metric
+                .finish(self.metric.norm().between(self.at(a), self.at(b)));
+        }
+        if a == b {
+            return 0.0;
+        }
+        let ([lat_a, lon_a], [lat_b, lon_b]) = (self.angles[a as usize], self.angles[b as usize]);
+        let (q1, q2, q3) = (
+            (lon_a - lon_b).cos(),
+            (lat_a - lat_b).cos(),
+            (lat_a + lat_b).cos(),
+        );
+        let cosine = (0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3)).clamp(-1.0, 1.0);
+        (TSPLIB_RADIUS_KM * cosine.acos() + 1.0).floor()
+    }
+
+    /// The lowest and highest coordinate of some points along one axis.
+    pub fn extent(&self, points: impl Iterator<Item = u32>, axis: usize) -> (f64, f64) {
+        points.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), point| {
+            let value = self.at(point)[axis];
+            (low.min(value), high.max(value))
+        })
+    }
+
+    /// A distance that no pair exceeds.
+    pub(super) fn diameter(&self) -> f64 {
+        let total = (0..self.dimension).fold(0.0, |total, axis| {
+            let (low, high) = self.extent(0..self.len() as u32, axis);
+            self.metric.norm().add(total, high - low)
+        });
+        self.metric.finish(total) + if self.metric == Metric::Geo { 2.0 } else { 0.0 }
+    }
+}

@@ -1,0 +1,260 @@
+//! The closed, integer problem that every method searches.
+//!
+//! Integers make gains exact, so no search cycles on rounding noise. An open route gains a helper
+//! city, a required edge a bonus and a missing edge a penalty, so kernels know nothing of them.
+
+mod matrix;
+mod metric;
+mod plane;
+mod shape;
+
+pub use matrix::Entry;
+pub use metric::{Metric, Norm, Points};
+pub use plane::Plane;
+pub use shape::{LENGTH_LIMIT, Shape};
+
+use crate::{Control, NONE, edges};
+
+/// The most cities whose costs are cached in a matrix. Beyond it, cache misses cost more than
+/// square roots do.
+const CACHED_CITIES: usize = 700;
+
+/// Why costs could not be built.
+#[derive(Debug, thiserror::Error)]
+pub enum CostError {
+    /// No metric has this name.
+    #[error("unknown metric {0:?}")]
+    UnknownMetric(String),
+    /// The points do not suit the metric.
+    #[error("the metric {metric} needs {needed} coordinates per point, not {found}")]
+    Dimension {
+        /// The metric's name.
+        metric: String,
+        /// The coordinates that it needs.
+        needed: usize,
+        /// The coordinates given.
+        found: usize,
+    },
+    /// A row holds NaN or an infinity that means nothing.
+    #[error("row {0} holds a value that is not a finite number")]
+    NotFinite(usize),
+    /// There are no cities, or the matrix is not square.
+    #[error("costs need at least one point, or a square matrix")]
+    Empty,
+    /// Distances overflow a float.
+    #[error("the values are so far apart that their distances overflow; scale them down")]
+    TooWide,
+    /// A required edge is a loop, is out of range or is a city's third.
+    #[error("no route can hold the required edge ({0}, {1})")]
+    Required(u32, u32),
+    /// The matrix cannot be allocated.
+    #[error("a cost matrix of {0} cities does not fit in memory")]
+    Memory(usize),
+}
+
+/// How an integer cost relates to the user's: `(user - origin) * unit`, rounded.
+#[derive(Clone, Copy, Debug)]
+pub struct Scale {
+    /// Integer steps per unit of the user's.
+    pub unit: f64,
+    /// The user's cost that maps to zero.
+    pub origin: f64,
+    /// Whether nothing was rounded.
+    pub exact: bool,
+}
+
+/// The integer cost of every edge.
+pub struct Costs {
+    len: usize,
+    /// Row-major, with the route's shape folded in; empty for many points.
+    matrix: Vec<i64>,
+    points: Option<Points>,
+    plane: Option<Plane>,
+    symmetric: bool,
+    open: bool,
+    partners: Vec<[u32; 2]>,
+    penalty: i64,
+    floor: i64,
+    ceiling: i64,
+    scale: Scale,
+}
+
+fn zeroed_matrix(len: usize) -> Result<Vec<i64>, CostError> {
+    Vec::<i64>::new()
+        .try_reserve_exact(len * len)
+        .map_err(|_| CostError::Memory(len))?;
+    Ok(vec![0; len * len])
+}
+
+impl Costs {
+    /// Costs between points, in memory that grows linearly.
+    pub fn from_points(
+        points: Points,
+        shape: &Shape,
+        control: &Control,
+    ) -> Result<Self, CostError> {
+        if points.is_empty() {
+            return Err(CostError::Empty);
+        }
+        let len = points.len() + usize::from(shape.open);
+        let diameter = points.diameter();
+        if !diameter.is_finite() {
+            return Err(CostError::TooWide);
+        }
+        let factor = shape.penalty_factor(len, false);
+        let widest = shape::widest_spread(len, factor);
+        let exact = points.metric().is_integral() && diameter < widest.min(1 << 52) as f64;
+        let unit = if exact {
+            1.0
+        } else {
+            shape::unit_for(diameter, widest)
+        };
+        let ceiling = (diameter * unit).ceil() as i64;
+        let penalty = factor * ceiling + 1;
+        let mut costs = Self {
+            len,
+            matrix: Vec::new(),
+            plane: Plane::of(&points, unit),
+            points: Some(points),
+            symmetric: true,
+            open: shape.open,
+            partners: shape.partners(len)?,
+            penalty,
+            floor: if shape.required.is_empty() {
+                0
+            } else {
+                -penalty
+            },
+            ceiling,
+            scale: Scale {
+                unit,
+                origin: 0.0,
+                exact,
+            },
+        };
+        if len <= CACHED_CITIES {
+            costs.matrix = costs.to_matrix(control)?;
+        }
+        Ok(costs)
+    }
+
+    /// The number of cities, the helper city included.
+    #[inline(always)]
+    #[expect(clippy::len_without_is_empty, reason = "there is always a city")]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The cost of going from `a` to `b`.
+    #[inline(always)]
+    pub fn get(&self, a: u32, b: u32) -> i64 {
+        match self.matrix.get(a as usize * self.len + b as usize) {
+            Some(&cost) => cost,
+            None => self.compute(a, b),
+        }
+    }
+
+    #[inline]
+    fn compute(&self, a: u32, b: u32) -> i64 {
+        let points = self.points.as_ref().expect("a city beyond the matrix");
+        let bonus = if self.partners(a).contains(&b) {
+            self.penalty
+        } else {
+            0
+        };
+        if self.helper() == Some(a.max(b)) {
+            return -bonus;
+        }
+        let cost = match (self.plane, points.at(a), points.at(b)) {
+            (Some(plane), [ax, ay], [bx, by]) => {
+                plane.cost((ax - bx) * (ax - bx) + (ay - by) * (ay - by))
+            }
+            _ => self.steps(points.distance(a, b)),
+        };
+        cost - bonus
+    }
+
+    /// A distance between points as an integer cost.
+    #[inline]
+    pub fn steps(&self, distance: f64) -> i64 {
+        (distance * self.scale.unit + 0.5) as i64
+    }
+
+    /// The length of a closed tour.
+    pub fn tour_length(&self, tour: &[u32]) -> i64 {
+        if self.matrix.is_empty() {
+            return edges(tour).map(|(a, b)| self.compute(a, b)).sum();
+        }
+        edges(tour)
+            .map(|(a, b)| self.matrix[a as usize * self.len + b as usize])
+            .sum()
+    }
+
+    /// All costs, row-major.
+    pub fn to_matrix(&self, control: &Control) -> Result<Vec<i64>, CostError> {
+        let mut matrix = zeroed_matrix(self.len)?;
+        let rows = matrix.chunks_exact_mut(self.len).zip(0..self.len as u32);
+        control.for_each(
+            rows,
+            5 * self.len,
+            || (),
+            |(), (row, from)| {
+                for (cost, to) in row.iter_mut().zip(0..) {
+                    *cost = self.get(from, to);
+                }
+            },
+        );
+        Ok(matrix)
+    }
+
+    /// Whether every edge costs the same both ways.
+    #[inline(always)]
+    pub fn is_symmetric(&self) -> bool {
+        self.symmetric
+    }
+
+    /// A value that no cost is below: zero unless there are negative costs or required edges.
+    pub fn floor(&self) -> i64 {
+        self.floor
+    }
+
+    /// A value that no cost is above.
+    pub fn ceiling(&self) -> i64 {
+        self.ceiling
+    }
+
+    /// What a required edge earns and a missing edge costs.
+    pub fn penalty(&self) -> i64 {
+        self.penalty
+    }
+
+    /// How these costs relate to the user's.
+    pub fn scale(&self) -> Scale {
+        self.scale
+    }
+
+    /// The city that joins the ends of an open route.
+    #[inline(always)]
+    pub fn helper(&self) -> Option<u32> {
+        self.open.then(|| self.len as u32 - 1)
+    }
+
+    /// The cities that share a required edge with `city`, padded with [`NONE`].
+    #[inline(always)]
+    pub fn partners(&self, city: u32) -> [u32; 2] {
+        self.partners
+            .get(city as usize)
+            .copied()
+            .unwrap_or([NONE; 2])
+    }
+
+    /// The points behind the costs, if any. The helper city has none.
+    pub fn points(&self) -> Option<&Points> {
+        self.points.as_ref()
+    }
+
+    /// The fast formula for the points, if they have one.
+    pub fn plane(&self) -> Option<Plane> {
+        self.plane
+    }
+}

@@ -1,0 +1,129 @@
+//! The nearest points overall, and the nearest in each direction.
+
+use super::kd_tree::{KdTree, Node, Query};
+use crate::NONE;
+
+/// The `count` nearest points that pass a test, nearest first.
+struct Nearest<'a, F> {
+    tree: &'a KdTree,
+    count: usize,
+    found: &'a mut Vec<(f64, u32)>,
+    reach: f64,
+    accepts: F,
+}
+
+impl<F: Fn(u32) -> bool> Query for Nearest<'_, F> {
+    #[inline(always)]
+    fn wants(&self, _: Node, separation: f64) -> bool {
+        separation < self.reach
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, slot: usize, separation: f64) {
+        let point = self.tree.order()[slot];
+        if separation >= self.reach || !(self.accepts)(point) {
+            return;
+        }
+        if self.found.len() < self.count {
+            self.found.push((separation, point));
+        }
+        let mut place = self.found.len() - 1;
+        while place > 0 && self.found[place - 1].0 > separation {
+            self.found[place] = self.found[place - 1];
+            place -= 1;
+        }
+        self.found[place] = (separation, point);
+        if self.found.len() == self.count {
+            self.reach = self.found[self.count - 1].0;
+        }
+    }
+}
+
+/// The nearest point in one quadrant. Each quadrant owns one of its two bounding half-lines.
+struct InQuadrant<'a> {
+    tree: &'a KdTree,
+    centre: &'a [f64],
+    axes: [usize; 2],
+    quadrant: usize,
+    best: (f64, u32),
+}
+
+impl InQuadrant<'_> {
+    #[inline(always)]
+    fn touches(&self, low: &[f64], high: &[f64]) -> bool {
+        let [x, y] = self.axes;
+        let (cx, cy) = (self.centre[x], self.centre[y]);
+        match self.quadrant {
+            0 => high[x] > cx && high[y] >= cy,
+            1 => low[x] <= cx && high[y] > cy,
+            2 => low[x] < cx && low[y] <= cy,
+            _ => high[x] >= cx && low[y] < cy,
+        }
+    }
+}
+
+impl Query for InQuadrant<'_> {
+    #[inline(always)]
+    fn wants(&self, node: Node, separation: f64) -> bool {
+        separation < self.best.0 && {
+            let (low, high) = self.tree.corners(node);
+            self.touches(low, high)
+        }
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, slot: usize, separation: f64) {
+        if separation < self.best.0 && self.touches(self.tree.at(slot), self.tree.at(slot)) {
+            self.best = (separation, self.tree.order()[slot]);
+        }
+    }
+}
+
+impl KdTree {
+    /// Fills `found` with the `count` nearest points around `slot` that `accepts` lets through.
+    pub fn nearest(
+        &self,
+        slot: usize,
+        count: usize,
+        accepts: impl Fn(u32) -> bool,
+        found: &mut Vec<(f64, u32)>,
+    ) {
+        found.clear();
+        if count > 0 {
+            let mut query = Nearest {
+                tree: self,
+                count,
+                found,
+                reach: f64::INFINITY,
+                accepts,
+            };
+            self.search(slot, &mut query);
+        }
+    }
+
+    /// The nearest point in each quadrant of the plane of two `axes`, or [`NONE`].
+    ///
+    /// `known` holds the coordinates of the nearest points in order, which settle most quadrants.
+    pub fn quadrant_neighbours<'a>(
+        &self,
+        slot: usize,
+        axes: [usize; 2],
+        known: impl Iterator<Item = (u32, &'a [f64])> + Clone,
+    ) -> [u32; 4] {
+        std::array::from_fn(|quadrant| {
+            let (centre, best) = (self.at(slot), (f64::INFINITY, NONE));
+            let mut query = InQuadrant {
+                tree: self,
+                centre,
+                axes,
+                quadrant,
+                best,
+            };
+            if let Some((point, _)) = known.clone().find(|(_, at)| query.touches(at, at)) {
+                return point;
+            }
+            self.search(slot, &mut query);
+            query.best.1
+        })
+    }
+}
