@@ -1,0 +1,22 @@
+"""A quick tour for a search that was stopped before its method had one."""
+
+import numpy as np
+
+from tspmeta import _native
+from tspmeta._costs import Costs, Tours
+from tspmeta._problem import Problem
+
+_MOST_GREEDY_POINTS = 5_000
+
+
+def quick_tour(problem: Problem, costs: Costs) -> Tours:
+    """Return a greedy tour or, for many points, a sweep along strips, which costs two sorts."""
+    points = problem.points
+    if points is None or len(points) <= _MOST_GREEDY_POINTS:
+        return _native.greedy_edge_tour(costs.native)
+    strips = np.array_split(np.argsort(points[:, 0]), 2 * int((len(points) / 12) ** 0.5))
+    sweeps = [
+        strip[np.argsort(points[strip, -1])][:: -1 if number % 2 else 1]
+        for number, strip in enumerate(strips)
+    ]
+    return np.concatenate([*sweeps, np.arange(len(points), len(costs))]).astype(np.int32)

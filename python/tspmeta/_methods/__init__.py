@@ -1,0 +1,1 @@
+"""The methods, one to a file. Each file names its ready-made settings in `PRESETS`."""

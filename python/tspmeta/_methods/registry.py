@@ -1,0 +1,75 @@
+"""Finds methods by name, and names them."""
+
+from __future__ import annotations
+
+import dataclasses
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any
+
+from tspmeta import _methods
+from tspmeta._errors import InputError
+from tspmeta._methods.base import Method
+from tspmeta._names import suggestion
+from tspmeta._search import Search
+
+MethodLike = str | Method | Callable[[Search], Iterator[Any]]
+"""A method's name, a parameter object, or a generator function of a search."""
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class _Function(Method):
+    """A user's generator function."""
+
+    function: Callable[[Search], Iterator[Any]]
+
+    def run(self, search: Search) -> Iterator[Any]:
+        steps = self.function(search)
+        if not isinstance(steps, Iterator):
+            raise InputError(f"The method {name_of(self)} must yield once per iteration.")
+        return steps
+
+
+@cache
+def presets() -> dict[str, Method]:
+    """Return every named method."""
+    found: dict[str, Method] = {}
+    for module in pkgutil.iter_modules(_methods.__path__, f"{_methods.__name__}."):
+        found |= getattr(importlib.import_module(module.name), "PRESETS", {})
+    return dict(sorted(found.items()))
+
+
+def resolve(method: MethodLike) -> Method:
+    """Return the parameter object for a name or a function."""
+    if isinstance(method, Method):
+        return method
+    if isinstance(method, str):
+        if method.lower() not in presets():
+            raise InputError(
+                f"Unknown method {method!r}.{suggestion(method, list(presets()))} "
+                f"The methods are: {', '.join(presets())}."
+            )
+        return presets()[method.lower()]
+    if isinstance(method, type) and issubclass(method, Method):
+        return method()
+    if not callable(method):
+        raise InputError(f"method must be a name, a Method or a function, not {method!r}.")
+    return _Function(function=method)
+
+
+def name_of(method: MethodLike) -> str:
+    """Name a method by its nearest preset and what differs, as in "agbso(population=50)"."""
+    method = resolve(method)
+    if isinstance(method, _Function):
+        return getattr(method.function, "__name__", type(method.function).__name__)
+    values = {field.name: getattr(method, field.name) for field in dataclasses.fields(method)}
+    defaults = {field.name: field.default for field in dataclasses.fields(method)}
+    bases = {name: vars(known) for name, known in presets().items() if type(known) is type(method)}
+    differences = {
+        name: [f"{key}={value!r}" for key, value in values.items() if value != base[key]]
+        for name, base in (bases or {type(method).__name__: defaults}).items()
+    }
+    name, changed = min(differences.items(), key=lambda item: len(item[1]))
+    return f"{name}({', '.join(changed)})" if changed else name

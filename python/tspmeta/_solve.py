@@ -1,0 +1,247 @@
+"""The one driver: stops, clock, history, callbacks, progress and Ctrl-C for every method."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+import time
+from collections.abc import Callable, Iterator
+
+from numpy.typing import ArrayLike
+
+from tspmeta import _native
+from tspmeta._costs import Costs, Tours
+from tspmeta._errors import InputError, Interrupted, NoRouteError
+from tspmeta._fallback import quick_tour
+from tspmeta._io import read
+from tspmeta._memory import require_memory
+from tspmeta._methods.base import Method
+from tspmeta._methods.exact import Exact
+from tspmeta._methods.registry import MethodLike, name_of, resolve
+from tspmeta._numbers import checked_integer
+from tspmeta._problem import Problem
+from tspmeta._progress import progress_bar
+from tspmeta._result import Improvement, Result
+from tspmeta._routes import Route, Routes
+from tspmeta._search import Search, Stop
+from tspmeta._stops import Stops
+
+_FEWEST_SEARCHED_CITIES = 4
+
+
+@dataclasses.dataclass(frozen=True)
+class Progress:
+    """What a callback is told after each iteration.
+
+    Attributes:
+        seconds: The time since `solve` was called.
+        iteration: The number of completed iterations.
+        evaluations: The number of tours measured.
+        length: The best route's length; inf while there is no route.
+        tour: The best route (read-only); None while there is no route.
+    """
+
+    seconds: float
+    iteration: int
+    evaluations: int
+    length: int | float
+    tour: Tours | None = dataclasses.field(repr=False, compare=False)
+
+
+def solve(
+    problem: Problem | str | os.PathLike[str],
+    method: MethodLike = "auto",
+    *,
+    seed: int | None = None,
+    threads: int | None = None,
+    initial: ArrayLike | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    evaluations: int | None = None,
+    stall: int | None = None,
+    target: float | None = None,
+    callback: Callable[[Progress], object] | None = None,
+    progress: bool = False,
+) -> Result:
+    """Search for a short route.
+
+    The first stop reached ends the search. With no stop, or only a target, a paper's method stops
+    as its paper does, and `auto` after a budget of work that suits the size.
+
+    Args:
+        problem: A problem, or the path of a file to read.
+        method: A method's name, a parameter object such as `AGBSO(population=50)`, or your own
+            generator function of a `Search`.
+        seed: Without a time limit, the same seed gives the same route at any thread count.
+        threads: How many threads to use; all cores by default.
+        initial: A route to start from. The result is never longer.
+        time_limit: Stop after this many seconds, set-up included.
+        iterations: Stop after this many iterations of the method.
+        evaluations: Stop after measuring this many tours.
+        stall: Stop after this many iterations without a better tour.
+        target: Stop at a route of this length or less.
+        callback: Called with a `Progress` after each iteration; a true result stops the search.
+        progress: Whether to draw a progress bar on stderr.
+
+    Raises:
+        InputError: An argument or the file cannot be used.
+        NoRouteError: No route around the missing edges exists, or none was found.
+        Interrupted: Ctrl-C was pressed; its `result` is the best so far.
+    """
+    started = time.perf_counter()
+    stops = Stops(
+        time_limit=time_limit,
+        iterations=iterations,
+        evaluations=evaluations,
+        stall=stall,
+        target=target,
+    )
+    chosen = resolve(method)
+    seed = int.from_bytes(os.urandom(4), "big") if seed is None else checked_integer(seed, "seed")
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not {callback!r}.")
+    run = _Run(as_problem(problem), chosen, seed, threads, initial, stops, started)
+    try:
+        with progress_bar(progress) as show:
+            reason = run.until_stopped(callback, show if progress else None)
+        return run.result(reason)
+    except KeyboardInterrupt:
+        try:
+            raise Interrupted(run.result("interrupted")) from None
+        except NoRouteError:
+            raise Interrupted from None
+
+
+def as_problem(source: Problem | str | os.PathLike[str]) -> Problem:
+    """Return a problem, reading it if `source` is a path."""
+    if isinstance(source, str | os.PathLike):
+        return read(source)
+    if not isinstance(source, Problem):
+        raise InputError(
+            f"Expected a Problem or a path, not {type(source).__name__}. "
+            "Use Problem.from_points or Problem.from_matrix."
+        )
+    return source
+
+
+class _Run:
+    """One method on one problem, and the best route that has come of it."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        method: Method,
+        seed: int,
+        threads: int | None,
+        initial: ArrayLike | None,
+        stops: Stops,
+        started: float,
+    ) -> None:
+        self._problem, self._name, self._seed = problem, name_of(method), seed
+        cities = len(problem) + (not problem.closed)
+        require_memory(method.memory(cities), f"{self._name} on {len(problem):,} cities")
+        self._method = method if cities >= _FEWEST_SEARCHED_CITIES else Exact()
+        costs = Costs(problem, threads)
+        self._routes = Routes(problem, costs)
+        self._route: Route | None = None
+        self._history: list[Improvement] = []
+        usual = self._method.stops(cities)
+        if not stops._bounded:
+            stops = dataclasses.replace(usual, target=stops.target)
+        tour = None if initial is None else self._routes.tour_of(initial, "initial tour")
+        self._search = Search(costs, seed, tour, stops, started, self._on_best)
+        if (stops.time_limit, stops.iterations, stops.evaluations) == (None, None, None):
+            self._search._horizon = usual.iterations
+
+    def until_stopped(
+        self,
+        callback: Callable[[Progress], object] | None,
+        show: Callable[[float | None, float | None], None] | None,
+    ) -> str:
+        """Run the method, and return why it stopped."""
+        search = self._search
+        search.costs.native.set_deadline(search._seconds_left)
+        try:
+            if search.initial is not None:
+                search._offer(search.initial)
+                search.initial = search.initial.copy()
+            for _ in self._iterations():
+                if show is not None:
+                    show(search.progress, self._route.length if self._route else None)
+                if callback is not None and callback(self._progress()):
+                    return "callback"
+        except Stop as stop:
+            return stop.reason
+        except _native.TimeUp:
+            return "time_limit"
+        return "optimal" if search._proven else "finished"
+
+    def _iterations(self) -> Iterator[None]:
+        search = self._search
+        self._check_stops()
+        for offered in self._method.run(search):
+            if offered is not None:
+                search.evaluate(offered)
+            search.iteration += 1
+            yield
+            self._check_stops()
+
+    def _check_stops(self) -> None:
+        search, stops = self._search, self._search._stops
+        if search._proven:
+            raise Stop("optimal")
+        if stops.iterations is not None and search.iteration >= stops.iterations:
+            raise Stop("iterations")
+        if stops.stall is not None and search.iteration - search._last_gain >= stops.stall:
+            raise Stop("stall")
+        if search._seconds_left <= 0:
+            raise Stop("time_limit")
+
+    def _on_best(self, tour: Tours, length: int) -> None:
+        self._keep(self._routes.route_of(tour, length))
+        target = self._search._stops.target
+        if target is not None and self._route is not None and self._route.length <= target:
+            raise Stop("target")
+
+    def _keep(self, route: Route | None) -> None:
+        if route is not None and (self._route is None or route.length < self._route.length):
+            search = self._search
+            moment = (search._seconds, search.iteration, search._evaluations)
+            route.cities.flags.writeable = False
+            self._route = route
+            self._history.append(Improvement(*moment, route.length))
+
+    def _progress(self) -> Progress:
+        search = self._search
+        tour, length = self._route or (None, float("inf"))
+        return Progress(search._seconds, search.iteration, search._evaluations, length, tour)
+
+    def result(self, reason: str) -> Result:
+        """Return the best route, making a quick one if the method had no time to."""
+        search = self._search
+        search.costs.native.set_deadline(None)
+        if search._best is None and reason == "finished":
+            raise InputError(f"{self._name} ended without a tour: call search.evaluate(tours).")
+        if self._route is None and search._best is not None:
+            self._keep(self._routes.route_of(search.best))
+        if self._route is None:
+            self._keep(self._routes.route_of(quick_tour(self._problem, search.costs)))
+        if self._route is None:
+            raise NoRouteError(
+                "No route exists: every one needs a missing edge."
+                if search._proven
+                else "No route was found around the missing edges, though one may exist."
+            )
+        return Result(
+            problem=self._problem,
+            tour=self._route.cities.copy(),
+            length=self._route.length,
+            optimal=search._proven and (search.costs.unit >= 1 or not self._problem.integral),
+            seed=self._seed,
+            method=self._name,
+            seconds=search._seconds,
+            iterations=search.iteration,
+            evaluations=search._evaluations,
+            stop_reason=reason,
+            history=tuple(self._history),
+        )
