@@ -11,9 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from tspmeta._extras import require
 from tspmeta._layout import layout
-from tspmeta._names import printable
+from tspmeta._names import length_text, printable
 from tspmeta._problem import Problem
-from tspmeta._names import length_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,8 +47,10 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
         ax.set(xticks=[], yticks=[], xlabel="Positions are estimated from the costs")
     unit = " km" if kind == "map" else ""
     length = problem._length(order)
-    shown = f"{length:,.1f}" if 100 <= length < 1e12 and not problem.integral else length_text(length)
-    name = f"{_label(problem.name)}: " if problem.name else ""
+    shown = (
+        f"{length:,.1f}" if 100 <= length < 1e12 and not problem.integral else length_text(length)
+    )
+    name = f"{short_label(problem.name)}: " if problem.name else ""
     ax.set_title(f"{name}{len(problem):,} cities, length {shown}{unit}", **_LITERAL)
     return ax
 
@@ -89,11 +90,17 @@ def _draw_cities(
     if problem.names and len(problem) <= _MOST_LABELS:
         for name, (x, y) in zip(problem.names, positions, strict=True):
             ax.annotate(
-                _label(name), (x, y), (4, 4), textcoords="offset points", fontsize=8, **_LITERAL
+                short_label(name),
+                (x, y),
+                (4, 4),
+                textcoords="offset points",
+                fontsize=8,
+                **_LITERAL,
             )
 
 
-def _label(name: str) -> str:
+def short_label(name: str) -> str:
+    """Make a user's name fit to draw."""
     text = printable(name)
     return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
 

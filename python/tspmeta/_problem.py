@@ -230,7 +230,10 @@ class Problem:
             return self._city(int(index), first)
 
         if not self.closed:
-            for verb, wanted, found in (("start", self.start, tour[0]), ("end", self.end, tour[-1])):
+            for verb, wanted, found in (
+                ("start", self.start, tour[0]),
+                ("end", self.end, tour[-1]),
+            ):
                 if wanted not in (None, found):
                     return f"must {verb} at {city(wanted)}, not at {city(found)}"
         following = np.empty(len(tour), dtype=np.int64)

@@ -103,7 +103,9 @@ class Result:
     def __repr__(self) -> str:
         """Summarise the result, with the beginning of the route."""
         names = self.problem.names
-        shown = [quoted(names[city]) if names else str(city) for city in self.tour[:_CITIES_IN_REPR]]
+        shown = [
+            quoted(names[city]) if names else str(city) for city in self.tour[:_CITIES_IN_REPR]
+        ]
         if len(self.tour) > _CITIES_IN_REPR:
             shown.append(f"... {len(self.tour) - _CITIES_IN_REPR:,} more")
         return (

@@ -7,9 +7,9 @@ from itertools import accumulate
 
 from tspmeta._io.cells import is_coordinate
 from tspmeta._io.rows import Table
+from tspmeta._names import length_text
 from tspmeta._problem import Problem
 from tspmeta._result import Result
-from tspmeta._names import length_text
 
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -24,10 +24,10 @@ def itinerary_csv(result: Result) -> str:
     legs += [0] * (len(problem) - len(legs))
     output = io.StringIO()
     writer = csv.writer(output, delimiter=";" if table.delimiter == ";" else ",")
-    writer.writerow(["order", *map(_as_text, header), "leg_to_next", "running_distance"])
+    writer.writerow(["order", *map(as_text, header), "leg_to_next", "running_distance"])
     steps = zip(result.tour.tolist(), legs, accumulate(legs), strict=True)
     for order, (city, leg, total) in enumerate(steps, 1):
-        cells = [*map(_as_text, rows[city]), *[""] * (len(header) - len(rows[city]))]
+        cells = [*map(as_text, rows[city]), *[""] * (len(header) - len(rows[city]))]
         distances = (length_text(value).replace(".", table.decimal) for value in (leg, total))
         writer.writerow([order, *cells, *distances])
     text = output.getvalue()
@@ -47,12 +47,14 @@ def _made_rows(problem: Problem) -> tuple[Sequence[str], Sequence[Sequence[str]]
         if problem.metric == "haversine":
             header += ["latitude", "longitude"]
         else:
-            header += "xyz"[:dimensions] if dimensions <= 3 else map("x{}".format, range(dimensions))
+            header += (
+                "xyz"[:dimensions] if dimensions <= 3 else map("x{}".format, range(dimensions))
+            )
         columns += [list(map(repr, axis)) for axis in problem.points.T.tolist()]
     return header, list(zip(*columns, strict=True))
 
 
-def _as_text(cell: str) -> str:
+def as_text(cell: str) -> str:
     """Keep a spreadsheet from running a cell as a formula."""
     risky = cell.lstrip(" ").startswith(_FORMULA_SIGNS) and not is_coordinate(cell)
     return "'" + cell if risky else cell

@@ -11,11 +11,10 @@ from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._io.geojson import route_geojson
 from tspmeta._io.itinerary import itinerary_csv
 from tspmeta._metrics import GEOGRAPHIC_METRICS
-from tspmeta._names import printable
+from tspmeta._names import length_text, printable
 from tspmeta._plot import picture
 from tspmeta._problem import Problem
 from tspmeta._result import Result
-from tspmeta._names import length_text
 
 PICTURES = (".png", ".svg")
 

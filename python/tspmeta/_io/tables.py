@@ -13,7 +13,16 @@ from tspmeta._io.places import (
     only_candidates,
     parse_places,
 )
-from tspmeta._io.rows import TOP_ROWS, Cells, Row, Table, count_numbers, is_remark, table_of, top_rows
+from tspmeta._io.rows import (
+    TOP_ROWS,
+    Cells,
+    Row,
+    Table,
+    count_numbers,
+    is_remark,
+    table_of,
+    top_rows,
+)
 from tspmeta._memory import require_memory
 from tspmeta._problem import Problem
 

@@ -1,0 +1,33 @@
+"""`tspmeta check`: is this a route of that problem, and how long is it?"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tspmeta._cli import loading
+from tspmeta._errors import InputError
+from tspmeta._io import read_tour
+from tspmeta._names import length_text
+
+
+def check(
+    file: loading.File,
+    tour: Annotated[
+        Path, typer.Argument(metavar="TOUR", help="A .tour or .json file, or a list of numbers.")
+    ],
+    is_open: loading.Open = False,
+    start: loading.Start = None,
+    end: loading.End = None,
+    metric: loading.Metric = None,
+    columns: loading.Columns = None,
+    decimal: loading.Decimal = None,
+    encoding: loading.Encoding = None,
+) -> None:
+    """Check that a tour is valid, and measure it."""
+    problem = loading.load_problem(file, is_open, start, end, metric, columns, decimal, encoding)
+    order = problem._checked_tour(read_tour(tour), str(tour))
+    if fault := problem._fault(order, first=1):
+        raise InputError(f"{tour}: the route {fault}.")
+    print(loading.headline(problem))
+    print(f"valid, length {length_text(problem._length(order))}")

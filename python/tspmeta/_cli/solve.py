@@ -1,0 +1,138 @@
+"""`tspmeta solve`: from a file to a route."""
+
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import tspmeta
+from tspmeta._cli import loading
+from tspmeta._cli.report import json_report, text_report
+from tspmeta._errors import InputError, Interrupted
+from tspmeta._io import read_tour
+from tspmeta._io.outputs import PICTURES, check_output
+from tspmeta._methods.base import with_settings
+from tspmeta._methods.registry import resolve
+from tspmeta._result import Result
+
+
+def _search(text: str, *flags: str, metavar: str) -> Any:
+    return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel="Search")
+
+
+def _stop(text: str, *flags: str, metavar: str = "N") -> Any:
+    return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel="Stop at the first of")
+
+
+def _output(text: str, *flags: str, metavar: str | None = None) -> Any:
+    return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel="Output")
+
+
+def solve(
+    file: loading.File,
+    method: Annotated[
+        str, _search("One of `tspmeta methods`.", "--method", "-m", metavar="NAME")
+    ] = "auto",
+    settings: Annotated[
+        list[str] | None,
+        _search("Set a parameter of the method; repeatable.", "--set", metavar="NAME=VALUE"),
+    ] = None,
+    seed: Annotated[int | None, _search("Repeats a search.", metavar="N")] = None,
+    threads: Annotated[int | None, _search("All cores by default.", metavar="N")] = None,
+    initial: Annotated[Path | None, _search("A tour to improve on.", metavar="TOUR")] = None,
+    time_limit: Annotated[
+        float | None, _stop("This long a search.", "--time-limit", "-t", metavar="SECONDS")
+    ] = None,
+    iterations: Annotated[int | None, _stop("This many iterations.")] = None,
+    evaluations: Annotated[int | None, _stop("This many tours measured.")] = None,
+    stall: Annotated[int | None, _stop("This many iterations without improvement.")] = None,
+    target: Annotated[float | None, _stop("A route this short.", metavar="LENGTH")] = None,
+    is_open: loading.Open = False,
+    start: loading.Start = None,
+    end: loading.End = None,
+    outputs: Annotated[
+        list[Path] | None,
+        _output("Save as .tour, .csv, .json or .geojson; repeatable.", "--output", "-o"),
+    ] = None,
+    plot: Annotated[Path | None, _output("Draw the route as .png or .svg.")] = None,
+    as_json: Annotated[bool, _output("Print the result as JSON.", "--json")] = False,
+    bound: Annotated[bool, _output("Prove how far from optimal it can be.", "--bound")] = False,
+    quiet: Annotated[bool, _output("Show no progress bar.", "--quiet", "-q")] = False,
+    metric: loading.Metric = None,
+    columns: loading.Columns = None,
+    decimal: loading.Decimal = None,
+    encoding: loading.Encoding = None,
+) -> None:
+    """Find a short route. Ctrl-C stops the search and keeps the best route so far."""
+    chosen = with_settings(resolve(method), _pairs(settings)) if settings else method
+    problem = loading.load_problem(file, is_open, start, end, metric, columns, decimal, encoding)
+    if plot is not None and plot.suffix.lower() not in PICTURES:
+        raise InputError(f"--plot {plot}: the name must end in {' or '.join(PICTURES)}.")
+    paths = [*(outputs or []), *([plot] if plot else [])]
+    for path in paths:
+        if path.resolve() == file.resolve():
+            raise InputError(f"Cannot write {path}: it is the input file.")
+        check_output(path, problem)
+    warm_start = initial and problem._checked_tour(read_tour(initial), str(initial))
+    try:
+        result = tspmeta.solve(
+            problem,
+            chosen,
+            seed=seed,
+            threads=threads,
+            initial=warm_start,
+            time_limit=time_limit,
+            iterations=iterations,
+            evaluations=evaluations,
+            stall=stall,
+            target=target,
+            progress=sys.stderr.isatty() and not quiet,
+        )
+    except Interrupted as interruption:
+        if interruption.result is not None:
+            print("Interrupted; this is the best route so far.", file=sys.stderr)
+            _deliver(interruption.result, paths, as_json, with_bound=False)
+        raise typer.Exit(130) from None
+    _deliver(result, paths, as_json, bound)
+
+
+def _pairs(settings: list[str]) -> dict[str, str]:
+    pairs = {}
+    for setting in settings:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"--set takes NAME=VALUE, such as population=50, not {setting!r}.")
+        pairs[name.strip()] = value.strip()
+    return pairs
+
+
+def _deliver(result: Result, paths: list[Path], as_json: bool, with_bound: bool) -> None:
+    """Save and print the result. If a file or the bound fails, the route is still printed."""
+    bound, saved = None, False
+    try:
+        with _ctrl_c_deferred():
+            for path in paths:
+                result.save(path)
+                saved |= path.suffix.lower() not in PICTURES
+        if with_bound:
+            bound = tspmeta.lower_bound(result.problem)
+    finally:
+        with _ctrl_c_deferred():
+            print(json_report(result, bound) if as_json else text_report(result, bound, saved))
+
+
+@contextmanager
+def _ctrl_c_deferred() -> Iterator[None]:
+    """Hold back Ctrl-C, so that an impatient second press does not lose the route."""
+    presses: list[int] = []
+    previous = signal.signal(signal.SIGINT, lambda number, _: presses.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if presses:
+        raise typer.Exit(130)

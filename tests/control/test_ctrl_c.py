@@ -1,0 +1,77 @@
+"""Ctrl-C ends any search soon, and the best route survives it."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import numpy as np
+import pytest
+import tspmeta
+from tspmeta import InputError, Interrupted, Problem
+from tspmeta._methods.registry import presets
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+
+SLACK = float(os.environ.get("TSPMETA_TIME_SLACK", 2))
+# The command, with a line on stdout once the search has a route.
+ANNOUNCING = """
+import functools, signal, tspmeta, tspmeta._cli
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def announce(progress):
+    if progress.iteration == 1:
+        print("searching", flush=True)
+tspmeta.solve = functools.partial(tspmeta.solve, callback=announce)
+tspmeta._cli.main()
+"""
+
+
+@pytest.fixture
+def pressed():
+    """Yield a timer that presses Ctrl-C, and a list that then holds the wall and CPU time."""
+    moment = []
+
+    def press():
+        moment.extend((time.perf_counter(), time.process_time()))
+        os.kill(os.getpid(), signal.SIGINT)
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # Ignored in background.
+    timer = threading.Timer(0.15, press)
+    yield timer, moment
+    timer.cancel()
+    signal.signal(signal.SIGINT, previous)
+
+
+@pytest.mark.parametrize("cities", [2000, 100_000])
+@pytest.mark.parametrize("method", [name for name in presets() if name != "exact"])
+def test_every_method_answers_with_a_route(method, cities, pressed):
+    problem = Problem.from_points(np.random.default_rng(1).random((cities, 2)))
+    timer, moment = pressed
+    try:
+        with pytest.raises(Interrupted) as caught:
+            timer.start()
+            tspmeta.solve(problem, method, seed=1, time_limit=60)
+    except InputError as error:
+        timer.cancel()
+        assert cities > 2000, error
+        return
+    assert min(time.perf_counter() - moment[0], time.process_time() - moment[1]) < 0.1 + SLACK
+    result = caught.value.result
+    assert result.stop_reason == "interrupted"
+    assert result.length == problem.length(result.tour)
+
+
+def test_the_command_writes_the_best_route_and_exits_with_130(tmp_path):
+    np.savetxt(tmp_path / "points.txt", np.random.default_rng(1).random((2000, 2)))
+    arguments = ["solve", tmp_path / "points.txt", "-t", "100", "--json", "-o", tmp_path / "a.tour"]
+    with subprocess.Popen(
+        [sys.executable, "-c", ANNOUNCING, *arguments], stdout=subprocess.PIPE, text=True
+    ) as process:
+        assert process.stdout.readline() == "searching\n"
+        process.send_signal(signal.SIGINT)
+        printed = json.loads(process.stdout.read())
+    assert (process.returncode, printed["stop_reason"]) == (130, "interrupted")
+    assert tspmeta.read_tour(tmp_path / "a.tour").tolist() == printed["tour"]

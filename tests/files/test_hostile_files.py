@@ -1,0 +1,121 @@
+"""Damaged and oversized files get an InputError: no other exception, and no huge allocation."""
+
+import gzip
+import os
+import random
+import subprocess
+import sys
+
+import pytest
+import tspmeta
+from tspmeta import InputError
+
+SAMPLES = [
+    b"NAME: a\nTYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: GEO\nFIXED_EDGES_SECTION\n1 2\n-1\n"
+    b"NODE_COORD_SECTION\n1 0 0\n2 1.5 0\n3 2 2e1\n4 -1 3\nEOF\n",
+    b"TYPE: ATSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\n"
+    b"EDGE_WEIGHT_SECTION\n1 2\n3\nDISPLAY_DATA_SECTION\n1 0 0\n2 1 1\n3 2 0\n",
+    b"TYPE: TOUR\nDIMENSION: 3\nTOUR_SECTION\n1\n3\n2\n-1\nEOF\n",
+    b'{"format": "tspmeta-result", "version": 1, "tour": [0, 2, 1]}',
+    b'Title\nname,lat,lon\n"a, b",1.5,2\nc,-3,4.25\nd,5N,6E\n',
+    b"x;y;z\n1,5;2;3\n1.234,5;5;6\n",
+    b",a,b,c\na,0,1,inf\nb,1,0,3\nc,2,3,0\n",
+    b"0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0\n",
+    b"1 New York 1 2\n2 Rome 3 4\n3 Oslo 5 7\n",
+]
+SPLINTERS = [
+    *(bytes([byte]) for byte in b'\n\n\r\t ,,;|"#-.:0019e_\0\xff'),
+    *b"nan inf -inf 1e999 -1 EOF x lat sep=; [ null 99999999999999999999 \xd9\xa3 \xc2\xb0".split(),
+    b"9" * 5000,
+]
+OPTIONS = [{}] * 6 + [
+    {"metric": "explicit"},
+    {"metric": "haversine"},
+    {"metric": "EUC_2D"},
+    {"columns": [1, 2]},
+    {"columns": ["x", "z"]},
+    {"decimal": ","},
+    {"decimal": "."},
+    {"encoding": "utf-16"},
+]
+
+
+def damaged(rng):
+    data = rng.choice(SAMPLES)
+    for _ in range(rng.randint(1, 4)):
+        at = rng.randrange(len(data) + 1)
+        other = rng.choice(SAMPLES)
+        insert = rng.choice([b"", rng.choice(SPLINTERS), rng.choice(other.splitlines(True))])
+        data = data[:at] + insert + data[at + rng.choice([0, 0, 1, 1, 3, 10, 1000]) :]
+    return data
+
+
+@pytest.mark.filterwarnings("error")
+def test_fuzzed_files_are_read_or_refused(tmp_path):
+    """Set TSPMETA_FUZZ_CASES for a longer run."""
+    path, rng = tmp_path / "fuzzed", random.Random(1)
+    cases, accepted = int(os.environ.get("TSPMETA_FUZZ_CASES", 3000)), 0
+    for _ in range(cases):
+        path.write_bytes(data := damaged(rng))
+        try:
+            if rng.random() < 0.15:
+                tour = tspmeta.read_tour(path)
+                assert sorted(tour) == list(range(len(tour))), data
+            else:
+                problem = tspmeta.read(path, **rng.choice(OPTIONS))
+                assert problem.length(range(len(problem))) > -float("inf"), data
+            accepted += 1
+        except InputError as error:
+            assert str(error).startswith(str(path)), data
+    assert cases / 20 < accepted < cases / 2
+
+
+def oversized(kind):
+    header = "DIMENSION: {}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\n"
+    if kind == "bomb":
+        return gzip.compress(b"0 " * (8 << 20)) * 1000
+    if kind == "triangle":
+        labels = [f"c{i}" for i in range(30_000)]
+        return ("," + ",".join(labels) + "\n" + "\n".join(labels)).encode()
+    if kind == "method":
+        return b"x,y\n" + b"".join(b"%d,%d\n" % (i, i * i % 9973) for i in range(100_000))
+    return (header.format(kind) + "EDGE_WEIGHT_SECTION\n1 2 3\n").encode()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs an enforced address-space limit")
+@pytest.mark.parametrize(
+    ("kind", "options", "message"),
+    [
+        (10**12, [], "limit of 100,000,000"),
+        (10**7, [], "but there are 3"),
+        ("bomb", [], "gzip bomb|GB of memory"),
+        ("triangle", [], "GB of memory"),
+        ("method", ["--method", "agbso", "--set", "population=100000"], "GB"),
+    ],
+)
+def test_refusals_come_before_allocating(tmp_path, kind, options, message):
+    (tmp_path / "big").write_bytes(oversized(kind))
+    capped = (
+        "import resource; resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30));"
+        "from tspmeta._cli import main; main()"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", capped, "solve", tmp_path / "big", *options],
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    assert done.returncode == 2
+    assert any(part in done.stderr for part in message.split("|")), done.stderr
+
+
+def test_a_bomb_is_refused_however_much_memory_there_is(read):
+    with pytest.raises(InputError, match="gzip bomb"):
+        read(gzip.compress(b"0 " * (8 << 20)) * 10)
+
+
+@pytest.mark.parametrize("name", ["absent", ".", "nul\0"])
+def test_unreadable_paths(tmp_path, name):
+    with pytest.raises(InputError, match="cannot be read"):
+        tspmeta.read(tmp_path / name)
