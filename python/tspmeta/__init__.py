@@ -1,7 +1,7 @@
 """Fast travelling salesman tours and metaheuristics, with a Rust core."""
 
 from tspmeta._errors import InputError, Interrupted, NoRouteError
-from tspmeta._io import read
+from tspmeta._io import read, read_tour
 from tspmeta._methods.base import Method
 from tspmeta._native import __version__
 from tspmeta._problem import Problem
@@ -23,5 +23,6 @@ __all__ = [
     "Stops",
     "__version__",
     "read",
+    "read_tour",
     "solve",
 ]

@@ -79,7 +79,7 @@ def close_to(length):
 
 
 def shape_options(shape, route, required):
-    """Return options that `route` satisfies, requiring the edges that leave positions `required`."""
+    """Return options that `route` satisfies, requiring its edges at the positions `required`."""
     options = {
         "closed": shape.startswith("closed"),
         "required": [(route[i], route[i + 1]) for i in required],

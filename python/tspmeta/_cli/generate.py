@@ -68,8 +68,9 @@ def _points(kind: Kind, cities: int, rng: np.random.Generator) -> NDArray[np.int
         return rng.integers(_SIDE, size=(cities, 2))
     if kind is Kind.GRID:
         per_row = math.isqrt(cities - 1) + 1
-        return np.column_stack(np.divmod(rng.permutation(cities), per_row)) * (_SIDE // per_row)
+        cells = np.column_stack(np.divmod(rng.permutation(cities), per_row))
+        return np.asarray(cells * (_SIDE // per_row), dtype=np.int64)
     centres = rng.uniform(0, _SIDE, (max(3, cities // _CITIES_PER_CLUSTER), 2))
     points = rng.normal(rng.choice(centres, cities), _SIDE / math.sqrt(max(cities, 400)))
     folded = _SIDE - np.abs(_SIDE - np.abs(points))  # Reflected at the square's sides.
-    return folded.astype(np.int64)
+    return np.asarray(folded, dtype=np.int64)

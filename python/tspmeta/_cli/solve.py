@@ -56,9 +56,11 @@ def solve(
     end: loading.End = None,
     outputs: Annotated[
         list[Path] | None,
-        _output("Save as .tour, .csv, .json or .geojson; repeatable.", "--output", "-o"),
+        _output(
+            "Save as .tour, .csv, .json or .geojson; repeatable.", "--output", "-o", metavar="FILE"
+        ),
     ] = None,
-    plot: Annotated[Path | None, _output("Draw the route as .png or .svg.")] = None,
+    plot: Annotated[Path | None, _output("Draw the route as .png or .svg.", metavar="FILE")] = None,
     as_json: Annotated[bool, _output("Print the result as JSON.", "--json")] = False,
     bound: Annotated[bool, _output("Prove how far from optimal it can be.", "--bound")] = False,
     quiet: Annotated[bool, _output("Show no progress bar.", "--quiet", "-q")] = False,
@@ -77,7 +79,7 @@ def solve(
         if path.resolve() == file.resolve():
             raise InputError(f"Cannot write {path}: it is the input file.")
         check_output(path, problem)
-    warm_start = initial and problem._checked_tour(read_tour(initial), str(initial))
+    warm_start = problem._checked_tour(read_tour(initial), str(initial)) if initial else None
     try:
         result = tspmeta.solve(
             problem,

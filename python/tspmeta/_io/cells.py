@@ -13,7 +13,7 @@ from tspmeta._names import quoted
 Place = Callable[[int], str]
 """Names the cell at a position, for a message."""
 
-_GROUP_SPACE = "[ '’\xa0\u202f\u2009]"
+_GROUP_SPACE = "[ '\u2019\xa0\u202f\u2009]"
 _NUMBER = re.compile(
     rf"[-+]?(?:(?:\d{{1,3}}(?:(?:{_GROUP_SPACE}|[.,])\d{{3}})+|\d+)(?:[.,]\d*)?|[.,]\d+)"
     r"(?:e[-+]?\d+)?|\+?(?:inf|infinity|∞)",
@@ -21,7 +21,7 @@ _NUMBER = re.compile(
 )
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
-    rf"([-+NSEW]?) ?{_PART} ?(?:[°º] ?(?:{_PART} ?['′’] ?(?:{_PART} ?(?:[\"″”]|'') ?)?)?)?([NSEW]?)"
+    rf"([-+NSEW]?) ?{_PART} ?(?:[°º] ?(?:{_PART} ?['\u2032\u2019] ?(?:{_PART} ?(?:[\"″”]|'') ?)?)?)?([NSEW]?)"
 )
 _COULD_BE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _LONGEST_NUMBER = 400

@@ -113,5 +113,6 @@ def _with_words_joined(cells: Cells) -> Cells:
     """Make one cell of a name such as New York in columns that are parted by spaces."""
     joined: list[str] = []
     for numeric, run in itertools.groupby(cells, lambda cell: cell == "-" or is_coordinate(cell)):
-        joined += run if numeric else [" ".join(run)]
+        words = list(run)
+        joined += words if numeric else [" ".join(words)]
     return tuple(joined)

@@ -31,7 +31,9 @@ _OTHER_FORMATS = {
 }
 # Western text has few accented letters in a row, and no symbols inside its words. Text in another
 # code page shows one or the other when it is read as Western.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[\ufffd]|[A-Za-zÀ-ÿ][£¥³¹¼½¾¿¯ˆ˜]|[£¥³¹¼½¾¯][A-Za-zÀ-ÿ]")
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[\ufffd]|[A-Za-zÀ-ÿ][£¥³¹¼½¾¿¯\u02c6\u02dc]|[£¥³¹¼½¾¯][A-Za-zÀ-ÿ]"
+)
 _LOOK_ALIKES = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\u200b": "", "\u2212": "-"}
 
 

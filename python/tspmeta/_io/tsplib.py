@@ -92,7 +92,8 @@ def _own_metric(kind: Entry, sections: dict[str, Section]) -> str:
     if kind.word not in TSPLIB_METRICS:
         raise InputError(
             f"line {kind.line}: EDGE_WEIGHT_TYPE {quoted(kind.word)} is not supported."
-            f"{suggestion(kind.word, [*TSPLIB_METRICS, 'EXPLICIT'])} --metric (metric=) overrides it."
+            f"{suggestion(kind.word, [*TSPLIB_METRICS, 'EXPLICIT'])} "
+            "--metric (metric= in Python) overrides it."
         )
     if weights := sections.get("EDGE_WEIGHT_SECTION"):
         raise InputError(f"line {weights.line}: weights are listed, but the type is {kind.word}.")
