@@ -1,0 +1,23 @@
+"""Random keys, which let a method for real vectors search tours."""
+
+from numpy.typing import ArrayLike
+
+from tspmeta._native import operators as kernels
+from tspmeta._numbers import thread_count
+from tspmeta.operators._arguments import Indices, Reals, indices, reals
+
+
+def decode_keys(
+    keys: ArrayLike, ties: ArrayLike | None = None, *, threads: int | None = None
+) -> Indices:
+    """For each row of one key per city, the tour that visits the cities by rising key.
+
+    Cities with equal keys keep the order they have in the tours `ties`, or else go by index.
+    """
+    order = None if ties is None else indices(ties, "ties")
+    return kernels.decode_keys(thread_count(threads), reals(keys, "keys"), order)
+
+
+def encode_keys(tours: ArrayLike, keys: ArrayLike, *, threads: int | None = None) -> Reals:
+    """The values in each row of `keys`, dealt out again so that they decode to that row's tour."""
+    return kernels.encode_keys(thread_count(threads), indices(tours, "tours"), reals(keys, "keys"))

@@ -1,0 +1,67 @@
+"""Local searches. Each returns the improved tours and their lengths.
+
+`parents` are locally optimal tours that `tours` were made from, row by row. Given them, a
+descent starts only where a tour differs from its parent, which is far quicker after a small
+change but no longer guarantees a local optimum.
+"""
+
+from numpy.typing import ArrayLike
+
+from tspmeta import _native
+from tspmeta._costs import Costs, Lengths, as_costs
+from tspmeta._native import operators as kernels
+from tspmeta._problem import Problem
+from tspmeta.operators._arguments import Indices, indices, whole
+
+NEIGHBOURS = 10
+
+
+def _batch(tours: ArrayLike, parents: ArrayLike | None) -> tuple[Indices, Indices | None]:
+    return indices(tours, "tours"), None if parents is None else indices(parents, "parents")
+
+
+def best_two_opt_move(costs: Costs | Problem, tours: ArrayLike) -> tuple[Indices, Lengths]:
+    """Make in each tour the one reversal that shortens it most, if any does. Takes O(n²)."""
+    return kernels.best_two_opt_move(as_costs(costs).native, indices(tours, "tours"))
+
+
+def two_opt(
+    costs: Costs | Problem,
+    tours: ArrayLike,
+    parents: ArrayLike | None = None,
+    *,
+    neighbours: int = NEIGHBOURS,
+) -> tuple[Indices, Lengths]:
+    """Reverse stretches while that shortens the tour; return the tours and their lengths.
+
+    A move trades an edge of a city for a cheaper one to one of its `neighbours` nearest cities.
+    With `parents`, the search starts only where each tour differs from its parent.
+    """
+    width = whole(neighbours, "neighbours")
+    return kernels.two_opt(as_costs(costs).native, *_batch(tours, parents), width)
+
+
+def or_opt(
+    costs: Costs | Problem,
+    tours: ArrayLike,
+    parents: ArrayLike | None = None,
+    *,
+    neighbours: int = NEIGHBOURS,
+) -> tuple[Indices, Lengths]:
+    """Move paths of up to three cities while that shortens the tour; return tours and lengths.
+
+    An end of the path goes beside one of its `neighbours` nearest cities. With `parents`, the
+    search starts only where each tour differs from its parent.
+    """
+    width = whole(neighbours, "neighbours")
+    return kernels.or_opt(as_costs(costs).native, *_batch(tours, parents), width)
+
+
+def lin_kernighan(
+    costs: Costs | Problem, tours: ArrayLike, parents: ArrayLike | None = None
+) -> tuple[Indices, Lengths]:
+    """Descend by chains of moves, as `ils` does between kicks; return tours and lengths.
+
+    With `parents`, the search starts only where each tour differs from its parent.
+    """
+    return _native.lin_kernighan(as_costs(costs).native, *_batch(tours, parents))

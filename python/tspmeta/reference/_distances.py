@@ -1,0 +1,54 @@
+"""The twin of the distance matrix: every metric, as its definition gives it."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tspmeta.reference._types import Reals, lists
+
+Point = list[float]
+
+
+def _gaps(a: Point, b: Point) -> Point:
+    return [abs(x - y) for x, y in zip(a, b, strict=True)]
+
+
+def _squares(a: Point, b: Point) -> float:
+    return sum(gap * gap for gap in _gaps(a, b))
+
+
+def _haversine(a: Point, b: Point) -> float:
+    across, along = (math.sin(math.radians(gap) / 2) ** 2 for gap in _gaps(a, b))
+    share = across + math.cos(math.radians(a[0])) * math.cos(math.radians(b[0])) * along
+    return 2 * 6371.0088 * math.asin(min(1.0, math.sqrt(share)))
+
+
+def _geo(a: Point, b: Point) -> float:
+    lat_a, lon_a, lat_b, lon_b = (3.141592 * (int(x) + 5 * (x - int(x)) / 3) / 180 for x in a + b)
+    q1, q2, q3 = math.cos(lon_a - lon_b), math.cos(lat_a - lat_b), math.cos(lat_a + lat_b)
+    cosine = 0.5 * ((1 + q1) * q2 - (1 - q1) * q3)
+    return int(6378.388 * math.acos(max(-1.0, min(1.0, cosine))) + 1)
+
+
+_METRICS: dict[str, Callable[[Point, Point], float]] = {
+    "euclidean": lambda a, b: math.sqrt(_squares(a, b)),
+    "manhattan": lambda a, b: sum(_gaps(a, b)),
+    "chebyshev": lambda a, b: max(_gaps(a, b)),
+    "haversine": _haversine,
+    "EUC": lambda a, b: int(math.sqrt(_squares(a, b)) + 0.5),
+    "MAN": lambda a, b: int(sum(_gaps(a, b)) + 0.5),
+    "MAX": lambda a, b: int(max(_gaps(a, b)) + 0.5),
+    "CEIL": lambda a, b: math.ceil(math.sqrt(_squares(a, b))),
+    "ATT": lambda a, b: math.ceil(math.sqrt(_squares(a, b) / 10)),
+    "GEO": _geo,
+}
+
+
+def distance_matrix(points: ArrayLike, metric: str = "euclidean") -> Reals:
+    """The distance between every two points."""
+    distance, rows = _METRICS[metric.partition("_")[0]], lists(points)
+    return np.array(
+        [[0 if a is b else distance(a, b) for b in rows] for a in rows], dtype=np.float64
+    )
