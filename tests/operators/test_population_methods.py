@@ -1,0 +1,108 @@
+"""The methods built on the operators: AG-BSO, GGSC-SSA, AEO, GA, GWO and AFSA."""
+
+import numpy as np
+import pytest
+import tspmeta
+from numpy.testing import assert_array_equal
+from tspmeta import Problem, operators
+from tspmeta._methods.aeo import AEO
+from tspmeta._methods.afsa import AFSA
+from tspmeta._methods.agbso import AGBSO, BSO
+from tspmeta._methods.ga import GA
+from tspmeta._methods.ggsc_ssa import GGSCSSA, SSA
+from tspmeta._methods.gwo import GWO
+from tspmeta._methods.local_search import KINDS
+from tspmeta._methods.registry import name_of
+from tspmeta._native import operators as kernels
+
+TUNED = ["agbso+", "ggsc-ssa+", "aeo+"]
+CLASSICS = ["ga", "gwo", "afsa"]
+NAMES = ["agbso", "bso", "ggsc-ssa", "ssa", "aeo", *TUNED, *CLASSICS]
+VARIANTS = [
+    *(BSO(**{switch: True}) for switch in ("ward", "tour_operators", "greedy_start")),
+    *(SSA(**{switch: True}) for switch in ("greedy_start", "genetic", "sine_cosine")),
+    *(AEO(local_search=kind, reach=40) for kind in KINDS),
+    GA(crossover="pmx", mutation="insert"),
+    GA(crossover="heuristic", mutation="exchange", local_search="none", greedy=0),
+]
+EXTREMES = [
+    AGBSO(population=2, clusters=9, p_replace=1),
+    BSO(population=2, clusters=1, slope=1e-9),
+    GGSCSSA(population=2, producers=1, watchers=0, reach=10**9),
+    SSA(population=2, producers=0, watchers=1, safety=0),
+    AEO(population=2),
+    GA(population=2, tournament=9, p_mutation=0),
+    GWO(population=3, stray=0),
+    AFSA(population=2, visual=0, crowding=0, step=10**9),
+]
+
+
+def scattered(cities, seed=0):
+    return Problem.from_points(np.random.default_rng(seed).random((cities, 2)))
+
+
+@pytest.mark.parametrize("method", [*NAMES, *VARIANTS], ids=name_of)
+def test_methods_improve_and_repeat_at_any_thread_count(method):
+    problem = scattered(160)
+    one, two = (tspmeta.solve(problem, method, seed=3, threads=n, iterations=6) for n in (1, 2))
+    assert_array_equal(one.tour, two.tour)
+    assert one.evaluations == two.evaluations
+    assert one.length < one.history[0].length
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("method", [*NAMES, *EXTREMES], ids=name_of)
+def test_methods_cope_with_odd_problems(method):
+    matrix = np.random.default_rng(0).integers(-50, 50, size=(9, 9))
+    for problem in (
+        scattered(4),
+        Problem.from_points(np.zeros((12, 2))),
+        Problem.from_matrix(matrix, start=2, end=5, required=[(0, 1)]),
+    ):
+        result = tspmeta.solve(problem, method, seed=0, iterations=10)
+        assert result.iterations == 10
+        assert result.length == problem.length(result.tour)
+
+
+@pytest.mark.parametrize("name", [*TUNED, *CLASSICS])
+def test_tuned_methods_and_classics_solve_small_problems(name):
+    directed = Problem.from_matrix(np.random.default_rng(1).integers(100, size=(9, 9)))
+    for problem in scattered(14), directed:
+        optimum = tspmeta.solve(problem, "exact").length
+        assert tspmeta.solve(problem, name, seed=0, iterations=40).length == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("name", ["bso", "ssa"])
+def test_random_keys_do_not_leak_the_order_of_the_input(name):
+    angles = np.linspace(0, 2 * np.pi, 80, endpoint=False)
+    circle = Problem.from_points(np.column_stack([np.cos(angles), np.sin(angles)]))
+    assert tspmeta.solve(circle, name, seed=0, iterations=30).length > 30
+
+
+def test_default_stops_are_the_papers():
+    assert [AGBSO().stops(cities).iterations for cities in (150, 151)] == [600, 1000]
+    assert [AEO().stops(cities).iterations for cities in (14, 30, 48)] == [50, 200, 300]
+    assert SSA().stops(50).iterations == 1000
+
+
+def test_exchange_example_of_agbso():
+    exchanged = operators.exchange_mutation([range(8)], [[1, 4]]) + 1
+    assert exchanged.tolist() == [[1, 5, 3, 4, 2, 6, 7, 8]]
+
+
+def test_crossover_example_of_ggsc_ssa():
+    parents = np.array([range(8), range(7, -1, -1)], dtype=np.int32)
+    cuts = np.array([[2, 5], [2, 5]], dtype=np.int32)
+    children = kernels.front_crossover(1, parents, parents[::-1].copy(), cuts) + 1
+    assert children.tolist() == [[6, 5, 4, 3, 1, 2, 7, 8], [3, 4, 5, 6, 8, 7, 2, 1]]
+
+
+def test_decoding_example_of_aeo():
+    tour = operators.decode_keys([[1.5, 6.3, 4.6, 5.7, 8.9, 4.0]]) + 1
+    assert tour.tolist() == [[1, 6, 3, 4, 2, 5]]
+
+
+def test_the_burma14_tour_of_aeo_has_its_printed_length(data_dir):
+    problem = tspmeta.read(data_dir / "tsp" / "burma14.tsp", metric="euclidean")
+    tour = np.array([6, 5, 4, 3, 14, 2, 1, 10, 9, 11, 8, 13, 7, 12]) - 1
+    assert problem.length(tour) == pytest.approx(30.8785, abs=5e-5)
