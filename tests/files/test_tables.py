@@ -79,6 +79,11 @@ def test_distances(read, content, names):
     assert problem.names == (names and tuple(names))
 
 
+@pytest.mark.parametrize("content", [",0,7,9\n,7,0,3\n,9,3,0", "-,7,9\n7,-,3\n9,3,-"])
+def test_a_symmetric_tables_first_row_is_not_taken_for_labels(read, content):
+    assert read(content).matrix.tolist() == [[0, 7, 9], [7, 0, 3], [9, 3, 0]]
+
+
 def test_one_triangle_is_mirrored_and_inf_is_no_edge(read):
     problem = read(",a,b,c\na\nb,1\nc,Inf,2")
     assert problem.matrix.tolist() == [[0, 1, inf], [1, 0, 2], [inf, 2, 0]]
@@ -130,9 +135,12 @@ def test_on_a_map_x_is_the_longitude(read):
         ("x,y\n1,5,2,5\n3,5,4,5", "line 2 has 4 cells"),
         ("x;y\n1,5;2\n3.25;4", "line 3, column 'x': '3.25' does not fit"),
         ("a,1,oops\nb,3,4\nc,5,6\nd,7,8", "line 1, column 3: 'oops'"),
+        ("#DIV/0!,2\n3,4\n5,6", "line 1, column 1: '#DIV/0!'"),
+        ("n,x,y\na,1,2\nb,3,4\nTotal,4,6", "line 4 holds the columns' totals"),
+        (",7,9\n7,,3\n9,3,", "line 1 could hold labels or distances"),
         ("1 2\n3\n5 6", "line 2, column 2: there is no number"),
         (",a,b,c\na,0,1,2\nb,3,0,4", "3 columns and 2 rows"),
-        (",a,b,c\na,0,1,2\nb,3,0,4\nd,5,6,0", "line 4: .*no column 'd'"),
+        (",a,b,c\na,0,1,2\nb,3,0,4\nd,5,6,0", "line 4: .*'d' heads no column"),
         (",a,b,c\na,0,,2\nb,3,0,4\nc,5,6,0", "line 2, column 'b' is empty. Write inf"),
     ],
 )

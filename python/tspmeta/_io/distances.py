@@ -24,7 +24,9 @@ def parse_labelled(header: Row, rows: list[Row], delimiter: str, decimal: str | 
     columns = {title: column for column, title in enumerate(titles)}
     for line, cells in rows:
         if cells[0] not in columns:
-            raise InputError(f"line {line}: line {header_line} has no column {quoted(cells[0])}.")
+            raise InputError(
+                f"line {line}: the row label {quoted(cells[0])} heads no column in line {header_line}."
+            )
     if len(titles) != len(names):
         raise InputError(
             f"line {rows[-1][0]}: a table of distances must be square, "

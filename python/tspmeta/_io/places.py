@@ -1,9 +1,11 @@
 """A table with a row for each place and columns of coordinates."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tspmeta._errors import InputError
 from tspmeta._headers import columns_for
@@ -14,6 +16,7 @@ from tspmeta._names import quoted, suggestion
 from tspmeta._problem import Problem
 
 CHOOSE_COLUMNS = "Choose the coordinates with --columns (columns= in Python)"
+_TOTAL = re.compile(r"(grand )?totals?:?|sum(me)?|gesamt", re.IGNORECASE)
 
 
 def headed_columns(header: Cells, metric: str | None) -> list[list[int]]:
@@ -89,6 +92,7 @@ def parse_places(
         decimal = decimal or decimal_mark(cells, table.delimiter, cell_place)
         values = floats(plain_numbers(cells, decimal, cell_place), cell_place)
         points = np.ascontiguousarray(values.reshape(len(axes), -1).T)
+    _refuse_totals(rows[-1], points)
     problem = Problem._of_points(points, metric or "euclidean", place)
     return problem._with(names=_names(rows, header, axes), _table=replace(table, decimal=decimal))
 
@@ -107,6 +111,14 @@ def _check_widths(rows: list[Row], header: Cells) -> None:
             f"line {line} has {len(cells)} cells, but the table has {width} columns. Head every "
             "column, and put quotation marks around a name or number that holds the delimiter."
         )
+
+
+def _refuse_totals(last: Row, points: NDArray[np.float64]) -> None:
+    line, cells = last
+    if any(_TOTAL.fullmatch(cell) for cell in cells) and len(points) > 2:
+        with np.errstate(all="ignore"):
+            if np.allclose(points[-1], points[:-1].sum(axis=0), rtol=1e-3):
+                raise InputError(f"line {line} holds the columns' totals, not a city; remove it.")
 
 
 def _names(rows: list[Row], header: Cells, axes: list[int]) -> tuple[str, ...] | None:

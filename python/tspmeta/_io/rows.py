@@ -18,6 +18,7 @@ TOP_ROWS = 60  # The header and the first cities are looked for in this many row
 _DELIMITERS = "\t;|, "  # Where two fit equally well, the earlier is taken.
 _CELLS_SAMPLED = 12
 _TWO_NUMBERS = re.compile(r"[-+]?[\d.]+[\s;|]+[-+]?[\d.]+")
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/[AVD]|#NV")
 _CHUNK = 1 << 20
 
 
@@ -74,9 +75,11 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def is_remark(cells: Cells) -> bool:
-    """Tell a "# remark" from a place called "#1"."""
+    """Tell a "# remark" from a place called "#1" and from a spreadsheet's "#N/A"."""
     first = cells[0]
-    return first[:1] == "#" and (first[:2] in ("#", "# ") or count_numbers(cells) < 2)
+    if first[:1] != "#" or _SPREADSHEET_ERROR.fullmatch(first):
+        return False
+    return first[:2] in ("#", "# ") or count_numbers(cells) == 0
 
 
 def count_numbers(cells: Cells) -> int:
@@ -105,7 +108,7 @@ def _fit(text: str, delimiter: str) -> int:
             if len(cells) > 20 * _CELLS_SAMPLED:
                 cells = cells[:_CELLS_SAMPLED]
             stuck = any(_TWO_NUMBERS.fullmatch(cell) and not is_number(cell) for cell in cells)
-            fit += 1 + (len(cells) > 1) + (count_numbers(cells) >= 2) * (2 if stuck else 4)
+            fit += (len(cells) > 1) + (count_numbers(cells) >= 2) * (2 if stuck else 4)
     return fit
 
 

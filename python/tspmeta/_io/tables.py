@@ -1,5 +1,6 @@
 """Work out what a table holds: places under a header, plain coordinates, or distances."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -34,7 +35,7 @@ def parse_table(
     text: str, metric: str | None, decimal: str | None, columns: Sequence[int | str] | None
 ) -> Problem:
     """Return the closed problem in `text`. The metric "explicit" insists on distances."""
-    table = table_of(text)
+    table = table_of(unicodedata.normalize("NFC", text))
     lines = text.count("\n")
     cells = lines + (text.count(table.delimiter) if table.delimiter != " " else len(text) // 8)
     require_memory(_BYTES_PER_ROW * lines + _BYTES_PER_CELL * cells, "reading this table")
@@ -44,7 +45,7 @@ def parse_table(
         indent = min(_indent(cells) for _, cells in rows)
         header = (labels[0], labels[1][min(indent, _indent(labels[1])) :])
         return parse_labelled(header, _without(indent, rows), table.delimiter, decimal)
-    if metric != "explicit" and (found := _coordinate_header(top, metric, columns)):
+    if metric != "explicit" and (found := _coordinate_header(table, top, metric, columns)):
         line, titles = found
         table = replace(table, header=titles, first_line=line + 1)
         if columns is None:
@@ -84,20 +85,36 @@ def _column_labels(top: list[Row]) -> Row | None:
             if len(firsts & labels) >= max(2, len(firsts) / 2):
                 return line, cells
             continue
-        # Labels that are numbers need a corner that is not, or they would be a row of distances.
-        numbered = not is_coordinate(cells[0]) and len(firsts) > 1 and firsts <= set(cells[1:])
-        return (line, cells) if numbered and cells[0] not in firsts else None
+        return (line, cells) if _numbers_are_labels(rows[position:]) else None
     return None
 
 
+def _numbers_are_labels(rows: list[Row]) -> bool:
+    """Tell labels that are numbers from a first row of distances, by the corner before them."""
+    line, (corner, *labels) = rows[0]
+    firsts = {cells[0] for _, cells in rows[1 : len(labels) + 1]}
+    if is_coordinate(corner) or corner in firsts or len(firsts) < 2 or not firsts <= set(labels):
+        return False
+    if _counts_up(labels) or rows[1][1][1:2] != (corner,):
+        return True
+    if corner:
+        return False  # The corner is the first cell of a diagonal of dashes.
+    raise InputError(
+        f"line {line} could hold labels or distances, as its first cell and the diagonal are both "
+        "empty. Write 0 all along the diagonal."
+    )
+
+
 def _coordinate_header(
-    top: list[Row], metric: str | None, columns: Sequence[int | str] | None
+    table: Table, top: list[Row], metric: str | None, columns: Sequence[int | str] | None
 ) -> Row | None:
     """Find the header that names the coordinates. A title above it may use the same words."""
     titles = {column.casefold() for column in columns or () if isinstance(column, str)}
     found = None
     for line, cells in top:
-        if cells[0] == "#" and len(cells) > len(top[-1][1]):  # As in "# x y".
+        if (
+            table.delimiter == " " and cells[0] == "#" and len(cells) > len(top[-1][1])
+        ):  # As in "# x y".
             cells = cells[1:]
         elif found and is_remark(cells):
             continue
