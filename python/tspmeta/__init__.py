@@ -1,8 +1,16 @@
 """Fast travelling salesman tours and metaheuristics, with a Rust core."""
 
+from tspmeta import operators, reference
 from tspmeta._errors import InputError, Interrupted, NoRouteError
 from tspmeta._io import read, read_tour
-from tspmeta._methods.base import Method
+from tspmeta._methods.aeo import AEO
+from tspmeta._methods.afsa import AFSA
+from tspmeta._methods.agbso import AGBSO, BSO
+from tspmeta._methods.base import Method, parameter
+from tspmeta._methods.ga import GA
+from tspmeta._methods.ggsc_ssa import GGSCSSA, SSA
+from tspmeta._methods.gwo import GWO
+from tspmeta._methods.ils import ILS
 from tspmeta._native import __version__
 from tspmeta._problem import Problem
 from tspmeta._result import Improvement, Result
@@ -11,6 +19,15 @@ from tspmeta._solve import Progress, solve
 from tspmeta._stops import Stops
 
 __all__ = [
+    "AEO",
+    "AFSA",
+    "AGBSO",
+    "BSO",
+    "GA",
+    "GGSCSSA",
+    "GWO",
+    "ILS",
+    "SSA",
     "Improvement",
     "InputError",
     "Interrupted",
@@ -22,7 +39,10 @@ __all__ = [
     "Search",
     "Stops",
     "__version__",
+    "operators",
+    "parameter",
     "read",
     "read_tour",
+    "reference",
     "solve",
 ]

@@ -9,6 +9,7 @@ use numpy::{
 };
 use pyo3::prelude::*;
 use tspmeta_core::costs::{CostError, Points, Shape};
+use tspmeta_core::search::Graph;
 use tspmeta_core::{Control, Costs, Neighbours, Workers, neighbours};
 
 use crate::arrays;
@@ -19,6 +20,8 @@ use crate::call::{self, input_error};
 pub struct PyCosts {
     /// The core's costs.
     pub costs: Arc<Costs>,
+    /// The graph that batched Lin-Kernighan descents share, once one has run.
+    pub graph: Mutex<Option<Arc<Graph>>>,
     workers: Workers,
     deadline: Mutex<Option<Instant>>,
     neighbour_lists: Mutex<Vec<Arc<Neighbours>>>,
@@ -44,6 +47,7 @@ impl PyCosts {
         let costs = Arc::new(call::run(py, &workers, None, make)?.map_err(input_error)?);
         Ok(Self {
             costs,
+            graph: Mutex::default(),
             workers,
             deadline: Mutex::default(),
             neighbour_lists: Mutex::default(),
@@ -65,6 +69,16 @@ impl PyCosts {
         call::run(py, &self.workers, deadline, |control| {
             kernel(&self.costs, control)
         })
+    }
+
+    /// Runs a kernel that returns `None` only when it is stopped.
+    pub fn run_to_end<T: Send>(
+        &self,
+        py: Python<'_>,
+        kernel: impl FnOnce(&Costs, &Control) -> Option<T> + Send,
+    ) -> PyResult<T> {
+        self.run(py, kernel)?
+            .ok_or_else(|| call::TimeUp::new_err(()))
     }
 
     /// The `count` nearest neighbours of each city, computed once.

@@ -5,6 +5,7 @@ mod arrays;
 mod call;
 mod costs;
 mod operators;
+mod search;
 mod swarms;
 mod tours;
 
@@ -19,8 +20,10 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("TimeUp", py.get_type::<call::TimeUp>())?;
     costs::register(module)?;
     tours::register(module)?;
-    let parts: [(&str, Register); 2] = [
+    module.add_function(wrap_pyfunction!(search::lin_kernighan, module)?)?;
+    let parts: [(&str, Register); 3] = [
         ("operators", operators::register),
+        ("search", search::register),
         ("swarms", swarms::register),
     ];
     for (name, register) in parts {

@@ -31,6 +31,21 @@ impl DisjointSets {
         }
     }
 
+    /// Numbers the sets from zero, writes each member's number, and returns how many there are.
+    pub fn number_sets(&mut self, numbers: &mut Vec<u32>) -> usize {
+        let mut count = 0;
+        numbers.clear();
+        numbers.extend(self.parent.iter().map(|&parent| {
+            let number = count;
+            count += u32::from(parent < 0);
+            number
+        }));
+        for member in 0..numbers.len() {
+            numbers[member] = numbers[self.find(member as u32) as usize];
+        }
+        count as usize
+    }
+
     /// Joins two members' sets; false if they were one already.
     #[inline]
     pub fn join(&mut self, a: u32, b: u32) -> bool {

@@ -156,6 +156,7 @@ impl Costs {
             open: shape.open,
             partners,
             penalty,
+            ordinary: (floor, ceiling),
             floor: floor
                 - if shape.required.is_empty() {
                     0

@@ -231,6 +231,25 @@ impl Points {
         (TSPLIB_RADIUS_KM * cosine.acos() + 1.0).floor()
     }
 
+    /// Some of the points, in a new order.
+    pub(super) fn subset(&self, kept: &[u32]) -> Self {
+        let coordinates = kept
+            .iter()
+            .flat_map(|&point| self.at(point))
+            .copied()
+            .collect();
+        let angles = kept
+            .iter()
+            .filter_map(|&point| self.angles.get(point as usize))
+            .copied()
+            .collect();
+        Self {
+            coordinates,
+            angles,
+            ..*self
+        }
+    }
+
     /// The lowest and highest coordinate of some points along one axis.
     pub fn extent(&self, points: impl Iterator<Item = u32>, axis: usize) -> (f64, f64) {
         points.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), point| {

@@ -74,6 +74,8 @@ pub struct Costs {
     open: bool,
     partners: Vec<[u32; 2]>,
     penalty: i64,
+    /// The range of the costs that hold no bonus or penalty.
+    ordinary: (i64, i64),
     floor: i64,
     ceiling: i64,
     scale: Scale,
@@ -120,6 +122,7 @@ impl Costs {
             open: shape.open,
             partners: shape.partners(len)?,
             penalty,
+            ordinary: (0, ceiling),
             floor: if shape.required.is_empty() {
                 0
             } else {
@@ -132,10 +135,44 @@ impl Costs {
                 exact,
             },
         };
-        if len <= CACHED_CITIES {
-            costs.matrix = costs.to_matrix(control)?;
-        }
+        costs.cache_if_small(control);
         Ok(costs)
+    }
+
+    fn cache_if_small(&mut self, control: &Control) {
+        if self.len <= CACHED_CITIES {
+            self.matrix = self.to_matrix(control).unwrap_or_default();
+        }
+    }
+
+    /// The costs among the points in `kept`, numbered in that order; `None` for a matrix.
+    ///
+    /// Every city with a required edge must be kept. The helper city stays, and stays last.
+    pub fn subset(&self, kept: &[u32], control: &Control) -> Option<Self> {
+        let points = Some(self.points.as_ref()?.subset(kept));
+        let cities = || kept.iter().copied().chain(self.helper());
+        let mut partners = Vec::new();
+        if !self.partners.is_empty() {
+            let mut number = vec![NONE; self.len];
+            cities()
+                .zip(0..)
+                .for_each(|(city, new)| number[city as usize] = new);
+            let renumbered = |city: u32| number.get(city as usize).copied().unwrap_or(NONE);
+            partners = cities()
+                .map(|city| self.partners(city).map(renumbered))
+                .collect();
+        }
+        let mut costs = Self {
+            len: cities().count(),
+            matrix: Vec::new(),
+            points,
+            partners,
+            ..*self
+        };
+        if self.plane.is_none() {
+            costs.cache_if_small(control);
+        }
+        Some(costs)
     }
 
     /// The number of cities, the helper city included.
@@ -226,6 +263,11 @@ impl Costs {
     /// What a required edge earns and a missing edge costs.
     pub fn penalty(&self) -> i64 {
         self.penalty
+    }
+
+    /// Whether a cost is that of a required or a missing edge.
+    pub fn is_penalised(&self, cost: i64) -> bool {
+        !(self.ordinary.0..=self.ordinary.1).contains(&cost)
     }
 
     /// How these costs relate to the user's.

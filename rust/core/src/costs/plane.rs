@@ -3,7 +3,7 @@
 use super::{Metric, Points};
 
 /// Turns two plane points into an integer cost without calling the maths library.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Plane {
     unit: f64,
     rounds_up: bool,

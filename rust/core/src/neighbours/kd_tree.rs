@@ -101,6 +101,14 @@ impl KdTree {
         tree
     }
 
+    /// Renumbers the points so that point `i` is the one in slot `i`.
+    pub fn forget_order(&mut self) {
+        self.order
+            .iter_mut()
+            .zip(0..)
+            .for_each(|(point, slot)| *point = slot);
+    }
+
     fn fit_boxes(&mut self, node: Node) {
         node.children()
             .into_iter()

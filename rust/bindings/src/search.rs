@@ -1,0 +1,286 @@
+//! Python's view of `tspmeta_core::search`. Tours cross the border as the problem's cities.
+
+use std::sync::Arc;
+
+use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::prelude::*;
+use tspmeta_core::Random;
+use tspmeta_core::search::eax::{Mating, Population};
+use tspmeta_core::search::lk::{Chain, Descent};
+use tspmeta_core::search::{self, Graph, Sketch};
+
+use crate::arrays;
+use crate::call::input_error;
+use crate::costs::{PyCosts, lock};
+
+/// Rounds of ascent for the graph that batched descents share.
+const DESCENT_ASCENT_ROUNDS: usize = 40;
+const FEWEST_CITIES: usize = 3;
+
+type TourArray<'py> = Bound<'py, PyArray1<i32>>;
+
+fn sketch(py: Python<'_>, costs: &PyCosts) -> PyResult<Sketch> {
+    if costs.len() < FEWEST_CITIES {
+        return Err(input_error("this search needs at least three cities"));
+    }
+    costs.run_to_end(py, |_, control| {
+        Sketch::new(Arc::clone(&costs.costs), control)
+    })
+}
+
+/// A rough tour, and what a `Graph` is made from.
+#[pyclass(name = "Sketch", module = "tspmeta._native.search")]
+struct PySketch {
+    costs: Py<PyCosts>,
+    sketch: Option<Sketch>,
+}
+
+#[pymethods]
+impl PySketch {
+    #[new]
+    fn new(py: Python<'_>, costs: Py<PyCosts>) -> PyResult<Self> {
+        Ok(Self {
+            sketch: Some(sketch(py, costs.get())?),
+            costs,
+        })
+    }
+
+    fn tour<'py>(&self, py: Python<'py>) -> TourArray<'py> {
+        arrays::tour_array(
+            py,
+            self.sketch.as_ref().map(Sketch::cities).unwrap_or_default(),
+        )
+    }
+
+    /// Runs the ascent. This uses the sketch up.
+    fn into_graph(&mut self, py: Python<'_>, rounds: usize) -> PyResult<PyGraph> {
+        let sketch = self
+            .sketch
+            .take()
+            .ok_or_else(|| input_error("the sketch is used up"))?;
+        let graph = self
+            .costs
+            .get()
+            .run_to_end(py, |_, control| sketch.into_graph(rounds, control))?;
+        Ok(PyGraph {
+            costs: self.costs.clone_ref(py),
+            graph,
+        })
+    }
+}
+
+/// Candidate edges and potentials.
+#[pyclass(name = "Graph", module = "tspmeta._native.search", frozen)]
+struct PyGraph {
+    costs: Py<PyCosts>,
+    graph: Graph,
+}
+
+impl PyGraph {
+    fn nodes(&self, tour: &PyReadonlyArray1<'_, i32>) -> PyResult<Vec<u32>> {
+        Ok(self
+            .graph
+            .nodes(&arrays::tour(tour, self.costs.get().len())?))
+    }
+}
+
+#[pymethods]
+impl PyGraph {
+    fn __len__(&self) -> usize {
+        self.graph.len()
+    }
+
+    #[getter]
+    fn regions(&self) -> usize {
+        Chain::region_count(&self.graph)
+    }
+}
+
+/// Chained Lin-Kernighan on one tour.
+#[pyclass(name = "Chain", module = "tspmeta._native.search")]
+struct PyChain {
+    graph: Py<PyGraph>,
+    chain: Chain,
+}
+
+#[pymethods]
+impl PyChain {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        graph: Py<PyGraph>,
+        tour: Option<PyReadonlyArray1<'_, i32>>,
+        seed: u64,
+    ) -> PyResult<Self> {
+        let shared = graph.get();
+        let order = match tour {
+            Some(tour) => shared.nodes(&tour)?,
+            None => shared.costs.get().run(py, |_, control| {
+                shared
+                    .graph
+                    .random_greedy_tour(&mut Random::stream(seed, 0), control)
+            })?,
+        };
+        Ok(Self {
+            graph,
+            chain: Chain::new(order, false),
+        })
+    }
+
+    fn advance(&mut self, py: Python<'_>, kicks: usize, seed: u64) -> PyResult<()> {
+        let PyGraph { costs, graph } = self.graph.get();
+        costs.get().run(py, |_, control| {
+            self.chain.advance(graph, kicks, seed, control)
+        })
+    }
+
+    fn tour<'py>(&self, py: Python<'py>) -> TourArray<'py> {
+        arrays::tour_array(py, self.graph.get().graph.cities(self.chain.order()))
+    }
+}
+
+/// The population of the genetic algorithm with edge assembly crossover.
+#[pyclass(name = "Population", module = "tspmeta._native.search")]
+struct PyPopulation {
+    graph: Py<PyGraph>,
+    population: Population,
+}
+
+#[pymethods]
+impl PyPopulation {
+    #[new]
+    fn new(graph: Py<PyGraph>) -> Self {
+        Self {
+            population: Population::new(&graph.get().graph),
+            graph,
+        }
+    }
+
+    fn __len__(&self) -> usize {
+        self.population.lengths().count()
+    }
+
+    fn add(&mut self, tour: PyReadonlyArray1<'_, i32>) -> PyResult<()> {
+        let shared = self.graph.get();
+        self.population.add(&shared.graph, shared.nodes(&tour)?);
+        Ok(())
+    }
+
+    fn grow(&mut self, py: Python<'_>, count: usize, kicks: usize, seed: u64) -> PyResult<()> {
+        let PyGraph { costs, graph } = self.graph.get();
+        costs.get().run(py, |_, control| {
+            self.population.grow(graph, count, kicks, seed, control)
+        })
+    }
+
+    fn breed(
+        &mut self,
+        py: Python<'_>,
+        children: usize,
+        brood: usize,
+        blocks: bool,
+        seed: u64,
+    ) -> PyResult<usize> {
+        let PyGraph { costs, graph } = self.graph.get();
+        let mating = Mating {
+            children,
+            brood: brood.max(1),
+            blocks,
+        };
+        costs.get().run(py, |_, control| {
+            self.population.breed(graph, mating, seed, control)
+        })
+    }
+
+    fn lengths<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        self.population
+            .lengths()
+            .collect::<Vec<_>>()
+            .into_pyarray(py)
+    }
+
+    fn entropy(&self) -> f64 {
+        self.population.entropy()
+    }
+
+    fn tour<'py>(&self, py: Python<'py>) -> PyResult<TourArray<'py>> {
+        let best = self
+            .population
+            .best()
+            .ok_or_else(|| input_error("the population is empty"))?;
+        Ok(arrays::tour_array(py, self.graph.get().graph.cities(best)))
+    }
+}
+
+#[pyfunction]
+fn lower_bound(py: Python<'_>, costs: &PyCosts, rounds: usize) -> PyResult<i64> {
+    let sketch = sketch(py, costs)?;
+    costs.run_to_end(py, |_, control| {
+        search::lower_bound(sketch, rounds, control)
+    })
+}
+
+fn shared_graph(py: Python<'_>, costs: &PyCosts) -> PyResult<Arc<Graph>> {
+    if let Some(graph) = lock(&costs.graph).as_ref() {
+        return Ok(Arc::clone(graph));
+    }
+    let sketch = sketch(py, costs)?;
+    let graph = costs.run_to_end(py, |_, control| {
+        sketch.into_graph(DESCENT_ASCENT_ROUNDS, control)
+    })?;
+    Ok(Arc::clone(lock(&costs.graph).insert(Arc::new(graph))))
+}
+
+/// Lin-Kernighan descents of a population; with `parents`, only from the edges that they lack.
+#[pyfunction]
+#[pyo3(signature = (costs, tours, parents=None))]
+pub fn lin_kernighan<'py>(
+    py: Python<'py>,
+    costs: &PyCosts,
+    tours: PyReadonlyArray2<'py, i32>,
+    parents: Option<PyReadonlyArray2<'py, i32>>,
+) -> PyResult<(Bound<'py, PyArray2<i32>>, Bound<'py, PyArray1<i64>>)> {
+    let len = costs.len();
+    let mut tours = arrays::tours(&tours, len)?;
+    let parents = parents
+        .map(|parents| arrays::tours(&parents, len))
+        .transpose()?;
+    if parents
+        .as_ref()
+        .is_some_and(|parents| parents.len() != tours.len())
+    {
+        return Err(input_error("there must be one parent for each tour"));
+    }
+    let graph = (len >= FEWEST_CITIES)
+        .then(|| shared_graph(py, costs))
+        .transpose()?;
+    let mut lengths = vec![0; tours.len() / len];
+    costs.run(py, |costs, control| {
+        let rows = tours.chunks_exact_mut(len).zip(&mut lengths).enumerate();
+        control.for_each(
+            rows,
+            200 * len,
+            Descent::default,
+            |descent, (row, (tour, length))| {
+                if let Some(graph) = &graph {
+                    let parent = parents.as_ref().map(|parents| &parents[row * len..][..len]);
+                    descent.improve(graph, tour, parent, control);
+                }
+                *length = costs.tour_length(tour);
+            },
+        );
+    })?;
+    Ok((
+        arrays::tours_array(py, tours, len)?,
+        lengths.into_pyarray(py),
+    ))
+}
+
+/// Fills `tspmeta._native.search`.
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<PySketch>()?;
+    module.add_class::<PyGraph>()?;
+    module.add_class::<PyChain>()?;
+    module.add_class::<PyPopulation>()?;
+    module.add_function(wrap_pyfunction!(lower_bound, module)?)
+}

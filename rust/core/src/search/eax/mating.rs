@@ -1,0 +1,154 @@
+//! One mating: many children of two parents are scored, and parent A adopts the best changes.
+
+use super::blocks::Blocks;
+use super::child::Child;
+use super::cycles::Cycles;
+use super::frequencies::Frequencies;
+use crate::search::graph::{Graph, Lists};
+use crate::search::knob;
+use crate::search::tour::{Tour, UndoLog};
+use crate::{Control, Random};
+
+/// How parents mate.
+#[derive(Clone, Copy)]
+pub struct Mating {
+    /// The most children to make.
+    pub children: usize,
+    /// Parent A adopts the best child in this many. Children change different places, so one
+    /// mating can adopt several, which spreads the cost of tracing the cycles.
+    pub brood: usize,
+    /// Whether a child applies a block of AB-cycles instead of a single one.
+    pub blocks: bool,
+}
+
+/// A member of the population.
+pub(super) struct Individual {
+    pub tour: Tour,
+    pub length: i64,
+    /// The edges that went (`false`) and came (`true`) in this generation.
+    pub changes: Vec<(u32, u32, bool)>,
+}
+
+/// What a mating reads: both parents as they were when the generation began, and the population.
+pub(super) struct Parents<'a> {
+    pub graph: &'a Graph,
+    pub frequencies: &'a Frequencies,
+    pub a: &'a [[u32; 2]],
+    pub b: &'a [[u32; 2]],
+    pub length_of_b: i64,
+}
+
+/// One thread's scratch space.
+#[derive(Default)]
+pub(super) struct Nursery {
+    cycles: Cycles,
+    blocks: Blocks,
+    child: Child,
+    /// What each cycle gains before subtours are joined.
+    gains: Vec<i64>,
+    /// The cycles of each promising child.
+    sets: Lists<u32>,
+    log: UndoLog,
+    slack: i64,
+}
+
+impl Nursery {
+    /// Improves `a`, and returns the number of children made.
+    pub fn mate(
+        &mut self,
+        a: &mut Individual,
+        parents: &Parents,
+        mating: Mating,
+        random: &mut Random,
+        control: &Control,
+    ) -> usize {
+        self.cycles.trace(parents.a, parents.b, random);
+        let walks = &self.cycles.walks;
+        let mut centres: Vec<u32> = (0..walks.len() as u32).collect();
+        random.shuffle(&mut centres);
+        if mating.blocks {
+            centres.sort_by_key(|&cycle| std::cmp::Reverse(walks.of(cycle).len()));
+            self.blocks.prepare(&a.tour, walks);
+        }
+        centres.truncate(mating.children);
+        self.gains.clear();
+        self.gains.extend((0..walks.len() as u32).map(|cycle| {
+            let costs = crate::edges(walks.of(cycle)).map(|(a, b)| parents.graph.cost(a, b));
+            costs
+                .zip([1, -1].into_iter().cycle())
+                .map(|(cost, sign)| cost * sign)
+                .sum::<i64>()
+        }));
+        if self.slack == 0 {
+            let mut sizes: Vec<i64> = self.gains.iter().map(|gain| gain.abs()).collect();
+            sizes.sort_unstable();
+            self.slack = 1
+                + (sizes.get(sizes.len() / 2).copied().unwrap_or(0) as f64 * knob("SLACK", 0.0))
+                    as i64;
+        }
+
+        self.sets.clear();
+        let (mut set, mut ranking) = (Vec::new(), Vec::new());
+        for (index, &centre) in centres.iter().enumerate() {
+            if index % 64 == 63 && control.stopped() {
+                return index;
+            }
+            if mating.blocks {
+                self.blocks
+                    .around(centre, &self.cycles.walks, random, &mut set);
+            } else {
+                set.clear();
+                set.push(centre);
+            }
+            if let Some((_, score)) = self.score(a, parents, &set) {
+                ranking.push((score, self.sets.len() as u32));
+                self.sets.push(set.iter().copied());
+            }
+        }
+        ranking.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for &(_, index) in ranking.iter().take(centres.len().div_ceil(mating.brood)) {
+            set.clear();
+            set.extend(self.sets.of(index));
+            if set
+                .iter()
+                .all(|&cycle| still_applies(&a.tour, self.cycles.walks.of(cycle)))
+                && let Some((gain, _)) = self.score(a, parents, &set)
+            {
+                a.changes.extend(self.child.cuts.changes(&a.tour));
+                a.tour.rearrange(&self.child.cuts, &mut self.log);
+                a.length -= gain;
+                self.log.clear();
+            }
+        }
+        debug_assert_eq!(a.length, parents.graph.length(a.tour.order()));
+        centres.len()
+    }
+
+    /// Makes a child. If it is shorter, returns its gain and its gain per entropy lost.
+    fn score(&mut self, a: &Individual, parents: &Parents, set: &[u32]) -> Option<(i64, f64)> {
+        let gain: i64 = set.iter().map(|&cycle| self.gains[cycle as usize]).sum();
+        if gain + self.slack <= 0 {
+            return None;
+        }
+        let walks = set.iter().map(|&cycle| self.cycles.walks.of(cycle));
+        let gain = self
+            .child
+            .make(parents.graph, &a.tour, walks, gain, self.slack)?;
+        // A copy of B would add nothing to the population.
+        if gain <= 0 || a.length - gain == parents.length_of_b {
+            return None;
+        }
+        let changes = self.child.cuts.changes(&a.tour);
+        let loss: f64 = changes
+            .map(|(a, b, comes)| parents.frequencies.loss(a, b, comes))
+            .sum();
+        Some((gain, gain as f64 / loss.max(1e-9)))
+    }
+}
+
+/// Whether earlier adoptions have left all of a cycle's edges as they were.
+fn still_applies(tour: &Tour, walk: &[u32]) -> bool {
+    let held = crate::edges(walk).map(|(a, b)| tour.neighbours(a).contains(&b));
+    held.zip([true, false].into_iter().cycle())
+        .all(|(held, expected)| held == expected)
+}

@@ -1,0 +1,141 @@
+//! Alpha-nearness (Helsgaun 2000): how much longer the minimum 1-tree gets if it must hold an edge.
+
+use super::one_tree::OneTree;
+use super::{Candidate, Edge, FIXED, Graph, Lists};
+use crate::neighbours::keep_cheapest;
+use crate::search::knob;
+use crate::{Control, NONE};
+
+/// Each node's alpha-nearest edges, cheapest first. `None` if stopped.
+pub fn candidates(
+    graph: &Graph,
+    edges: &[Edge],
+    special: u32,
+    quadrants: &[[u32; 4]],
+    control: &Control,
+) -> Option<Lists<Candidate>> {
+    let potentials: Vec<i64> = graph.nodes.iter().map(|node| node.potential).collect();
+    let priced =
+        |edge: &Edge| edge.cost + potentials[edge.a as usize] + potentials[edge.b as usize];
+    let mut tree = OneTree::default();
+    tree.find(edges, &potentials, special);
+    let (at_special, mut branches): (Vec<_>, Vec<_>) = (tree.chosen.iter())
+        .map(|&index| &edges[index as usize])
+        .map(|edge| (priced(edge), edge.a, edge.b))
+        .partition(|&(_, a, b)| a == special || b == special);
+    drop(tree);
+    let dearest_at_special = at_special.iter().map(|branch| branch.0).max()?;
+    branches.sort_unstable();
+    let merges = Merges::new(graph.len(), &branches);
+    if control.stopped() {
+        return None;
+    }
+
+    let usable = edges
+        .iter()
+        .zip(0u32..)
+        .filter(|(edge, _)| edge.cost != FIXED);
+    let incident = Lists::grouped(
+        graph.len(),
+        usable.flat_map(|(edge, index)| [(edge.a, index), (edge.b, index)]),
+    );
+    let mut alphas = vec![0i64; edges.len()];
+    let chunks = alphas.chunks_mut(1024).zip(edges.chunks(1024));
+    control.for_each(
+        chunks,
+        30_000,
+        || (),
+        |(), (alphas, edges)| {
+            for (alpha, edge) in alphas.iter_mut().zip(edges) {
+                let at_special = edge.a == special || edge.b == special;
+                let replaced = if at_special {
+                    dearest_at_special
+                } else {
+                    merges.dearest_between(edge.a, edge.b)
+                };
+                *alpha = (priced(edge) - replaced).max(0);
+            }
+        },
+    );
+
+    let width = knob(
+        if graph.layout.is_doubled() {
+            "ACAND"
+        } else {
+            "CAND"
+        },
+        5.0,
+    ) as usize;
+    let quad = knob("QUAD", 0.0) as usize;
+    let mut lists = Lists::default();
+    let (mut ranked, mut chosen) = (Vec::new(), Vec::new());
+    for node in 0..graph.len() as u32 {
+        if node % 4096 == 0 && control.stopped() {
+            return None;
+        }
+        ranked.clear();
+        ranked.extend(incident.of(node).iter().map(|&index| {
+            let edge = &edges[index as usize];
+            (alphas[index as usize], priced(edge), edge.a ^ edge.b ^ node)
+        }));
+        keep_cheapest(&mut ranked, 64);
+        chosen.clear();
+        chosen.extend(
+            ranked
+                .iter()
+                .take(width)
+                .map(|&(_, cost, to)| Candidate { cost, to }),
+        );
+        let around = quadrants.get(node as usize).copied().unwrap_or([NONE; 4]);
+        let extra = ranked
+            .iter()
+            .skip(width)
+            .filter(|edge| around.contains(&edge.2))
+            .take(quad);
+        chosen.extend(extra.map(|&(_, cost, to)| Candidate { cost, to }));
+        chosen.sort_unstable_by_key(|candidate| candidate.cost);
+        lists.push(chosen.iter().copied());
+    }
+    Some(lists)
+}
+
+/// The history of Kruskal's algorithm, as a shallow forest whose links get dearer towards the root.
+struct Merges {
+    /// Each node's parent, and the rank of the branch that linked them.
+    links: Vec<(u32, u32)>,
+    costs: Vec<i64>,
+}
+
+impl Merges {
+    fn new(len: usize, sorted_branches: &[(i64, u32, u32)]) -> Self {
+        let mut links = vec![(NONE, u32::MAX); len];
+        let mut sizes = vec![1u32; len];
+        for (&(_, a, b), rank) in sorted_branches.iter().zip(0..) {
+            let mut roots = [a, b].map(|mut node| {
+                while links[node as usize].0 != NONE {
+                    node = links[node as usize].0;
+                }
+                node as usize
+            });
+            roots.sort_unstable_by_key(|&root| sizes[root]);
+            links[roots[0]] = (roots[1] as u32, rank);
+            sizes[roots[1]] += sizes[roots[0]];
+        }
+        Self {
+            links,
+            costs: sorted_branches.iter().map(|branch| branch.0).collect(),
+        }
+    }
+
+    /// The cost of the dearest branch on the tree's path between two different nodes.
+    fn dearest_between(&self, mut a: u32, mut b: u32) -> i64 {
+        let mut rank = 0;
+        while a != b {
+            if self.links[a as usize].1 > self.links[b as usize].1 {
+                std::mem::swap(&mut a, &mut b);
+            }
+            (a, rank) = self.links[a as usize];
+        }
+        self.costs[rank as usize]
+    }
+}

@@ -1,0 +1,222 @@
+//! The symmetric graph that the strong searches work on, with a few candidate edges at each node.
+
+mod alpha;
+mod ascent;
+mod layout;
+mod lists;
+mod one_tree;
+mod sketch;
+
+use std::sync::Arc;
+
+pub(super) use ascent::ascend;
+use layout::Layout;
+pub(super) use lists::Lists;
+pub(super) use one_tree::Edge;
+pub use sketch::Sketch;
+
+use crate::construct::Paths;
+use crate::costs::{LENGTH_LIMIT, Plane};
+use crate::{Control, NONE, Random};
+
+/// The cost of an edge that every tour holds. No gain can pay for removing it.
+pub(super) const FIXED: i64 = -(1 << 60);
+/// The cost of an edge that no tour may hold.
+pub(super) const FORBIDDEN: i64 = 1 << 60;
+/// Small integer costs are multiplied by up to this, so that potentials can be fractions of them.
+const FINEST_PRECISION: i64 = 128;
+
+/// An edge worth trying.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Candidate {
+    pub cost: i64,
+    pub to: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// NaN where the plane's formula does not apply.
+    at: [f64; 2],
+    potential: i64,
+}
+
+/// Nodes, costs and candidate edges.
+///
+/// An edge's cost includes the Held-Karp potentials of its ends. They add the same amount to every
+/// tour, but make partial gains a far better guide.
+#[derive(Clone)]
+pub struct Graph {
+    layout: Arc<Layout>,
+    nodes: Vec<Node>,
+    plane: Plane,
+    precision: i64,
+    candidates: Lists<Candidate>,
+    /// For a region: each node's number in the whole graph, and its partners in fixed edges.
+    region: Vec<(u32, [u32; 2])>,
+}
+
+impl Graph {
+    /// A graph with no potentials and no candidates yet.
+    fn bare(layout: Layout) -> Self {
+        let costs = &layout.places;
+        let located = costs.plane().and(costs.points());
+        let nodes = (0..layout.len() as u32).map(|node| {
+            let ordinary = costs.helper() != Some(node) && costs.partners(node) == [NONE; 2];
+            let at = located.filter(|_| ordinary).map(|points| points.at(node));
+            Node {
+                at: at.map_or([f64::NAN; 2], |at| [at[0], at[1]]),
+                potential: 0,
+            }
+        });
+        let longest = (costs.ceiling() - costs.floor() + 1).saturating_mul(costs.len() as i64);
+        Self {
+            nodes: nodes.collect(),
+            plane: costs.plane().unwrap_or_default(),
+            precision: (LENGTH_LIMIT / longest).clamp(1, FINEST_PRECISION),
+            candidates: Lists::default(),
+            region: Vec::new(),
+            layout: Arc::new(layout),
+        }
+    }
+
+    /// The number of nodes.
+    #[expect(clippy::len_without_is_empty, reason = "there is always a node")]
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The cost of the edge between two nodes.
+    #[inline(always)]
+    pub(super) fn cost(&self, a: u32, b: u32) -> i64 {
+        let (from, to) = (&self.nodes[a as usize], &self.nodes[b as usize]);
+        let (dx, dy) = (from.at[0] - to.at[0], from.at[1] - to.at[1]);
+        let square = dx * dx + dy * dy;
+        if square.is_nan() {
+            return self.general_cost(a, b);
+        }
+        self.plane.cost(square) * self.precision + from.potential + to.potential
+    }
+
+    fn general_cost(&self, a: u32, b: u32) -> i64 {
+        let costs = &self.layout.places;
+        let plain = if let Some(&(whole, fixed)) = self.region.get(a as usize) {
+            if fixed.contains(&b) {
+                return FIXED;
+            }
+            costs.get(whole, self.region[b as usize].0)
+        } else if costs.is_symmetric() {
+            costs.get(a, b)
+        } else if a % 2 == b % 2 {
+            return FORBIDDEN;
+        } else if a / 2 == b / 2 {
+            return FIXED;
+        } else {
+            let (leaving, arriving) = if a % 2 == 1 { (a, b) } else { (b, a) };
+            costs.get(leaving / 2, arriving / 2)
+        };
+        plain * self.precision + self.potential(a) + self.potential(b)
+    }
+
+    #[inline(always)]
+    pub(super) fn potential(&self, node: u32) -> i64 {
+        self.nodes[node as usize].potential
+    }
+
+    /// What one step of the problem's integer costs is worth here.
+    pub(super) fn precision(&self) -> i64 {
+        self.precision
+    }
+
+    pub(super) fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// The edges worth trying at a node, cheapest first.
+    #[inline(always)]
+    pub(super) fn candidates(&self, node: u32) -> &[Candidate] {
+        self.candidates.of(node)
+    }
+
+    /// The length of a tour of nodes, in this graph's costs and without its fixed edges.
+    pub(super) fn length(&self, order: &[u32]) -> i64 {
+        crate::edges(order)
+            .map(|(a, b)| self.cost(a, b))
+            .filter(|&cost| cost != FIXED)
+            .sum()
+    }
+
+    /// The nodes of a tour of the problem's cities.
+    pub fn nodes(&self, cities: &[u32]) -> Vec<u32> {
+        self.layout.nodes(cities)
+    }
+
+    /// The problem's cities along a tour of nodes.
+    pub fn cities(&self, nodes: &[u32]) -> Vec<u32> {
+        self.layout.cities(nodes)
+    }
+
+    /// A tour for which nodes, in random order, each take their cheapest candidate that fits.
+    pub fn random_greedy_tour(&self, random: &mut Random, control: &Control) -> Vec<u32> {
+        let mut turns: Vec<u32> = (0..self.len() as u32).collect();
+        // Shuffling only near nodes among themselves keeps the work in cache.
+        turns.chunks_mut(1024).for_each(|near| random.shuffle(near));
+        let offers = |node: u32| self.candidates(node).iter().map(|candidate| candidate.to);
+        self.tour_from_offers(&turns, offers, control)
+    }
+
+    fn tour_from_offers<I: Iterator<Item = u32>>(
+        &self,
+        turns: &[u32],
+        offers: impl Fn(u32) -> I,
+        control: &Control,
+    ) -> Vec<u32> {
+        let costs = &self.layout.places;
+        let mut paths = Paths::new(costs.len(), costs.is_symmetric());
+        let mut add = |a: u32, b: u32| match (costs.is_symmetric(), a % 2) {
+            (true, _) => paths.add(a, b),
+            (false, 1) => paths.add(a / 2, b / 2),
+            (false, _) => paths.add(b / 2, a / 2),
+        };
+        for &node in turns.iter().chain(turns) {
+            offers(node).any(|other| add(node, other));
+        }
+        self.layout.nodes_of_places(paths.into_tour(costs, control))
+    }
+
+    /// The graph on `members`, in which `fixed` edges stand for the tour's paths outside them.
+    ///
+    /// `local` gives a node's number among the members, or [`NONE`].
+    pub(super) fn region(
+        &self,
+        members: &[u32],
+        local: impl Fn(u32) -> u32,
+        fixed: &[[u32; 2]],
+    ) -> Self {
+        let mut candidates = Lists::default();
+        for &member in members {
+            let renumbered = self.candidates(member).iter().map(|edge| Candidate {
+                to: local(edge.to),
+                ..*edge
+            });
+            candidates.push(renumbered.filter(|edge| edge.to != NONE));
+        }
+        let nodes = members.iter().zip(fixed).map(|(&member, &fixed)| {
+            let node = self.nodes[member as usize];
+            if fixed == [NONE; 2] {
+                node
+            } else {
+                Node {
+                    at: [f64::NAN; 2],
+                    ..node
+                }
+            }
+        });
+        Self {
+            layout: Arc::clone(&self.layout),
+            nodes: nodes.collect(),
+            candidates,
+            region: members.iter().copied().zip(fixed.iter().copied()).collect(),
+            ..*self
+        }
+    }
+}

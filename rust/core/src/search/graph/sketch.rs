@@ -1,0 +1,183 @@
+//! A first look at a problem: a sparse set of plausible edges, and a rough tour.
+
+use std::sync::Arc;
+
+use super::{Edge, FORBIDDEN, Graph, Layout, alpha, ascend};
+use crate::neighbours::kd_tree::KdTree;
+use crate::neighbours::keep_cheapest;
+use crate::search::knob;
+use crate::{Control, Costs, NONE};
+
+/// Edges that each node proposes: its nearest, then one for each quadrant that those miss.
+const PROPOSALS: usize = 12;
+
+type Proposals = [u32; PROPOSALS];
+
+/// What is known of a problem before the ascent.
+pub struct Sketch {
+    pub(in crate::search) graph: Graph,
+    /// The sparse edges, at their costs without potentials.
+    pub(in crate::search) edges: Vec<Edge>,
+    pub(in crate::search) tree: Option<KdTree>,
+    tour: Vec<u32>,
+    /// Each node's nearest neighbour in each quadrant; empty for a matrix.
+    quadrants: Vec<[u32; 4]>,
+}
+
+impl Sketch {
+    /// Sketches a problem of at least three cities. `None` if stopped.
+    pub fn new(costs: Arc<Costs>, control: &Control) -> Option<Self> {
+        let (layout, tree) = Layout::new(costs, control);
+        let graph = Graph::bare(layout);
+        let (proposals, quadrants) = match &tree {
+            Some(tree) => spatial_proposals(&graph, tree, control),
+            None => (cheapest_proposals(&graph, control), Vec::new()),
+        };
+        if control.stopped() {
+            return None;
+        }
+        let turns: Vec<u32> = (0..graph.len() as u32).collect();
+        let offers = |node: u32| {
+            let required = if tree.is_some() {
+                graph.layout.places.partners(node)
+            } else {
+                [NONE; 2]
+            };
+            required
+                .into_iter()
+                .chain(proposals[node as usize])
+                .filter(|&other| other != NONE)
+        };
+        let tour = graph.tour_from_offers(&turns, offers, control);
+        let mut sketch = Self {
+            graph,
+            edges: Vec::new(),
+            tree,
+            tour,
+            quadrants,
+        };
+        sketch.collect_edges(&proposals);
+        (!control.stopped()).then_some(sketch)
+    }
+
+    /// The rough tour, as the problem's cities.
+    pub fn cities(&self) -> Vec<u32> {
+        self.graph.cities(&self.tour)
+    }
+
+    /// The node that 1-trees leave out of their tree: the helper city, if there is one.
+    pub(in crate::search) fn special(&self) -> u32 {
+        self.graph.len() as u32 - 1
+    }
+
+    /// Lists every proposed edge once. The rough tour's edges are added, so that the sparse graph
+    /// holds a tour and the ascent cannot run away.
+    fn collect_edges(&mut self, proposals: &[Proposals]) {
+        let graph = &self.graph;
+        let proposes = |a: u32, b: u32| proposals[a as usize].contains(&b);
+        let proposed = proposals.iter().zip(0..).flat_map(|(others, node)| {
+            let first_mention =
+                move |&&other: &&u32| other != NONE && (node < other || !proposes(other, node));
+            others
+                .iter()
+                .filter(first_mention)
+                .map(move |&other| (node, other))
+        });
+        let mut extra: Vec<_> = crate::edges(&self.tour).collect();
+        if self.tree.is_some() {
+            let costs = &graph.layout.places;
+            for node in 0..graph.len() as u32 {
+                let others = costs.partners(node).into_iter().chain(costs.helper());
+                extra.extend(
+                    others
+                        .filter(|&other| other != NONE && other > node)
+                        .map(|other| (node, other)),
+                );
+            }
+        }
+        extra.retain(|&(a, b)| !proposes(a, b) && !proposes(b, a));
+        extra
+            .iter_mut()
+            .for_each(|edge| *edge = (edge.0.min(edge.1), edge.0.max(edge.1)));
+        extra.sort_unstable();
+        extra.dedup();
+        self.edges = proposed
+            .chain(extra)
+            .map(|(a, b)| Edge::new(graph, a, b))
+            .collect();
+    }
+
+    /// Raises the Held-Karp bound for some `rounds`, and picks candidates by alpha-nearness.
+    /// `None` if stopped.
+    pub fn into_graph(mut self, rounds: usize, control: &Control) -> Option<Graph> {
+        let special = self.special();
+        if self.tree.is_none() {
+            // A matrix's cheapest edges can all lead to a few hubs; potentials reveal the others.
+            ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
+            self.collect_edges(&cheapest_proposals(&self.graph, control));
+        }
+        ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
+        self.graph.candidates =
+            alpha::candidates(&self.graph, &self.edges, special, &self.quadrants, control)?;
+        Some(self.graph)
+    }
+}
+
+fn spatial_proposals(
+    graph: &Graph,
+    tree: &KdTree,
+    control: &Control,
+) -> (Vec<Proposals>, Vec<[u32; 4]>) {
+    let (low, high) = tree.corners(tree.root());
+    let mut axes: Vec<usize> = (0..low.len()).collect();
+    axes.sort_by(|&a, &b| (high[b] - low[b]).total_cmp(&(high[a] - low[a])));
+    let axes = [axes[0], axes[1.min(axes.len() - 1)]];
+    let nearest = knob("NEAR", 8.0) as usize;
+    let mut proposals = vec![[NONE; PROPOSALS]; graph.len()];
+    let mut quadrants = vec![[NONE; 4]; graph.len()];
+    let rows = proposals
+        .iter_mut()
+        .zip(&mut quadrants)
+        .zip(0..tree.order().len());
+    control.for_each(rows, 2_000, Vec::new, |found, ((row, quadrants), slot)| {
+        tree.nearest(slot, nearest, |other| other as usize != slot, found);
+        let known = found
+            .iter()
+            .map(|&(_, other)| (other, tree.at(other as usize)));
+        *quadrants = tree.quadrant_neighbours(slot, axes, known);
+        let mut count = 0;
+        for other in found.iter().map(|&(_, other)| other).chain(*quadrants) {
+            if other != NONE && !row[..count].contains(&other) {
+                row[count] = other;
+                count += 1;
+            }
+        }
+    });
+    (proposals, quadrants)
+}
+
+fn cheapest_proposals(graph: &Graph, control: &Control) -> Vec<Proposals> {
+    let len = graph.len() as u32;
+    let mut proposals = vec![[NONE; PROPOSALS]; graph.len()];
+    let rows = proposals.iter_mut().zip(0..len);
+    control.for_each(rows, 5 * graph.len(), Vec::new, |priced, (row, node)| {
+        priced.clear();
+        let mut dearest = FORBIDDEN;
+        for other in (0..len).filter(|&other| other != node) {
+            let cost = graph.cost(node, other);
+            if cost <= dearest && cost != FORBIDDEN {
+                // Ties go by a hash: by index, every node would propose the same few.
+                priced.push((cost, (node ^ other).wrapping_mul(0x9E37_79B9), other));
+                if priced.len() > 4 * PROPOSALS {
+                    keep_cheapest(priced, PROPOSALS);
+                    dearest = priced[PROPOSALS - 1].0;
+                }
+            }
+        }
+        keep_cheapest(priced, PROPOSALS);
+        row.iter_mut()
+            .zip(priced)
+            .for_each(|(slot, (_, _, other))| *slot = *other);
+    });
+    proposals
+}

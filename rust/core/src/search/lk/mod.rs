@@ -1,0 +1,11 @@
+//! Lin-Kernighan search: descents, chains of kicks, and regions of a large tour in parallel.
+
+mod chain;
+mod descent;
+mod kick;
+mod moves;
+mod patch;
+mod regions;
+
+pub use chain::Chain;
+pub use descent::Descent;

@@ -1,0 +1,21 @@
+//! The strong searches: chained Lin-Kernighan and edge assembly crossover.
+//!
+//! They work on a [`Graph`], which is always symmetric and has its own numbering of nodes.
+
+mod bound;
+mod cuts;
+pub mod eax;
+mod graph;
+pub mod lk;
+mod tour;
+
+pub use bound::lower_bound;
+pub use graph::{Graph, Sketch};
+
+/// TUNING
+pub fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name)
+        .ok()
+        .and_then(|value| value.parse().ok())
+        .unwrap_or(default)
+}

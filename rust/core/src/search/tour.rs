@@ -1,0 +1,157 @@
+//! A tour as an array, with each node's position.
+
+use super::cuts::Cuts;
+
+/// The nodes in visiting order.
+#[derive(Clone, Default)]
+pub struct Tour {
+    order: Vec<u32>,
+    position: Vec<u32>,
+}
+
+/// The stretches of a tour that were overwritten, newest last.
+#[derive(Default)]
+pub struct UndoLog {
+    nodes: Vec<u32>,
+    /// Each stretch's first position in the tour and its start in `nodes`.
+    stretches: Vec<(usize, usize)>,
+}
+
+impl UndoLog {
+    pub fn clear(&mut self) {
+        self.nodes.clear();
+        self.stretches.clear();
+    }
+}
+
+impl Tour {
+    pub fn new(order: Vec<u32>) -> Self {
+        let mut position = vec![0; order.len()];
+        order
+            .iter()
+            .zip(0..)
+            .for_each(|(&node, at)| position[node as usize] = at);
+        Self { order, position }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    pub fn order(&self) -> &[u32] {
+        &self.order
+    }
+
+    #[inline(always)]
+    pub fn position(&self, node: u32) -> u32 {
+        self.position[node as usize]
+    }
+
+    #[inline(always)]
+    pub fn at(&self, position: u32) -> u32 {
+        self.order[position as usize]
+    }
+
+    #[inline(always)]
+    pub fn after(&self, position: u32) -> u32 {
+        if position as usize + 1 == self.len() {
+            0
+        } else {
+            position + 1
+        }
+    }
+
+    #[inline(always)]
+    pub fn before(&self, position: u32) -> u32 {
+        position.checked_sub(1).unwrap_or(self.len() as u32 - 1)
+    }
+
+    /// How many steps forward lead from one position to another.
+    #[inline(always)]
+    pub fn distance(&self, from: u32, to: u32) -> u32 {
+        if to >= from {
+            to - from
+        } else {
+            to + self.len() as u32 - from
+        }
+    }
+
+    /// A node's predecessor and successor.
+    #[inline(always)]
+    pub fn neighbours(&self, node: u32) -> [u32; 2] {
+        let position = self.position(node);
+        [
+            self.at(self.before(position)),
+            self.at(self.after(position)),
+        ]
+    }
+
+    /// Rearranges the pieces as `cuts` joins them, which must give one tour.
+    ///
+    /// The longest piece stays where it is, and each other node moves once.
+    pub fn rearrange(&mut self, cuts: &Cuts, log: &mut UndoLog) {
+        let Some(kept) = cuts.heads().max_by_key(|&head| cuts.piece_len(self, head)) else {
+            return;
+        };
+        let start = self.after(cuts.position(self, cuts.along(kept)));
+        let moved = self.len() - cuts.piece_len(self, kept);
+        let saved_from = log.nodes.len();
+        let (to_end, wrapped) = self.split(start as usize, moved);
+        log.nodes.extend_from_slice(&self.order[to_end]);
+        log.nodes.extend_from_slice(&self.order[wrapped]);
+        log.stretches.push((start as usize, saved_from));
+
+        let saved = &log.nodes[saved_from..];
+        let mut next = start as usize;
+        let mut entry = cuts.mate(cuts.along(kept));
+        while entry != kept {
+            let exit = cuts.along(entry);
+            let [from, to] =
+                [entry, exit].map(|end| self.distance(start, cuts.position(self, end)) as usize);
+            next = if from <= to {
+                self.write(next, saved[from..=to].iter())
+            } else {
+                self.write(next, saved[to..=from].iter().rev())
+            };
+            entry = cuts.mate(exit);
+        }
+    }
+
+    /// Takes back every rearrangement in `log`.
+    pub fn undo(&mut self, log: &mut UndoLog) {
+        while let Some((start, saved_from)) = log.stretches.pop() {
+            self.write(start, log.nodes[saved_from..].iter());
+            log.nodes.truncate(saved_from);
+        }
+    }
+
+    /// The `count` positions from `start`: those up to the array's end, and those that wrap round.
+    fn split(
+        &self,
+        start: usize,
+        count: usize,
+    ) -> (std::ops::Range<usize>, std::ops::Range<usize>) {
+        let end = (start + count).min(self.len());
+        (start..end, 0..start + count - end)
+    }
+
+    /// Writes nodes from `start` on, and returns the position after them.
+    #[inline]
+    fn write<'a>(
+        &mut self,
+        start: usize,
+        mut nodes: impl ExactSizeIterator<Item = &'a u32>,
+    ) -> usize {
+        let end = (start + nodes.len()) % self.len();
+        let (to_end, wrapped) = self.split(start, nodes.len());
+        for range in [to_end, wrapped] {
+            let first = range.start as u32;
+            for ((slot, at), &node) in self.order[range].iter_mut().zip(first..).zip(&mut nodes) {
+                *slot = node;
+                self.position[node as usize] = at;
+            }
+        }
+        end
+    }
+}
