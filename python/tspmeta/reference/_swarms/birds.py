@@ -1,0 +1,103 @@
+"""The discrete bird swarm."""
+
+import math
+import sys
+
+from tspmeta.reference._random import Random
+from tspmeta.reference._swarms import moves
+from tspmeta.reference._swarms.moves import Edge, Table, Tour, ahead, edges
+from tspmeta.reference._swarms.nearby import distances
+
+Pull = tuple[int, int | None, float]
+Row = list[tuple[int, float]]
+
+
+def minus(guide: Tour, bird: Tour, symmetric: bool) -> set[Edge]:
+    """Eq. 15: the guide's edges that the bird lacks."""
+    return edges(guide, symmetric) - edges(bird, symmetric)
+
+
+def forage_or_keep_vigilance(
+    fitness: list[float], foraging: float, social: float, centre: float, rival: float, seed: int
+) -> list[Pull]:
+    """Eq. 17 and 18 as (guide, bird, amount)."""
+    random, count = Random.stream(seed, 0), len(fitness)
+    mean = sum(fitness) / count + sys.float_info.min
+    middle = min(range(count), key=lambda bird: abs(fitness[bird] - mean))
+    pulls: list[Pull] = []
+    for bird, own in enumerate(fitness):
+        chance = foraging + (1 - foraging) * random.unit()
+        if random.unit() < chance:
+            pulls.append((fitness.index(min(fitness)), bird, social * random.unit()))
+        else:
+            other = (bird + 1 + random.below(count - 1)) % count
+            sign = (own > fitness[other]) - (own < fitness[other])
+            a1 = centre * math.exp(-own / mean)
+            a2 = rival * math.exp(min(sign * fitness[other] / mean, 700))
+            pulls += [(middle, bird, a1 * random.unit()), (other, bird, a2 * random.unit())]
+    return pulls
+
+
+def fly(fitness: list[float], seed: int) -> list[Pull]:
+    """Eq. 19 and 20 as (guide, bird, amount)."""
+    random, birds = Random.stream(seed, 0), range(len(fitness))
+    best, worst = fitness.index(min(fitness)), fitness.index(max(fitness))
+    producers = [bird for bird in birds if bird == best or (bird != worst and random.unit() < 0.5)]
+    pulls: list[Pull] = [(bird, None, random.unit()) for bird in producers]
+    for bird in birds:
+        if bird not in producers:
+            producer = producers[random.below(len(producers))]
+            pulls.append((producer, bird, 2 * random.unit() * random.unit()))
+    return pulls
+
+
+class Entropy:
+    """Each row's `kept` highest entries of Eq. 9, less the row's constant, as (city, value)."""
+
+    def __init__(self, table: Table, kept: int) -> None:
+        self.table = table
+        self.initial = [[-math.log2(distance) for distance in row] for row in distances(table)]
+        self.rows: list[Row] = [
+            [(other, row[other]) for other in table.nearest(city, kept)]
+            for city, row in enumerate(self.initial)
+        ]
+
+    def reinforce(self, tours: list[Tour], pulls: list[Pull]) -> None:
+        """Add each pull's amount to its edges."""
+        for guide, bird, amount in pulls:
+            tour = tours[guide]
+            wanted = minus(tour, [] if bird is None else tours[bird], self.table.symmetric)
+            for tail, row in enumerate(self.rows):
+                for head in (ahead(tour, tail, -1), ahead(tour, tail)):
+                    if (tail, head) in wanted:
+                        values = dict(row)
+                        values[head] = values.get(head, self.initial[tail][head]) + amount
+                        row[:] = sorted(values.items(), key=lambda entry: -entry[1])[: len(row)]
+
+    def perform_operators(
+        self,
+        tour: Tour,
+        rounds: int,
+        top: int,
+        linking: bool,
+        segment: int,
+        temperature: float,
+        random: Random,
+    ) -> Tour:
+        """Algorithm 3, `rounds` times."""
+        table, segment = self.table, min(segment, len(tour) - 2)
+        for _ in range(rounds):
+            city = random.below(len(tour))
+            highest = self.rows[city][:top]
+            other, _ = highest[random.below(len(highest))]
+            last = ahead(tour, other, random.below(segment)) if segment > 1 else other
+            pivot = ahead(tour, city) if linking else city
+            options = [
+                moves.reverse(tour, pivot, other, table.symmetric),
+                moves.swap(tour, pivot, other),
+                moves.insert(tour, other, last, city),
+            ]
+            best = min(filter(None, options), key=table.length, default=None)
+            if best and moves.accepts(table.length(best) - table.length(tour), temperature, random):
+                tour = best
+        return tour

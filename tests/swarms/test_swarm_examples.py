@@ -1,0 +1,84 @@
+"""The worked examples of the bird swarm and particle swarm papers, in their own numbering."""
+
+import numpy as np
+import pytest
+
+from tspmeta import Problem
+from tspmeta._costs import Costs
+from tspmeta._native import swarms
+from tspmeta.reference._swarms import birds, moves
+
+BIRD, OWN_BEST, GLOBAL_BEST = [1, 2, 3, 4], [2, 3, 1, 4], [1, 2, 4, 3]
+
+
+def directed_costs(cities):
+    return Costs(Problem.from_matrix(np.arange(cities**2).reshape(cities, cities)))
+
+
+def ones(matrix):
+    return {(row + 1, column + 1) for row, column in np.argwhere(matrix).tolist()}
+
+
+def test_equation_12_is_the_matrix_of_edges():
+    matrix = [[0, 0, 0, 1], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]]
+    assert moves.edges([3, 2, 1, 4]) == ones(matrix)
+
+
+def test_equations_14_and_16_subtract_tours():
+    own = [[0, 0, 0, 1], [0, 0, 0, 0], [1, 0, 0, 0], [0, 1, 0, 0]]
+    swarm = [[0, 0, 0, 0], [0, 0, 0, 1], [1, 0, 0, 0], [0, 0, 1, 0]]
+    assert birds.minus(OWN_BEST, BIRD, symmetric=False) == ones(own)
+    assert birds.minus(GLOBAL_BEST, BIRD, symmetric=False) == ones(swarm)
+
+
+def entries(entropy):
+    matrix = np.zeros((4, 4))
+    for city in range(4):
+        for other, value in entropy.row(city):
+            matrix[city, other] = value
+    return matrix
+
+
+def test_equation_17_raises_the_entries_shown():
+    entropy, c, s = swarms.Entropy(directed_costs(4).native, 3), 0.25, 2.0
+    before = entries(entropy)
+    tours = np.array([BIRD, OWN_BEST, GLOBAL_BEST], dtype=np.int32) - 1
+    entropy.reinforce(tours, [(1, 0, c), (2, 0, s)])
+    raised = [[0, 0, 0, c], [0, 0, 0, s], [c + s, 0, 0, 0], [0, c, s, 0]]
+    assert entries(entropy) - before == pytest.approx(np.array(raised))
+
+
+def test_entries_are_equation_9_less_a_constant_in_each_row():
+    costs = directed_costs(4)
+    entropy, distances = swarms.Entropy(costs.native, 3), costs.matrix()
+    for city, row in enumerate(distances):
+        for other, value in entropy.row(city):
+            assert value + np.log2(row.sum()) == pytest.approx(np.log2(row.sum() / row[other]))
+
+
+@pytest.mark.parametrize(
+    ("result", "printed"),
+    [
+        (moves.insert([2, 3, 1, 4], 1, 1, behind=2), [2, 1, 3, 4]),
+        (moves.swap([2, 1, 3, 4], 3, 2), [3, 1, 2, 4]),
+        (moves.reverse([3, 1, 2, 4, 5, 6], 1, 5, symmetric=False), [3, 5, 4, 2, 1, 6]),
+    ],
+)
+def test_the_three_operators(result, printed):
+    assert moves.edges(result) == moves.edges(printed)
+
+
+def test_a_particle_takes_in_the_common_runs():
+    # The paper prints a second 8 in pbest and a second 2 in the result.
+    best, guide, particle = np.array(
+        [
+            [[0, 3, 2, 1, 5, 6, 8, 7, 4]],
+            [[0, 4, 5, 2, 1, 3, 6, 8, 7]],
+            [[0, 3, 1, 4, 5, 8, 7, 2, 6]],
+        ],
+        dtype=np.int32,
+    )
+    choices = np.zeros(1, dtype=np.int32)
+    costs = directed_costs(9).native
+    moved, _ = swarms.insert_common_runs(costs, particle, best, guide, choices, 0, False, 0)
+    assert moved.tolist() == [[0, 3, 2, 1, 4, 5, 6, 8, 7]]
