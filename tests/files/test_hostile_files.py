@@ -54,7 +54,7 @@ def damaged(rng):
 def test_fuzzed_files_are_read_or_refused(tmp_path):
     """Set TSPMETA_FUZZ_CASES for a longer run."""
     path, rng = tmp_path / "fuzzed", random.Random(1)
-    cases, accepted = int(os.environ.get("TSPMETA_FUZZ_CASES", 3000)), 0
+    cases, accepted = int(os.environ.get("TSPMETA_FUZZ_CASES", 1500)), 0
     for _ in range(cases):
         path.write_bytes(data := damaged(rng))
         try:

@@ -21,7 +21,8 @@ _NUMBER = re.compile(
 )
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
-    rf"([-+NSEW]?) ?{_PART} ?(?:[°º] ?(?:{_PART} ?['\u2032\u2019] ?(?:{_PART} ?(?:[\"″”]|'') ?)?)?)?([NSEW]?)"
+    rf"([-+NSEW]?) ?{_PART} ?(?:[°º] ?"
+    rf"(?:{_PART} ?['\u2032\u2019] ?(?:{_PART} ?(?:[\"″”]|'') ?)?)?)?([NSEW]?)"
 )
 _COULD_BE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _LONGEST_NUMBER = 400

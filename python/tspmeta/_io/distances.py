@@ -25,7 +25,8 @@ def parse_labelled(header: Row, rows: list[Row], delimiter: str, decimal: str | 
     for line, cells in rows:
         if cells[0] not in columns:
             raise InputError(
-                f"line {line}: the row label {quoted(cells[0])} heads no column in line {header_line}."
+                f"line {line}: the row label {quoted(cells[0])} heads no column "
+                f"in line {header_line}."
             )
     if len(titles) != len(names):
         raise InputError(

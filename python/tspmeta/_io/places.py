@@ -1,5 +1,6 @@
 """A table with a row for each place and columns of coordinates."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from tspmeta._errors import InputError
 from tspmeta._headers import columns_for
 from tspmeta._io.cells import decimal_mark, degrees, floats, is_number, plain_numbers
+from tspmeta._io.columns import columns_of
 from tspmeta._io.rows import TOP_ROWS, Cells, Row, Table
 from tspmeta._metrics import GEOGRAPHIC_METRICS
 from tspmeta._names import quoted, suggestion
@@ -57,12 +59,12 @@ def chosen_columns(columns: Sequence[int | str], header: Cells) -> list[int]:
     return chosen
 
 
-def parse_places(
-    table: Table, rows: list[Row], axes: list[int], metric: str | None, decimal: str | None
-) -> Problem:
-    """Return the problem whose coordinates are in the columns `axes` of `rows`."""
+def parse_places(table: Table, axes: list[int], metric: str | None, decimal: str | None) -> Problem:
+    """Return the problem whose coordinates are in the columns `axes`."""
     header = table.header
-    _check_widths(rows, header)
+    columns, lines = columns_of(table)
+    if max(axes) >= len(columns):
+        raise InputError(f"line {lines[0]}: the table has only {len(columns)} columns.")
     titles = [header[axis] if axis < len(header) else "" for axis in axes]
     latitude, longitude = columns_for("latitude", titles), columns_for("longitude", titles)
     if len(axes) == 2 and (latitude, longitude) == ([1], [0]):
@@ -76,63 +78,48 @@ def parse_places(
         metric = "haversine"
 
     def place(row: int, axis: int) -> str:
-        return f"line {rows[row][0]}, column {quoted(titles[axis] or axes[axis] + 1)}"
+        return f"line {lines[row]}, column {quoted(titles[axis] or axes[axis] + 1)}"
 
     def cell_place(position: int) -> str:
-        axis, row = divmod(position, len(rows))
+        axis, row = divmod(position, len(lines))
         return place(row, axis)
 
-    cells = [cell for axis in axes for cell in _column(rows, axis)]
+    cells = list(itertools.chain.from_iterable(columns[axis] for axis in axes))
     if metric == "haversine" and len(axes) == 2:
-        north = degrees(cells[: len(rows)], "NS", cell_place)
-        east = degrees(cells[len(rows) :], "EW", lambda row: place(row, 1))
+        north = degrees(cells[: len(lines)], "NS", cell_place)
+        east = degrees(cells[len(lines) :], "EW", lambda row: place(row, 1))
         points = np.column_stack((north, east))
         decimal = "," if any("," in cell for cell in cells[:TOP_ROWS]) else "."
     else:
         decimal = decimal or decimal_mark(cells, table.delimiter, cell_place)
         values = floats(plain_numbers(cells, decimal, cell_place), cell_place)
         points = np.ascontiguousarray(values.reshape(len(axes), -1).T)
-    _refuse_totals(rows[-1], points)
+    _refuse_totals(lines[-1], [column[-1] for column in columns], points)
     problem = Problem._of_points(points, metric or "euclidean", place)
-    return problem._with(names=_names(rows, header, axes), _table=replace(table, decimal=decimal))
+    return problem._with(
+        names=_names(columns, header, axes), _table=replace(table, decimal=decimal)
+    )
 
 
-def _column(rows: list[Row], column: int) -> list[str]:
-    return [cells[column] if column < len(cells) else "" for _, cells in rows]
-
-
-def _check_widths(rows: list[Row], header: Cells) -> None:
-    """Refuse a row with a cell too many, since its coordinates may have moved a column."""
-    widths = [len(cells) for _, cells in rows]
-    width = len(header) or max(set(widths[:TOP_ROWS]), key=widths[:TOP_ROWS].count)
-    if max(widths) > width:
-        line, cells = next(row for row in rows if len(row[1]) > width)
-        raise InputError(
-            f"line {line} has {len(cells)} cells, but the table has {width} columns. Head every "
-            "column, and put quotation marks around a name or number that holds the delimiter."
-        )
-
-
-def _refuse_totals(last: Row, points: NDArray[np.float64]) -> None:
-    line, cells = last
+def _refuse_totals(line: int, cells: list[str], points: NDArray[np.float64]) -> None:
     if any(_TOTAL.fullmatch(cell) for cell in cells) and len(points) > 2:
         with np.errstate(all="ignore"):
             if np.allclose(points[-1], points[:-1].sum(axis=0), rtol=1e-3):
                 raise InputError(f"line {line} holds the columns' totals, not a city; remove it.")
 
 
-def _names(rows: list[Row], header: Cells, axes: list[int]) -> tuple[str, ...] | None:
+def _names(columns: list[list[str]], header: Cells, axes: list[int]) -> tuple[str, ...] | None:
     """Take the names from a column headed as such, the first one of text, or one of ids."""
-    top = rows[:TOP_ROWS]
-    width = max(len(cells) for _, cells in top)
-    others = [column for column in range(width) if column not in axes]
-    texts = [i for i in others if any(cell and not is_number(cell) for cell in _column(top, i))]
-    headed = [column for column in columns_for("name", header) if column in others]
-    ids = [0] if not header and others[:1] == [0] and any(_column(top, 0)) else []
-    candidates = [column for column in headed if column in texts] + texts + headed + ids
+    others = [i for i, column in enumerate(columns) if i not in axes and any(column)]
+    texts = [i for i in others if not all(map(is_number, filter(None, columns[i][:TOP_ROWS])))]
+    headed = [i for i in columns_for("name", header) if i in others]
+    ids = [0] if not header and 0 in others else []
+    candidates = [i for i in headed if i in texts] + texts + headed + ids
     if not candidates:
         return None
-    names = _column(rows, candidates[0])
-    if all(name == str(number) for number, name in enumerate(names, 1)):
+    names = columns[candidates[0]]
+    if "" in names:
+        names = [name or str(number) for number, name in enumerate(names, 1)]
+    if all(map(str.__eq__, names, map(str, itertools.count(1)))):
         return None  # The cities' own numbers say nothing new.
-    return tuple(name or str(number) for number, name in enumerate(names, 1))
+    return tuple(names)

@@ -1,11 +1,13 @@
 """Split a table's text into rows of cells, whatever parts them."""
 
 import csv
+import io
 import itertools
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 from tspmeta._errors import InputError
 from tspmeta._io.cells import is_coordinate, is_number
@@ -19,7 +21,7 @@ _DELIMITERS = "\t;|, "  # Where two fit equally well, the earlier is taken.
 _CELLS_SAMPLED = 12
 _TWO_NUMBERS = re.compile(r"[-+]?[\d.]+[\s;|]+[-+]?[\d.]+")
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/[AVD]|#NV")
-_CHUNK = 1 << 20
+_CHUNK = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -57,9 +59,7 @@ def top_rows(table: Table) -> list[Row]:
 
 def split_rows(text: str, delimiter: str) -> Iterator[Row]:
     """Yield each row that has content, its cells trimmed and empty ones at its end dropped."""
-    reader = csv.reader(
-        _lines(text, delimiter), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+    reader = _reader(text, delimiter)
     line = 1
     try:
         for cells in reader:
@@ -72,6 +72,21 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
         raise InputError(
             f"line {line}: a quotation mark is unclosed or misplaced, or a cell is huge ({error})."
         ) from None
+
+
+def regular_cells(table: Table, width: int, first_line: int) -> list[str] | None:
+    """Return all cells from `first_line` on, if each line is one row of `width` cells."""
+    body = table.text.split("\n", first_line - 1)[-1].rstrip("\n")
+    reader, cells = _reader(body, table.delimiter), list[str]()
+    try:
+        # Small batches are gone before the garbage collector would look through them.
+        while batch := list(itertools.islice(reader, 256)):
+            if set(map(len, batch)) != {width}:
+                return None
+            cells += itertools.chain.from_iterable(batch)
+    except csv.Error:
+        return None
+    return cells if reader.line_num * width == len(cells) else None
 
 
 def is_remark(cells: Cells) -> bool:
@@ -87,7 +102,12 @@ def count_numbers(cells: Cells) -> int:
     return sum(map(is_coordinate, cells))
 
 
-def _lines(text: str, delimiter: str) -> Iterator[str]:
+def _reader(text: str, delimiter: str) -> Any:
+    lines = itertools.chain.from_iterable(map(io.StringIO, _chunks(text, delimiter)))
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
+def _chunks(text: str, delimiter: str) -> Iterator[str]:
     begin = 0
     while begin < len(text):
         end = text.find("\n", begin + _CHUNK) + 1 or len(text)
@@ -96,7 +116,7 @@ def _lines(text: str, delimiter: str) -> Iterator[str]:
             chunk = chunk.replace("\t", " ").replace("\xa0", " ")
         elif '" ' in chunk:  # Padding after a closing quote is no mistake.
             chunk = re.sub(rf'" +(?=[{delimiter}\n]|$)', '"', chunk)
-        yield from (line + "\n" for line in chunk.removesuffix("\n").split("\n"))
+        yield chunk
         begin = end
 
 

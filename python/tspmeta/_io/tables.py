@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 from tspmeta._errors import InputError
 from tspmeta._io.cells import is_coordinate
@@ -28,7 +29,7 @@ from tspmeta._memory import require_memory
 from tspmeta._problem import Problem
 
 _BYTES_PER_CELL = 90
-_BYTES_PER_ROW = 200
+_BYTES_PER_ROW = 100
 
 
 def parse_table(
@@ -41,7 +42,7 @@ def parse_table(
     require_memory(_BYTES_PER_ROW * lines + _BYTES_PER_CELL * cells, "reading this table")
     top = top_rows(table)
     if columns is None and metric in (None, "explicit") and (labels := _column_labels(top)):
-        rows = _rows(replace(table, first_line=labels[0] + 1))
+        rows = list(replace(table, first_line=labels[0] + 1).rows())
         indent = min(_indent(cells) for _, cells in rows)
         header = (labels[0], labels[1][min(indent, _indent(labels[1])) :])
         return parse_labelled(header, _without(indent, rows), table.delimiter, decimal)
@@ -52,19 +53,12 @@ def parse_table(
             axes = only_candidates(headed_columns(titles, metric), found)
         else:
             axes = chosen_columns(columns, titles)
-        return parse_places(table, _rows(table), axes, metric, decimal)
+        return parse_places(table, axes, metric, decimal)
     table = _below_titles(table, top)
     if columns is not None:
         axes = chosen_columns(columns, table.header)
-        return parse_places(table, _rows(table), axes, metric, decimal)
-    return _parse_by_shape(table, _rows(table), metric, decimal)
-
-
-def _rows(table: Table) -> list[Row]:
-    rows = list(table.rows())
-    if not rows:
-        raise InputError(f"there are no cities below the header in line {table.first_line - 1}.")
-    return rows
+        return parse_places(table, axes, metric, decimal)
+    return _parse_by_shape(table, metric, decimal)
 
 
 def _indent(cells: Cells) -> int:
@@ -150,11 +144,15 @@ def _resembles(above: Cells, city: Cells) -> bool:
     return shared and len(above) >= max(2, len(city) - 1)
 
 
-def _parse_by_shape(
-    table: Table, rows: list[Row], metric: str | None, decimal: str | None
-) -> Problem:
+def _parse_by_shape(table: Table, metric: str | None, decimal: str | None) -> Problem:
     """Tell coordinates from distances where no header does."""
-    top = [cells for _, cells in rows[:TOP_ROWS]]
+    top = [cells for _, cells in islice(table.rows(), TOP_ROWS)]
+    if not top:
+        raise InputError(f"line {table.first_line}: expected a row of numbers.")
+    # Enough rows to hold a square table, and to see that a long one is not square.
+    rows = list(
+        islice(table.rows(), None if metric == "explicit" else 2 * max(map(len, top)) + TOP_ROWS)
+    )
     numeric = [
         column
         for column in range(max(map(len, top)))
@@ -177,11 +175,11 @@ def _parse_by_shape(
         numeric = numeric[1:]
     if len(numeric) > 2 and metric is None:
         raise InputError(
-            f"line {rows[0][0]}: {len(numeric)} columns of numbers in {len(rows)} rows are neither "
+            f"line {rows[0][0]}: {len(numeric)} columns of numbers are neither "
             f"plain x and y nor clearly a square table of distances. {CHOOSE_COLUMNS}, or give "
             "--metric explicit for distances."
         )
-    return parse_places(table, rows, numeric, metric, decimal)
+    return parse_places(table, numeric, metric, decimal)
 
 
 def _counts_up(cells: Sequence[str]) -> bool:
