@@ -100,7 +100,7 @@ def test_one_triangle_is_mirrored_and_inf_is_no_edge(read):
         ("lat1,lon1,lat2,lon2\n1,2,3,4", "--columns", {"columns": ["lon2", "lat2"]}, [3, 4]),
         ("lat,other\n1,2\n3,4", "--metric", {"metric": "haversine"}, [1, 2]),
         (
-            "n,x,y\nЖитомир,1,2".encode("cp1251"),
+            "n,x,y\nЛипиця,1,2".encode("cp1251"),
             "line 2.*--encoding",
             {"encoding": "cp1251"},
             [1, 2],
