@@ -9,6 +9,7 @@ import typer
 
 import tspmeta
 from tspmeta._cli.check import check
+from tspmeta._cli.compare import compare
 from tspmeta._cli.generate import generate
 from tspmeta._cli.methods import methods
 from tspmeta._cli.solve import solve
@@ -25,6 +26,7 @@ app.command()(solve)
 app.command()(check)
 app.command()(generate)
 app.command()(methods)
+app.command()(compare)
 
 
 def _print_version(wanted: bool) -> None:

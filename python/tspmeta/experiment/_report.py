@@ -1,0 +1,124 @@
+"""report.html: one file with no scripts and nothing to fetch."""
+
+from __future__ import annotations
+
+import base64
+import io
+import warnings
+from collections.abc import Callable
+from html import escape
+
+from tspmeta._extras import require
+from tspmeta._io.atomic import write_atomically
+from tspmeta._names import length_text
+from tspmeta._plot import plot_tour, short_label
+from tspmeta.experiment import _tables
+from tspmeta.experiment._markup import Table
+from tspmeta.experiment._plots import plot_convergence, plot_gaps, plot_time_to_target
+from tspmeta.experiment._settings import spell
+from tspmeta.experiment._study import Study
+
+REPORT_FILES = ("report.html", "tables.md", "tables.tex")
+
+_HEAD = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+      content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<style>
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c2330; background: white;
+       max-width: 1240px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere; }
+h2 { margin: 1.6em 0 .5em; border-bottom: 1px solid #ccd3dd; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
+th, td { padding: 3px 8px; text-align: right; white-space: nowrap; background: white; }
+th { border-bottom: 2px solid #1c2330; }
+.wide th { vertical-align: bottom; }
+.wide th + th span { writing-mode: vertical-rl; rotate: 180deg; }
+.wide th, .wide td { padding: 3px 4px; font-size: 12px; }
+tr:nth-child(odd) td { background: #f3f5f8; }
+th:first-child, td:first-child { text-align: left; position: sticky; left: 0;
+       max-width: 24em; overflow: hidden; text-overflow: ellipsis; }
+tr td.best.best { font-weight: bold; background: #dcefdc; }
+tr td.better.better { background: #dcefdc; }
+tr td.worse.worse { background: #f8e0dc; }
+.note { color: #4a5568; max-width: 62em; }
+nav a { display: inline-block; margin-right: 1em; }
+img { max-width: 100%; }
+</style>"""
+
+
+def write_report(study: Study, on_picture: Callable[[], None] = lambda: None) -> None:
+    """Write the report, and its tables as Markdown and LaTeX, into the study's folder."""
+    overview = _tables.overview(study)
+    details = [_tables.instance_table(study, label) for label in _tables.instances_run(study)]
+    texts = (
+        _page(study, overview, details, on_picture),
+        "\n".join(table.markdown() for table in overview + details),
+        "\n".join(table.latex() for table in overview + details),
+    )
+    for name, text in zip(REPORT_FILES, texts, strict=True):
+        write_atomically(study.directory / name, text)
+
+
+def _page(
+    study: Study, overview: list[Table], details: list[Table], on_picture: Callable[[], None]
+) -> str:
+    settings = study._settings
+    title = escape(f"Study: {study.directory.name}")
+    parts = [
+        _HEAD,
+        f"<title>{title}</title>\n<h1>{title}</h1>",
+        f"<p>Each run had one thread and {escape(spell(settings.budget))}.</p>",
+        *(f"<h2>{escape(table.title)}</h2>\n{table.html()}" for table in overview),
+        '<h2 id="instances">Instances</h2>\n<nav>',
+        *(f'<a href="#i{place}">{escape(table.title)}</a>' for place, table in enumerate(details)),
+        "</nav>",
+    ]
+    for place, table in enumerate(details):
+        parts += [
+            f'<h2 id="i{place}">{escape(table.title)}</h2>',
+            table.html(),
+            _picture(study, table.title),
+            '<p><a href="#instances">All instances</a></p>',
+        ]
+        on_picture()
+    parts += [
+        "<h2>Settings</h2>\n<ul>",
+        *(
+            f"<li><b>{escape(label)}</b>: {escape(spell(method))}</li>"
+            for label, method in settings.methods.items()
+        ),
+        *(f"<li>Run with {escape(spell(versions))}</li>" for versions in settings.environments),
+        "</ul>\n</html>\n",
+    ]
+    return "\n".join(parts)
+
+
+def _picture(study: Study, instance: str) -> str:
+    cells = study._runs_on(instance)
+    runs = [run for cell in cells.values() for run in cell if run.error is None]
+    if not runs:
+        return ""
+    height = 2 * max(3.6, 1 + 0.19 * len(cells))
+    figure = require("matplotlib.figure", extra="experiment").Figure((12.4, height))
+    # Fixed margins: a layout engine would take longer than all the drawing.
+    margins = {"left": 0.11, "right": 0.87, "top": 0.95, "bottom": 0.07, "wspace": 0.55}
+    grid = figure.add_gridspec(2, 2, hspace=0.3, **margins)
+    plot_convergence(study, instance, figure.add_subplot(grid[0, 0])).set_title(
+        "Median and quartiles"
+    )
+    plot_time_to_target(study, instance, figure.add_subplot(grid[0, 1])).set_title("Time to target")
+    plot_gaps(study, instance, figure.add_subplot(grid[1, 0])).set_title("Final gaps")
+    best = study.result(*min(runs, key=study._gap).key)
+    ax = figure.add_subplot(grid[1, 1])
+    title = f"Best tour: {length_text(best.length)}, {short_label(best.method)}, seed {best.seed}"
+    plot_tour(best.problem, best.tour, ax).set_title(title, parse_math=False)
+    png = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # The tables have the label in full.
+        figure.savefig(png, format="png", dpi=100)
+    description = escape(f"Convergence, time to target, final gaps and best tour on {instance}")
+    source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
+    return f'<img alt="{description}" src="{source}">'

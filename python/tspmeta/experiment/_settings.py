@@ -1,0 +1,130 @@
+"""study.json: what a study compares, under which budget, and with which software."""
+
+from __future__ import annotations
+
+import json
+import os
+import platform
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass, field
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import tspmeta
+from tspmeta._errors import InputError
+from tspmeta._io.atomic import write_atomically
+from tspmeta._problem import Problem
+from tspmeta.experiment._catalogue import identify
+from tspmeta.experiment._content import fingerprint, pack
+
+FORMAT_VERSION = 1
+SETTINGS_FILE = "study.json"
+
+
+@dataclass(frozen=True)
+class Instance:
+    """What a study notes about an instance. `best_known` is None unless it is a public one."""
+
+    fingerprint: str
+    cities: int
+    best_known: int | None
+    proven: bool
+
+    def path(self, directory: Path) -> Path:
+        """Return where the study keeps its copy."""
+        return directory / "instances" / f"{self.fingerprint}.npz"
+
+
+@dataclass
+class Settings:
+    """The content of study.json."""
+
+    budget: dict[str, Any]
+    instances: dict[str, Instance] = field(default_factory=dict)
+    methods: dict[str, dict[str, Any]] = field(default_factory=dict)
+    environments: list[dict[str, str]] = field(default_factory=list)
+
+    @classmethod
+    def load(cls, directory: Path) -> Settings:
+        """Read a study's settings."""
+        path = directory / SETTINGS_FILE
+        if not path.is_file():
+            raise InputError(f"{directory} holds no study: {SETTINGS_FILE} is missing.")
+        try:
+            stored = json.loads(path.read_bytes())
+            version = stored["format_version"]
+            if version <= FORMAT_VERSION:
+                instances = {label: Instance(**item) for label, item in stored["instances"].items()}
+                return cls(stored["budget"], instances, stored["methods"], stored["environments"])
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError(f"{path} is damaged or is not a study's ({error!r}).") from error
+        raise InputError(
+            f"{path} has format version {version}, but this tspmeta reads up to "
+            f"{FORMAT_VERSION}; upgrade tspmeta to open it."
+        )
+
+    def extend(
+        self,
+        budget: Mapping[str, Any],
+        problems: Mapping[str, Problem],
+        methods: Mapping[str, dict[str, Any]],
+        methods_with_results: Collection[str],
+    ) -> None:
+        """Add instances and methods, refusing whatever would mix runs that cannot be compared."""
+        if budget != self.budget:
+            if methods_with_results:
+                raise _conflict(f"its budget is {spell(self.budget)}, not {spell(budget)}")
+            self.budget = dict(budget)
+        for label, problem in problems.items():
+            content = fingerprint(problem)
+            if label not in self.instances:
+                known = identify(problem)
+                best_known, proven = (known.length, known.proven) if known else (None, False)
+                self.instances[label] = Instance(content, len(problem), best_known, proven)
+            elif self.instances[label].fingerprint != content:
+                raise _conflict(f"its instance {label!r} has other cities, costs or route ends")
+        for label, settings in methods.items():
+            if label not in methods_with_results:  # So a method that only failed can be mended.
+                self.methods[label] = settings
+            # A parameter that only one side has was added or dropped by a release.
+            stored = self.methods[label]
+            for key in sorted(stored.keys() & settings.keys()):
+                if stored[key] != settings[key]:
+                    raise _conflict(
+                        f"its method {label!r} has {key} = {stored[key]}, not {settings[key]}"
+                    )
+        if _environment() not in self.environments:
+            self.environments.append(_environment())
+
+    def save(self, directory: Path, problems: Mapping[str, Problem]) -> None:
+        """Write the instances first, so that study.json never names one that is missing."""
+        for label, problem in problems.items():
+            path = self.instances[label].path(directory)
+            if not path.exists():
+                path.parent.mkdir(exist_ok=True)
+                write_atomically(path, pack(problem))
+        stored = {"format_version": FORMAT_VERSION, **asdict(self)}
+        write_atomically(directory / SETTINGS_FILE, json.dumps(stored, indent=2) + "\n")
+
+
+def spell(settings: Mapping[str, Any]) -> str:
+    """Return settings as "key = value, ..."."""
+    return ", ".join(f"{key} = {value}" for key, value in settings.items())
+
+
+def _conflict(reason: str) -> InputError:
+    return InputError(
+        f"This conflicts with the study already in the folder: {reason}; "
+        "use the same settings, or another folder."
+    )
+
+
+def _environment() -> dict[str, str]:
+    return {
+        "tspmeta": tspmeta.__version__,
+        "python": platform.python_version(),
+        "numpy": metadata.version("numpy"),
+        "system": f"{platform.system()} {platform.machine()}",
+        "cores": str(os.cpu_count()),
+    }

@@ -1,0 +1,103 @@
+import multiprocessing
+import socket
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import ExitStack
+
+import cloudpickle
+import pytest
+import study_support
+from study_support import cities, journal_lines, outcomes, slow_guess, wait_until
+from tspmeta.experiment import compare
+
+STUDY = {
+    "instances": [cities(30, 0), cities(40, 1)],
+    "methods": ["ils", slow_guess],
+    "seeds": 12,
+    "iterations": 5,
+    "report": False,
+}
+
+
+@pytest.fixture(scope="module")
+def local(tmp_path_factory):
+    return outcomes(compare(**STUDY, out=tmp_path_factory.mktemp("local")))
+
+
+def test_a_process_pool_gives_the_local_results(local, tmp_path):
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        assert outcomes(compare(**STUDY, out=tmp_path, executor=pool)) == local
+
+
+def test_a_worker_that_cannot_see_the_folder_is_sent_each_instance_once(tmp_path):
+    class Remote(ThreadPoolExecutor):
+        sent = 0
+
+        def submit(self, function, task, instance):
+            self.sent += instance is not None
+            return super().submit(function, task._replace(instance_path="elsewhere"), instance)
+
+    problems = [cities(30, 100), cities(30, 101)]
+    with Remote(1) as remote:
+        study = compare(**(STUDY | {"instances": problems}), out=tmp_path, executor=remote)
+    assert study.runs["length"].count() == 48
+    assert remote.sent == 2
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler and two workers on loopback, started by Dask's own commands."""
+    distributed = pytest.importorskip("distributed")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    address = f"tcp://127.0.0.1:{port}"
+    loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            command = [sys.executable, "-m", "dask", *arguments, *loopback]
+            process = stack.enter_context(subprocess.Popen(command, cwd=tmp_path))
+            stack.callback(process.kill)
+            return process
+
+        start("scheduler", "--port", str(port))
+        workers = [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        client = stack.enter_context(distributed.Client(address, timeout=120))
+        client.wait_for_workers(2, timeout=120)
+        cloudpickle.register_pickle_by_value(study_support)  # The workers cannot import it.
+        stack.callback(cloudpickle.unregister_pickle_by_value, study_support)
+        yield address, client, workers
+
+
+def test_a_dask_cluster_that_loses_a_worker_gives_the_local_results(local, cluster, tmp_path):
+    address, client, workers = cluster
+    out = tmp_path / "study"
+
+    def held_instances():
+        from tspmeta.experiment._task import delivered
+
+        return len(delivered)
+
+    with ThreadPoolExecutor(1) as thread:
+        study = thread.submit(compare, **STUDY, out=out, executor=address)
+        wait_until(lambda: journal_lines(out) or study.done())
+        workers[0].kill()
+        assert len(journal_lines(out)) < len(local)
+        assert outcomes(study.result(timeout=120)) == local
+    assert len(journal_lines(out)) == len(local)
+    assert list(client.run(held_instances).values()) == [0]
+
+
+def test_dask_tasks_do_not_carry_instances(local, cluster, tmp_path, monkeypatch):
+    _, client, _ = cluster
+    submit, carried = client.submit, []
+
+    def submit_far_away(function, task, instance, **options):
+        carried.append(instance)
+        return submit(function, task._replace(instance_path="elsewhere"), instance, **options)
+
+    monkeypatch.setattr(client, "submit", submit_far_away)
+    study = compare(**STUDY, out=tmp_path / "study", executor=client.get_executor())
+    assert outcomes(study) == local
+    assert carried == [None] * len(local)

@@ -1,0 +1,105 @@
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from html.parser import HTMLParser
+
+import pytest
+from matplotlib.figure import Figure
+from study_support import cities, csv_rows, guess, study_of
+from tspmeta import InputError
+from tspmeta.experiment import compare, plot_convergence, plot_gaps, plot_time_to_target
+from tspmeta.experiment._report import write_report
+
+HOSTILE = "=1+1\"></td><script>document.title='ran'</script><img src=x id=injected> $\\bad{$ |_"
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.texts = [], []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+@pytest.fixture(scope="module")
+def hostile(tmp_path_factory):
+    with ThreadPoolExecutor(1) as thread:
+        return compare(
+            [cities(name=HOSTILE)],
+            {HOSTILE: guess, "ils": "ils"},
+            seeds=3,
+            iterations=3,
+            out=tmp_path_factory.mktemp("study"),
+            executor=thread,
+        )
+
+
+def assert_only_text(page):
+    assert HOSTILE in page.texts
+    assert "ran" not in page.texts
+    assert "script" not in [tag for tag, _ in page.tags]
+    sources = [attributes["src"] for _, attributes in page.tags if "src" in attributes]
+    assert [source[:15] for source in sources] == ["data:image/png;"]
+
+
+def test_the_report_is_self_contained_and_ranks_first(hostile):
+    text = (hostile.directory / "report.html").read_text("utf-8")
+    assert text.index("<h2>Ranking") == text.index("<h2")
+    assert "best found" in text
+    assert_only_text(Page(text))
+
+
+def test_a_hostile_name_stays_text_in_a_browser(hostile, tmp_path):
+    browser = shutil.which("chromium") or shutil.which("google-chrome")
+    if not browser:
+        pytest.skip("needs chromium or google-chrome on PATH")
+    # Chromium's sandbox cannot start as root, which containers are. No name resolves.
+    options = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
+    options += ["--host-resolver-rules=MAP * ~NOTFOUND", "--no-proxy-server"]
+    page = (hostile.directory / "report.html").as_uri()
+    command = [browser, *options, f"--user-data-dir={tmp_path}", "--dump-dom", page]
+    shown = subprocess.run(command, capture_output=True, check=True, encoding="utf-8", timeout=180)
+    assert_only_text(Page(shown.stdout))
+
+
+def test_a_hostile_name_stays_text_in_the_exports(hostile):
+    assert {row["instance"] for row in csv_rows(hostile.directory)} == {"'" + HOSTILE}
+    assert set(hostile.runs["instance"]) == {HOSTILE}
+    markdown, latex = hostile.to_markdown(), hostile.to_latex()
+    assert "<script" not in markdown
+    assert r"\$\\bad{\$ \|\_" in markdown
+    assert r"\$\textbackslash{}bad\{\$ \textbar{}\_" in latex
+    assert (hostile.directory / "tables.md").read_text("utf-8") == markdown
+    assert (hostile.directory / "tables.tex").read_text("utf-8") == latex
+
+
+def test_plots_draw_the_runs_on_the_given_axes(tmp_path):
+    study = study_of(tmp_path, {"x": {"poor": [150, 150], "good": [100, 100, 120, None]}})
+    left, middle, right = Figure().subplots(1, 3)
+    assert plot_convergence(study, "x", left, x="evaluations") is left
+    good, poor = left.get_lines()
+    assert good.get_xydata()[[0, -1]].tolist() == [[10, 100], [40, 0]]
+    assert poor.get_ydata()[-1] == 50
+    assert [text.get_text() for text in left.get_legend().get_texts()] == ["good", "poor"]
+    good, poor = plot_time_to_target(study, "x", middle).get_lines()
+    assert good.get_xydata()[1:].tolist() == [[2, 25], [2, 50], [4, 50]]
+    assert poor.get_ydata().max() == 0
+    labels = plot_gaps(study, "x", right).get_yticklabels()
+    assert [label.get_text() for label in labels] == ["good", "poor"]
+    with pytest.raises(InputError, match="no instance 'y'"):
+        plot_gaps(study, "y", right)
+
+
+@pytest.mark.parametrize(
+    "lengths",
+    [{"x": {"a": []}}, {"x": {"a": [None]}}, {"x": {"a": [1]}, "y": {"b": [None]}}],
+    ids=["no runs", "only failures", "no shared instance"],
+)
+def test_a_study_with_little_in_it_still_gets_a_report(tmp_path, lengths):
+    write_report(study_of(tmp_path, lengths))
+    assert "<h2>Ranking" in (tmp_path / "report.html").read_text("utf-8")
