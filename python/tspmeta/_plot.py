@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from tspmeta._extras import require
 from tspmeta._layout import layout
-from tspmeta._names import length_text, printable
+from tspmeta._names import printable
 from tspmeta._problem import Problem
 
 if TYPE_CHECKING:
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 _MOST_LABELS = 60
 _MOST_DOTS = 3000
 _LONGEST_LABEL = 40
+_TYPE_SIZE = 8
+_CORNERS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
 _POINTS_PER_LINE = 20_000  # The PNG renderer overflows on much longer lines.
 _ROUTE, _CITY, _START, _END = "#2b6cb0", "#1a202c", "#2f855a", "#c53030"
 _LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -45,11 +48,11 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
         ax.set_aspect("equal", adjustable="datalim")
     if kind == "estimated":
         ax.set(xticks=[], yticks=[], xlabel="Positions are estimated from the costs")
+    if problem.names and len(problem) <= _MOST_LABELS:
+        _draw_names(ax, problem.names, positions)
     unit = " km" if kind == "map" else ""
     length = problem._length(order)
-    shown = (
-        f"{length:,.1f}" if 100 <= length < 1e12 and not problem.integral else length_text(length)
-    )
+    shown = f"{length:,}" if problem.integral else f"{length:,.7g}"
     name = f"{short_label(problem.name)}: " if problem.name else ""
     ax.set_title(f"{name}{len(problem):,} cities, length {shown}{unit}", **_LITERAL)
     return ax
@@ -86,17 +89,33 @@ def _draw_cities(
         ax.plot(*positions[order[0]], "o", color=_START, markersize=8, label="start")
         if not problem.closed:
             ax.plot(*positions[order[-1]], "s", color=_END, markersize=8, label="end")
-        ax.legend(loc="best" if len(problem) <= _MOST_DOTS else "upper right", fontsize=8)
-    if problem.names and len(problem) <= _MOST_LABELS:
-        for name, (x, y) in zip(problem.names, positions, strict=True):
-            ax.annotate(
-                short_label(name),
-                (x, y),
-                (4, 4),
-                textcoords="offset points",
-                fontsize=8,
-                **_LITERAL,
-            )
+        ax.legend(loc="best" if len(problem) <= _MOST_DOTS else "upper right", fontsize=_TYPE_SIZE)
+
+
+def _draw_names(ax: Axes, names: Sequence[str], positions: NDArray[np.float64]) -> None:
+    """Put each name at the corner of its city where it covers the fewest cities and names."""
+    ax.autoscale_view()
+    ax.apply_aspect()
+    spots = ax.transData.transform(positions) * 72 / ax.figure.dpi  # In points, like the type.
+    boxes = np.hstack((spots - 1, spots + 1))
+    for name, position, spot in zip(map(short_label, names), positions, spots, strict=True):
+        size = np.array([0.55 * len(name), 1]) * _TYPE_SIZE
+        near, far = spot + 3 * _CORNERS, spot + (3 + size) * _CORNERS
+        options = np.hstack((np.minimum(near, far), np.maximum(near, far)))[:, None]
+        covered = (options[..., :2] < boxes[:, 2:]) & (options[..., 2:] > boxes[:, :2])
+        best = covered.all(axis=2).sum(axis=1).argmin()
+        boxes = np.vstack((boxes, options[best]))
+        right, up = _CORNERS[best]
+        ax.annotate(
+            name,
+            tuple(position),
+            (3 * right, 3 * up),
+            textcoords="offset points",
+            ha="left" if right > 0 else "right",
+            va="bottom" if up > 0 else "top",
+            fontsize=_TYPE_SIZE,
+            **_LITERAL,
+        )
 
 
 def short_label(name: str) -> str:
@@ -119,7 +138,7 @@ def _frame_map(ax: Axes, positions: NDArray[np.float64]) -> None:
     (west, south), (east, north) = positions.min(axis=0), positions.max(axis=0)
     stretch = 1 / max(0.2, math.cos(math.radians((south + north) / 2)))
     if east - west > 180:
-        ax.set_xlim(west - 10, east + 10)
+        ax.set(xlim=(west - 15, east + 15), ylim=(max(-90, south - 20), min(90, north + 20)))
         ax.set_aspect(stretch, adjustable="box")
     else:
         ax.set_aspect(stretch, adjustable="datalim")

@@ -28,7 +28,7 @@ def methods(
     method = resolve(name)
     print(f"{name}: {inspect.getdoc(method)}\n")
     rows = [
-        (key, str(value), text + (f" One of: {', '.join(map(str, choices))}." if choices else ""))
+        (key, str(value), text + (f": {' | '.join(map(str, choices))}" if choices else ""))
         for key, value, text, choices in describe(method)
     ]
     if rows:
