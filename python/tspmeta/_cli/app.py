@@ -12,6 +12,7 @@ from tspmeta._cli.check import check
 from tspmeta._cli.compare import compare
 from tspmeta._cli.generate import generate
 from tspmeta._cli.methods import methods
+from tspmeta._cli.reproduce import reproduce
 from tspmeta._cli.solve import solve
 from tspmeta._errors import InputError, NoRouteError
 from tspmeta._extras import MissingExtraError
@@ -27,6 +28,7 @@ app.command()(check)
 app.command()(generate)
 app.command()(methods)
 app.command()(compare)
+app.command()(reproduce)
 
 
 def _print_version(wanted: bool) -> None:

@@ -24,6 +24,9 @@ class DBSA(Method):
 
     population: int = parameter(30, "N, the number of birds", low=2)
     generations: int = parameter(2000, "M, the iterations when no stop is given", low=1)
+    patience: float | None = parameter(
+        None, "also stop after this many iterations per city without gain", low=0.001, high=1000
+    )
     flight_interval: int = parameter(3, "FQ: the birds fly every so many iterations", low=1)
     foraging: float = parameter(0.8, "P is drawn between this and 1", low=0, high=1)
     social: float = parameter(1.5, "S, the pull of the best tour", low=0, high=100)
@@ -38,8 +41,9 @@ class DBSA(Method):
     local_search: str = local_search_parameter("none")
 
     def stops(self, cities: int) -> Stops:
-        """Stop after M iterations."""
-        return Stops(iterations=self.generations)
+        """Stop after M iterations, or when out of patience."""
+        stall = None if self.patience is None else math.ceil(self.patience * cities)
+        return Stops(iterations=self.generations, stall=stall)
 
     def memory(self, cities: int) -> int:
         """Count a few copies of each tour, and the kept entries of the matrix."""

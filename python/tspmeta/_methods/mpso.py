@@ -6,16 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from tspmeta._costs import Lengths, Tours
-from tspmeta._methods.base import parameter
+from tspmeta._methods.base import Method, Stops, parameter
 from tspmeta._methods.local_search import improve, local_search_parameter
-from tspmeta._methods.particle_swarm import ParticleSwarm
 from tspmeta._methods.population import start_tours
 from tspmeta._native import swarms
 from tspmeta._search import Search
 
+# 2n tours grow quadratically. Beyond 1,000 cities, far past the paper's 575, the swarm shrinks.
+_MOST_CITIES_IN_SWARM = 2_000_000
+_FEWEST_PARTICLES = 4
+
 
 @dataclass(frozen=True, kw_only=True)
-class MPSO(ParticleSwarm):
+class MPSO(Method):
     """Modified particle swarm: particles take in the runs of cities that good tours share.
 
     A particle's guide is the best tour ever (gbest) or the best present particle (gcbest). The
@@ -24,12 +27,25 @@ class MPSO(ParticleSwarm):
     Metaheuristic Algorithm", Figure 4.
     """
 
+    population: int | None = parameter(
+        None, "m, the number of particles; none means 2n, and fewer beyond 1,000 cities", low=2
+    )
+    patience: int | None = parameter(
+        None,
+        "SC: with no stop given, end after so many iterations without gain; none means n/4",
+        low=1,
+    )
+    greedy: float = parameter(0.0, "share of nearest-neighbour start tours", low=0, high=1)
     alpha: float = parameter(0.1, "the chance of following gbest at first", low=0, high=1)
     beta: float = parameter(0.9, "the chance of following gbest in the end", low=0, high=1)
     neighbours: int = parameter(40, "near cities that the four local searches try", low=1, high=500)
     forgetting: float = parameter(0.0, "the chance that a common edge is left out", low=0, high=1)
     shuffle: bool = parameter(False, "runs come in random order instead of the particle's")
     local_search: str = local_search_parameter("none")
+
+    def stops(self, cities: int) -> Stops:
+        """Stop after SC iterations without a better tour."""
+        return Stops(stall=self._patience(cities))
 
     def memory(self, cities: int) -> int:
         """Count the particles, their bests and the kernels' copies of both."""
@@ -70,6 +86,13 @@ class MPSO(ParticleSwarm):
         tours, lengths = swarms.descend(search.costs.native, tours, self.neighbours)
         search.record(tours, lengths)
         return tours, lengths
+
+    def _patience(self, cities: int) -> int:
+        return self.patience or max(cities // 4, 1)
+
+    def _particles(self, cities: int) -> int:
+        affordable = max(_MOST_CITIES_IN_SWARM // cities, _FEWEST_PARTICLES)
+        return self.population or min(2 * cities, affordable)
 
 
 PRESETS = {

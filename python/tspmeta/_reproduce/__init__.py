@@ -1,0 +1,1 @@
+"""Reruns the papers' tables: published figures, instances, measurements and their table."""

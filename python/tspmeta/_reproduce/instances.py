@@ -1,0 +1,53 @@
+"""Finds a paper's instances on disk and prepares them as the paper used them."""
+
+from pathlib import Path
+
+import numpy as np
+
+from tspmeta._errors import InputError
+from tspmeta._io import read
+from tspmeta._problem import Problem
+from tspmeta._reproduce.published import Figure
+
+_ENDINGS = (".tsp", ".atsp", ".tsp.gz", ".atsp.gz")
+_METRICS = {"tsplib": None, "plane-real": "euclidean", "plane-rounded": "EUC_2D"}
+
+
+def find_instances(folder: Path, figures: list[Figure]) -> dict[Figure, Path]:
+    """Find the figures' TSPLIB files in a folder, or in the folders directly in it."""
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder.")
+    files = {path.name.lower(): path for path in [*folder.glob("*/*"), *folder.glob("*")]}
+    paths = {
+        figure: files[name]
+        for figure in figures
+        for ending in _ENDINGS
+        if (name := figure.instance.lower() + ending) in files
+    }
+    if not paths:
+        example = f"{figures[0].instance}.tsp"
+        raise InputError(f"{folder} holds none of the paper's instances, such as {example}.")
+    return paths
+
+
+def load(figure: Figure, path: Path) -> Problem:
+    """Read an instance under the metric of a published figure."""
+    problem = read(path, metric=_METRICS[figure.metric])
+    if len(problem) != figure.cities:
+        raise InputError(
+            f"{path} has {len(problem)} cities, but {figure.instance} has {figure.cities}."
+        )
+    return problem
+
+
+def shuffled(problem: Problem, seed: int) -> Problem:
+    """Renumber a closed problem's cities at random: some files list them in a good order."""
+    order = np.random.default_rng(seed).permutation(len(problem))
+    number = np.argsort(order).tolist()
+    required = [(number[tail], number[head]) for tail, head in problem.required]
+    if problem.matrix is not None:
+        matrix = problem.matrix[np.ix_(order, order)]
+        return Problem.from_matrix(matrix, required=required, name=problem.name)
+    assert problem.points is not None
+    points = problem.points[order]
+    return Problem.from_points(points, problem.metric, required=required, name=problem.name)

@@ -1,0 +1,115 @@
+"""The published figures, and the command that reruns them."""
+
+import numpy as np
+import pytest
+
+import tspmeta
+from tspmeta._cli.app import main
+from tspmeta._reproduce.comparison import Comparison
+from tspmeta._reproduce.instances import find_instances, load, shuffled
+from tspmeta._reproduce.measure import Plan, Score, measure
+from tspmeta._reproduce.published import PAPERS, choose_figures, published_figures
+
+
+def figure(method, instance):
+    return choose_figures(PAPERS[method], [instance], None)[0]
+
+
+def run(capsys, *arguments):
+    with pytest.raises(SystemExit) as stop:
+        main(["reproduce", *map(str, arguments)])
+    return (stop.value.code, *capsys.readouterr())
+
+
+def write_line(path, cities, step):
+    """Write cities on a line, whose shortest tour is 2 * step * (cities - 1)."""
+    points = "".join(f"{city + 1} {city * step} 0\n" for city in range(cities))
+    head = f"TYPE: TSP\nDIMENSION: {cities}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(head + points)
+
+
+def test_every_paper_has_its_instances():
+    counts = {method: len(published_figures(method)) for method in PAPERS}
+    assert counts == {"agbso": 28, "ggsc-ssa": 36, "dbsa": 80, "mpso": 40, "aeo": 4}
+
+
+def test_an_instance_in_several_tables_gets_its_lowest_gap_and_time():
+    rat783 = figure("dbsa", "rat783")
+    assert (round(rat783.gap, 2), rat783.seconds) == (0.56, 6.52)
+
+
+def test_the_statistic_is_the_papers():
+    assert figure("agbso", "eil51").gap_of([426, 852]) == 0
+    assert figure("dbsa", "eil51").gap_of([426, 852]) == 50
+
+
+def test_an_impossible_figure_is_met_by_the_optimum_only():
+    impossible = figure("agbso", "kroA100")
+    assert impossible.gap < 0
+    assert impossible.is_met_by(impossible.gap_of([21282]))
+    assert not impossible.is_met_by(impossible.gap_of([21283]))
+
+
+def test_large_instances_get_fewer_runs():
+    plan = Plan(plain_runs=2, control_runs=0)
+    runs = [list(plan.runs(PAPERS["dbsa"], cities).values()) for cities in (1000, 5000, 5001)]
+    assert runs == [[2, 10, 0], [2, 3, 0], [0, 1, 0]]
+
+
+def test_shuffling_keeps_the_problem():
+    matrix = np.random.default_rng(0).integers(100, size=(8, 8))
+    problem = tspmeta.Problem.from_matrix(matrix, required=[(1, 5)])
+    other = shuffled(problem, seed=1)
+    assert not np.array_equal(other.matrix, problem.matrix)
+    assert tspmeta.solve(other, "exact").length == tspmeta.solve(problem, "exact").length
+
+
+def test_a_missed_figure_is_reported():
+    scores = {"mpso+": Score(gap=0.06, seconds=1)}
+    rows = [(figure("mpso", name), scores) for name in ("kroA100", "rd100")]
+    cells = Comparison(PAPERS["mpso"], Plan(), rows).cells()
+    assert [line[-1] for line in cells] == ["Met", "no", "yes", "1/2"]
+
+
+def test_the_command_measures_the_files_it_finds(capsys, tmp_path):
+    write_line(tmp_path / "tsp" / "eil51.tsp", 51, step=5)
+    options = ["--data", tmp_path, "--runs", 2, "--max-cities", 76, "-o", tmp_path / "table.md"]
+    status, out, err = run(capsys, "mpso", *options, "--markdown", "--baseline")
+    heading, _, row = (line.strip("| ").split(" | ") for line in out.splitlines()[:3])
+    cells = dict(zip(heading, row, strict=True))
+    assert status == 0
+    assert cells["mpso+"] == cells["ils"] == f"{100 * (500 / 426 - 1):.2f}"
+    assert (cells["Paper"], cells["Paper pso"], cells["Met"]) == ("0.00", "0.70", "no")
+    assert "Skipped" in err and "pr76" in err
+    assert (tmp_path / "table.md").read_text() == out
+    assert "eil51" in run(capsys, "mpso", *options)[1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["dbsb"], "Did you mean"),
+        (["aeo"], "none of the paper's instances"),
+        (["aeo", "--baseline"], "no baseline"),
+        (["mpso", "--instances", "eil52"], "eil51"),
+        (["mpso", "--max-cities", 5], "smallest instance has 14"),
+        (["mpso"], "has 9 cities"),
+    ],
+)
+def test_bad_input_is_explained(capsys, tmp_path, arguments, message):
+    write_line(tmp_path / "eil51.tsp", 9, step=1)
+    status, out, err = run(capsys, *arguments, "--data", tmp_path)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+@pytest.mark.parametrize(
+    ("method", "instance"),
+    [("agbso", "ulysses22"), ("aeo", "burma14"), ("aeo", "att48"), ("mpso", "linhp318")],
+)
+def test_lengths_are_on_the_papers_scale(data_dir, method, instance):
+    published = figure(method, instance)
+    problem = load(published, find_instances(data_dir, [published])[published])
+    score = measure(problem, published, {"mpso+": 1}, 0, lambda: None)["mpso+"]
+    assert 0 <= score.gap <= (1 if problem.required else 0)
