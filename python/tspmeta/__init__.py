@@ -1,6 +1,8 @@
 """Fast travelling salesman tours and metaheuristics, with a Rust core."""
 
 from tspmeta import operators, reference
+from tspmeta._bound import lower_bound
+from tspmeta._methods.eax import EAX
 from tspmeta._errors import InputError, Interrupted, NoRouteError
 from tspmeta._io import read, read_tour
 from tspmeta._methods.aeo import AEO
@@ -42,6 +44,8 @@ __all__ = [
     "operators",
     "parameter",
     "read",
+"lower_bound",
+"EAX",
     "read_tour",
     "reference",
     "solve",

@@ -18,6 +18,10 @@ Lengths = NDArray[np.int64]
 """The lengths of a population, in integer costs."""
 
 
+# Typical differences between costs should span at least this many integer steps.
+_FINE_STEPS = 2**12
+
+
 class Costs:
     """A problem as a closed tour over integer costs.
 
@@ -66,6 +70,32 @@ class Costs:
 def as_costs(source: Problem | Costs) -> Costs:
     """Return `source` as costs."""
     return source if isinstance(source, Costs) else Costs(source)
+
+
+def sharp_costs(problem: Problem, threads: int | None) -> Costs:
+    """Return costs in which huge entries do not round the small ones away.
+
+    No edge of a short tour costs more than a whole known tour does, so dearer ones can be capped.
+    """
+    costs = Costs(problem, threads)
+    matrix = problem.matrix
+    if matrix is None or costs.native.exact or len(matrix) < 3:
+        return costs
+    sample = matrix[:: len(matrix) // 50 + 1]
+    steps = np.diff(np.unique(sample[np.isfinite(sample)]).astype(np.float64))
+    if not len(steps) or np.quantile(steps, 0.1) * costs.unit >= _FINE_STEPS:
+        return costs
+    lowest, cap = float(matrix.min()), np.inf
+    while True:
+        start = _native.greedy_edge_tour(costs.native)
+        tour = _native.lin_kernighan(costs.native, start[None])[0][0]
+        tails, heads = tour, np.roll(tour, -1)
+        real = np.maximum(tails, heads) < len(matrix)
+        excess = float((matrix[tails[real], heads[real]].astype(np.float64) - lowest).sum())
+        if not 0 < 4 * excess < min(cap - lowest, steps.sum()):
+            return costs
+        cap = lowest + 2 * excess
+        costs.native = _convert(problem, costs._threads, cap)
 
 
 def required_edges(problem: Problem) -> list[tuple[int, int]]:

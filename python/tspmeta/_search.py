@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -100,10 +101,26 @@ class Search:
             row = known.argmin()
             if self._best is None or known[row] < self._best[1]:
                 self._offer(_rows(tours)[row])
+        self._check_budget()
+
+    def _check_budget(self) -> None:
         if self._evaluations_left <= 0:
             raise Stop("evaluations")
         if self._seconds_left <= 0:
             raise Stop("time_limit")
+
+    @contextmanager
+    def _keeping(self, tour: Callable[[], Tours]) -> Iterator[None]:
+        """Offer a native search's tour after a block, even one that the clock or Ctrl-C ended."""
+        try:
+            yield
+        except BaseException:
+            # Reaching the target now must not hide why the block ended.
+            with suppress(Stop):
+                self._offer(tour())
+            raise
+        self._offer(tour())
+        self._check_budget()
 
     def _offer(self, tour: Tours) -> None:
         """Keep a copy of `tour` if it is the best. It is measured here: no method is trusted."""

@@ -10,9 +10,10 @@ from collections.abc import Callable, Iterator
 from numpy.typing import ArrayLike
 
 from tspmeta import _native
-from tspmeta._costs import Costs, Tours
+from tspmeta._costs import Tours, sharp_costs
 from tspmeta._errors import InputError, Interrupted, NoRouteError
 from tspmeta._fallback import quick_tour
+from tspmeta._feasibility import check_connected, find_route, has_missing_edges
 from tspmeta._io import read
 from tspmeta._memory import require_memory
 from tspmeta._methods.base import Method
@@ -26,7 +27,7 @@ from tspmeta._routes import Route, Routes
 from tspmeta._search import Search, Stop
 from tspmeta._stops import Stops
 
-_FEWEST_SEARCHED_CITIES = 4
+FEWEST_SEARCHED_CITIES = 4
 
 
 @dataclasses.dataclass(frozen=True)
@@ -140,10 +141,12 @@ class _Run:
         self._problem, self._name, self._seed = problem, name_of(method), seed
         cities = len(problem) + (not problem.closed)
         require_memory(method.memory(cities), f"{self._name} on {len(problem):,} cities")
-        self._method = method if cities >= _FEWEST_SEARCHED_CITIES else Exact()
-        costs = Costs(problem, threads)
+        self._method = method if cities >= FEWEST_SEARCHED_CITIES else Exact()
+        costs = sharp_costs(problem, threads)
         self._routes = Routes(problem, costs)
         self._route: Route | None = None
+        # Stands in if the method itself finds no way round the missing edges.
+        self._reserve: Route | None = None
         self._history: list[Improvement] = []
         usual = self._method.stops(cities)
         if not stops._bounded:
@@ -165,6 +168,9 @@ class _Run:
             if search.initial is not None:
                 search._offer(search.initial)
                 search.initial = search.initial.copy()
+            elif has_missing_edges(self._problem):
+                check_connected(self._problem)
+                self._reserve = find_route(search.costs, self._routes, self._seed)
             for _ in self._iterations():
                 if show is not None:
                     show(search.progress, self._route.length if self._route else None)
@@ -225,13 +231,9 @@ class _Run:
         if self._route is None and search._best is not None:
             self._keep(self._routes.route_of(search.best))
         if self._route is None:
-            self._keep(self._routes.route_of(quick_tour(self._problem, search.costs)))
+            self._keep(self._reserve or self._routes.route_of(quick_tour(self._problem, search.costs)))
         if self._route is None:
-            raise NoRouteError(
-                "No route exists: every one needs a missing edge."
-                if search._proven
-                else "No route was found around the missing edges, though one may exist."
-            )
+            raise NoRouteError("No route was found around the missing edges, though one may exist.")
         return Result(
             problem=self._problem,
             tour=self._route.cities.copy(),

@@ -19,10 +19,15 @@ const FEWEST_CITIES: usize = 3;
 
 type TourArray<'py> = Bound<'py, PyArray1<i32>>;
 
-fn sketch(py: Python<'_>, costs: &PyCosts) -> PyResult<Sketch> {
+fn check_size(costs: &PyCosts) -> PyResult<()> {
     if costs.len() < FEWEST_CITIES {
         return Err(input_error("this search needs at least three cities"));
     }
+    Ok(())
+}
+
+fn sketch(py: Python<'_>, costs: &PyCosts) -> PyResult<Sketch> {
+    check_size(costs)?;
     costs.run_to_end(py, |_, control| {
         Sketch::new(Arc::clone(&costs.costs), control)
     })
@@ -118,12 +123,12 @@ impl PyChain {
             None => shared.costs.get().run(py, |_, control| {
                 shared
                     .graph
-                    .random_greedy_tour(&mut Random::stream(seed, 0), control)
+                    .first_tour(&mut Random::stream(seed, 0), control)
             })?,
         };
         Ok(Self {
             graph,
-            chain: Chain::new(order, false),
+            chain: Chain::new(order),
         })
     }
 
@@ -166,10 +171,10 @@ impl PyPopulation {
         Ok(())
     }
 
-    fn grow(&mut self, py: Python<'_>, count: usize, kicks: usize, seed: u64) -> PyResult<()> {
+    fn grow(&mut self, py: Python<'_>, count: usize, seed: u64) -> PyResult<()> {
         let PyGraph { costs, graph } = self.graph.get();
         costs.get().run(py, |_, control| {
-            self.population.grow(graph, count, kicks, seed, control)
+            self.population.grow(graph, count, seed, control)
         })
     }
 
@@ -214,9 +219,13 @@ impl PyPopulation {
 
 #[pyfunction]
 fn lower_bound(py: Python<'_>, costs: &PyCosts, rounds: usize) -> PyResult<i64> {
-    let sketch = sketch(py, costs)?;
+    check_size(costs)?;
     costs.run_to_end(py, |_, control| {
-        search::lower_bound(sketch, rounds, control)
+        search::lower_bound(
+            Sketch::of_every_city(Arc::clone(&costs.costs), control)?,
+            rounds,
+            control,
+        )
     })
 }
 

@@ -39,30 +39,40 @@ impl<F: Fn(u32) -> bool> Query for Nearest<'_, F> {
     }
 }
 
-/// The nearest point in one quadrant. Each quadrant owns one of its two bounding half-lines.
-struct InQuadrant<'a> {
+/// The nearest point in one octant. Each octant owns one of its two bounding half-lines.
+struct InOctant<'a> {
     tree: &'a KdTree,
     centre: &'a [f64],
     axes: [usize; 2],
-    quadrant: usize,
+    octant: usize,
     best: (f64, u32),
 }
 
-impl InQuadrant<'_> {
+impl InOctant<'_> {
     #[inline(always)]
     fn touches(&self, low: &[f64], high: &[f64]) -> bool {
         let [x, y] = self.axes;
-        let (cx, cy) = (self.centre[x], self.centre[y]);
-        match self.quadrant {
-            0 => high[x] > cx && high[y] >= cy,
-            1 => low[x] <= cx && high[y] > cy,
-            2 => low[x] < cx && low[y] <= cy,
-            _ => high[x] >= cx && low[y] < cy,
-        }
+        let along_x = (low[x] - self.centre[x], high[x] - self.centre[x]);
+        let along_y = (low[y] - self.centre[y], high[y] - self.centre[y]);
+        let flipped = |(low, high): (f64, f64)| (-high, -low);
+        // Turn the box so that the octant lies in the first quadrant.
+        let (u, v) = match self.octant % 4 {
+            0 => (along_x, along_y),
+            1 => (along_y, flipped(along_x)),
+            2 => (flipped(along_x), flipped(along_y)),
+            _ => (flipped(along_y), along_x),
+        };
+        u.1 > 0.0
+            && v.1 >= 0.0
+            && if self.octant < 4 {
+                v.0 < u.1
+            } else {
+                v.1 >= u.0 && v.1 > 0.0
+            }
     }
 }
 
-impl Query for InQuadrant<'_> {
+impl Query for InOctant<'_> {
     #[inline(always)]
     fn wants(&self, node: Node, separation: f64) -> bool {
         separation < self.best.0 && {
@@ -101,22 +111,22 @@ impl KdTree {
         }
     }
 
-    /// The nearest point in each quadrant of the plane of two `axes`, or [`NONE`].
+    /// The nearest point in each octant of the plane of two `axes`, or [`NONE`].
     ///
-    /// `known` holds the coordinates of the nearest points in order, which settle most quadrants.
-    pub fn quadrant_neighbours<'a>(
+    /// `known` holds the coordinates of the nearest points in order, which settle most octants.
+    pub fn octant_neighbours<'a>(
         &self,
         slot: usize,
         axes: [usize; 2],
         known: impl Iterator<Item = (u32, &'a [f64])> + Clone,
-    ) -> [u32; 4] {
-        std::array::from_fn(|quadrant| {
+    ) -> [u32; 8] {
+        std::array::from_fn(|octant| {
             let (centre, best) = (self.at(slot), (f64::INFINITY, NONE));
-            let mut query = InQuadrant {
+            let mut query = InOctant {
                 tree: self,
                 centre,
                 axes,
-                quadrant,
+                octant,
                 best,
             };
             if let Some((point, _)) = known.clone().find(|(_, at)| query.touches(at, at)) {

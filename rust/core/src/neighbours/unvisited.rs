@@ -4,7 +4,7 @@ use super::kd_tree::{KdTree, Node, Query};
 use crate::{Control, Costs, NONE};
 
 /// The most cities that a scan searches sooner than a spatial index does.
-const SCANNED_CITIES: usize = 2_000;
+const SCANNED_CITIES: usize = 200;
 
 /// The cities that a construction has yet to reach.
 pub struct Unvisited<'a> {
@@ -101,7 +101,7 @@ impl<'a> Unvisited<'a> {
     pub fn nearest_but(&self, city: u32, excluded: u32, control: &Control) -> u32 {
         let allowed = |other: &u32| *other != city && *other != excluded;
         let mut others = self.members.iter().copied().filter(allowed);
-        if self.members.len() > 200 && control.stopped() {
+        if self.members.len() > SCANNED_CITIES && control.stopped() {
             return others.next().unwrap_or(NONE);
         }
         let price = |other: u32| (self.costs.get(city, other), other);

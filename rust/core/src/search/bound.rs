@@ -18,6 +18,7 @@ const STAGES: [f64; 6] = [3.0, 3.0, 2.0, 1.0, 0.3, 0.1];
 /// A length in integer costs that no tour of the sketched places is below. `None` if stopped.
 pub fn lower_bound(mut sketch: Sketch, rounds: usize, control: &Control) -> Option<i64> {
     let special = sketch.special();
+    sketch.start_from_assignment(rounds, control);
     let key = |edge: &Edge| (edge.a.min(edge.b), edge.a.max(edge.b));
     let mut known: HashSet<_> = sketch.edges.iter().map(key).collect();
     let mut best = i128::MIN;

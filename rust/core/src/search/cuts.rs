@@ -131,17 +131,20 @@ impl Cuts {
             + 1
     }
 
-    /// The edges that go (`false`) and come (`true`).
-    pub fn changes<'a>(&'a self, tour: &'a Tour) -> impl Iterator<Item = (u32, u32, bool)> + 'a {
-        (0..self.mates.len() as u32)
-            .filter(|&end| self.mate(end) != end ^ 1)
-            .flat_map(move |end| {
-                let edge = |other: u32, comes| {
-                    (end < other).then(|| (self.node(tour, end), self.node(tour, other), comes))
-                };
-                edge(end ^ 1, false)
-                    .into_iter()
-                    .chain(edge(self.mate(end), true))
-            })
+    /// Reports each edge that goes (`false`) or comes (`true`).
+    #[inline]
+    pub fn for_each_change(&self, tour: &Tour, mut report: impl FnMut(u32, u32, bool)) {
+        for (end, &mate) in (0..)
+            .zip(&self.mates)
+            .filter(|&(end, &mate)| mate != end ^ 1)
+        {
+            let node = self.node(tour, end);
+            if end % 2 == 0 {
+                report(node, self.node(tour, end + 1), false);
+            }
+            if end < mate {
+                report(node, self.node(tour, mate), true);
+            }
+        }
     }
 }

@@ -107,8 +107,8 @@ impl Tour {
         let mut entry = cuts.mate(cuts.along(kept));
         while entry != kept {
             let exit = cuts.along(entry);
-            let [from, to] =
-                [entry, exit].map(|end| self.distance(start, cuts.position(self, end)) as usize);
+            let offset = |end: u32| self.distance(start, cuts.position(self, end)) as usize;
+            let (from, to) = (offset(entry), offset(exit));
             next = if from <= to {
                 self.write(next, saved[from..=to].iter())
             } else {

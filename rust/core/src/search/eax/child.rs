@@ -2,9 +2,10 @@
 //!
 //! The child exists only as cuts in the parent, so making one costs far less than O(n).
 
+use super::individual::Individual;
 use crate::NONE;
 use crate::search::cuts::Cuts;
-use crate::search::graph::Graph;
+use crate::search::graph::{FORBIDDEN, Graph};
 use crate::search::knob;
 use crate::search::tour::Tour;
 
@@ -16,6 +17,8 @@ pub struct Child {
     tail_at: Vec<u32>,
     /// The subtour of the piece after each cut.
     subtour: Vec<u32>,
+    /// Nodes whose bound in the parent is lifted, and the bound.
+    lifted: Vec<(u32, i64)>,
     scan: usize,
 }
 
@@ -26,47 +29,63 @@ struct Side {
     forwards: bool,
 }
 
+/// The cost of an exchange, and the two edges that it removes.
+type Join = (i64, Side, Side);
+
 impl Child {
-    /// Applies `walks` to `parent` and returns the gain, or `None` once a gain looks hopeless.
+    /// Applies `walks`, which gain `gain`, to `parent` and joins the subtours.
+    ///
+    /// Returns the gain that is left, or `None` once the joins have used it up. The parent is
+    /// changed on the way and restored.
     pub fn make<'a>(
         &mut self,
         graph: &Graph,
-        parent: &Tour,
+        parent: &mut Individual,
         walks: impl Iterator<Item = &'a [u32]>,
         mut gain: i64,
         slack: i64,
     ) -> Option<i64> {
         if self.scan == 0 {
-            self.scan = knob("SCAN", 100000.0) as usize;
+            self.scan = knob("SCAN", 1000.0) as usize;
         }
-        self.tail_at.resize(parent.len(), NONE);
+        let Individual { tour, dearest, .. } = parent;
+        self.tail_at.resize(tour.len(), NONE);
         self.cuts.clear();
-        walks.for_each(|walk| self.cuts.exchange(parent, walk));
-        self.mark_cuts(parent, |tail| tail);
+        walks.for_each(|walk| self.cuts.exchange(tour, walk));
+        let mut marked = 0;
         let outcome = loop {
             self.cuts.sort();
-            let Some(smallest) = self.smallest_subtour(parent) else {
+            let Some(smallest) = self.smallest_subtour(tour) else {
                 break Some(gain);
             };
-            let Some((cost, sides)) =
-                self.cheapest_join(graph, parent, smallest, gain.saturating_add(slack))
+            // The parent's bounds say nothing of the new edges at a cut.
+            for end in std::mem::replace(&mut marked, 2 * self.cuts.len() as u32)..marked {
+                self.tail_at[self.cuts.position(tour, end & !1) as usize] = end & !1;
+                let node = self.cuts.node(tour, end);
+                self.lifted.push((
+                    node,
+                    std::mem::replace(&mut dearest[node as usize], FORBIDDEN),
+                ));
+            }
+            let Some((cost, ours, theirs)) =
+                self.cheapest_join(graph, tour, dearest, smallest, gain + slack)
             else {
                 break None;
             };
             gain -= cost;
-            let [a, c] = sides.map(|side| self.end(parent, side));
+            let (a, c) = (self.end(tour, ours), self.end(tour, theirs));
             let (b, d) = (self.cuts.mate(a), self.cuts.mate(c));
             self.cuts.join(a, c);
             self.cuts.join(b, d);
         };
-        self.mark_cuts(parent, |_| NONE);
-        outcome
-    }
-
-    fn mark_cuts(&mut self, parent: &Tour, mark: impl Fn(u32) -> u32) {
-        for tail in (0..2 * self.cuts.len() as u32).step_by(2) {
-            self.tail_at[self.cuts.position(parent, tail) as usize] = mark(tail);
+        for tail in (0..marked).step_by(2) {
+            self.tail_at[self.cuts.position(tour, tail) as usize] = NONE;
         }
+        self.lifted
+            .drain(..)
+            .rev()
+            .for_each(|(node, cost)| dearest[node as usize] = cost);
+        outcome
     }
 
     /// Labels the subtours, and returns a head in the smallest; `None` if there is only one.
@@ -92,45 +111,69 @@ impl Child {
         &self,
         graph: &Graph,
         parent: &Tour,
+        dearest: &[i64],
         subtour: u32,
         limit: i64,
-    ) -> Option<(i64, [Side; 2])> {
-        let mut best = (limit, None);
+    ) -> Option<Join> {
+        let (mut limit, mut best) = (limit, None);
         for head in pieces(&self.cuts, subtour) {
             let start = self.cuts.position(parent, head);
             let len = self.cuts.piece_len(parent, head);
             let reach = self.scan.min(len);
-            for offset in (0..reach).chain((len - reach).max(reach)..len) {
-                let position = start as usize + offset;
-                let position = position.checked_sub(parent.len()).unwrap_or(position) as u32;
-                let a = parent.at(position);
-                for near in graph.candidates(a) {
-                    let there = parent.position(near.to);
-                    if (parent.distance(start, there) as usize) < len
-                        || self.subtour[self.cuts.head_before(there) as usize / 2] == subtour
-                    {
-                        continue;
-                    }
-                    let [ours, theirs] =
-                        [(position, a), (there, near.to)].map(|(position, node)| {
-                            [false, true].map(|forwards| {
-                                let side = Side { position, forwards };
-                                let other = self.across(parent, side);
-                                (side, other, graph.cost(node, other))
-                            })
-                        });
-                    for (our_side, b, ab) in ours {
-                        for (their_side, d, cd) in theirs {
-                            let cost = near.cost + graph.cost(b, d) - ab - cd;
-                            if cost < best.0 {
-                                best = (cost, Some([our_side, their_side]));
-                            }
+            for offsets in [0..reach, (len - reach).max(reach)..len] {
+                for offset in offsets {
+                    let position = start as usize + offset;
+                    let position = position.checked_sub(parent.len()).unwrap_or(position) as u32;
+                    let a = parent.at(position);
+                    let allowance = dearest[a as usize];
+                    for near in graph.candidates(a) {
+                        // A join is also met from its cheaper new edge, so the other may be
+                        // taken to cost no less than this one.
+                        let hopeless =
+                            2 * near.cost - allowance - dearest[near.to as usize] >= limit;
+                        let there = parent.position(near.to);
+                        let same_piece = (parent.distance(start, there) as usize) < len;
+                        if hopeless | same_piece
+                            || self.subtour[self.cuts.head_before(there) as usize / 2] == subtour
+                        {
+                            continue;
+                        }
+                        let join = self.best_exchange(graph, parent, position, there, near.cost);
+                        if join.0 < limit {
+                            (limit, best) = (join.0, Some(join));
                         }
                     }
                 }
             }
         }
-        Some(best.0).zip(best.1)
+        best
+    }
+
+    /// The best of the four exchanges that add the edge between two positions, which costs `added`.
+    fn best_exchange(
+        &self,
+        graph: &Graph,
+        parent: &Tour,
+        here: u32,
+        there: u32,
+        added: i64,
+    ) -> Join {
+        let edge = |position: u32, forwards: bool| {
+            let side = Side { position, forwards };
+            let other = self.across(parent, side);
+            (side, other, graph.cost(parent.at(position), other))
+        };
+        let theirs = [edge(there, false), edge(there, true)];
+        let mut best = (i64::MAX, theirs[0].0, theirs[0].0);
+        for (our_side, b, ab) in [edge(here, false), edge(here, true)] {
+            for (their_side, d, cd) in theirs {
+                let cost = added + graph.cost(b, d) - ab - cd;
+                if cost < best.0 {
+                    best = (cost, our_side, their_side);
+                }
+            }
+        }
+        best
     }
 
     /// The node at the other end of an edge.
@@ -156,11 +199,11 @@ impl Child {
         } else {
             parent.before(position)
         };
-        let tail = &mut self.tail_at[before as usize];
-        if *tail == NONE {
-            *tail = self.cuts.cut_after(before);
-        }
-        *tail + u32::from(!forwards)
+        let tail = match self.tail_at[before as usize] {
+            NONE => self.cuts.cut_after(before),
+            tail => tail,
+        };
+        tail + u32::from(!forwards)
     }
 }
 

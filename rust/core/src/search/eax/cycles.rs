@@ -30,7 +30,14 @@ impl Cycles {
         }
         for &node in &self.differing[..count] {
             let only = |own: [u32; 2], other: [u32; 2]| {
-                let [first, second] = own.map(|to| if other.contains(&to) { NONE } else { to });
+                let unshared = |to: u32| {
+                    if (to == other[0]) | (to == other[1]) {
+                        NONE
+                    } else {
+                        to
+                    }
+                };
+                let (first, second) = (unshared(own[0]), unshared(own[1]));
                 [first.min(second), first.max(second)]
             };
             let (in_a, in_b) = (a[node as usize], b[node as usize]);

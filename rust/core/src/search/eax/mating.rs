@@ -4,6 +4,7 @@ use super::blocks::Blocks;
 use super::child::Child;
 use super::cycles::Cycles;
 use super::frequencies::Frequencies;
+use super::individual::Individual;
 use crate::search::graph::{Graph, Lists};
 use crate::search::knob;
 use crate::search::tour::{Tour, UndoLog};
@@ -19,14 +20,6 @@ pub struct Mating {
     pub brood: usize,
     /// Whether a child applies a block of AB-cycles instead of a single one.
     pub blocks: bool,
-}
-
-/// A member of the population.
-pub(super) struct Individual {
-    pub tour: Tour,
-    pub length: i64,
-    /// The edges that went (`false`) and came (`true`) in this generation.
-    pub changes: Vec<(u32, u32, bool)>,
 }
 
 /// What a mating reads: both parents as they were when the generation began, and the population.
@@ -73,17 +66,19 @@ impl Nursery {
         centres.truncate(mating.children);
         self.gains.clear();
         self.gains.extend((0..walks.len() as u32).map(|cycle| {
-            let costs = crate::edges(walks.of(cycle)).map(|(a, b)| parents.graph.cost(a, b));
-            costs
-                .zip([1, -1].into_iter().cycle())
-                .map(|(cost, sign)| cost * sign)
-                .sum::<i64>()
+            let walk = walks.of(cycle);
+            let (mut gain, mut last) = (0, walk[walk.len() - 1]);
+            for edge in walk.chunks_exact(2) {
+                gain += parents.graph.cost(edge[0], edge[1]) - parents.graph.cost(last, edge[0]);
+                last = edge[1];
+            }
+            gain
         }));
         if self.slack == 0 {
             let mut sizes: Vec<i64> = self.gains.iter().map(|gain| gain.abs()).collect();
             sizes.sort_unstable();
-            self.slack = 1
-                + (sizes.get(sizes.len() / 2).copied().unwrap_or(0) as f64 * knob("SLACK", 0.0))
+            self.slack = knob("ZERO", 1.0) as i64
+                + (sizes.get(sizes.len() / 2).copied().unwrap_or(0) as f64 * knob("SLACK", 1.0))
                     as i64;
         }
 
@@ -114,10 +109,7 @@ impl Nursery {
                 .all(|&cycle| still_applies(&a.tour, self.cycles.walks.of(cycle)))
                 && let Some((gain, _)) = self.score(a, parents, &set)
             {
-                a.changes.extend(self.child.cuts.changes(&a.tour));
-                a.tour.rearrange(&self.child.cuts, &mut self.log);
-                a.length -= gain;
-                self.log.clear();
+                a.adopt(parents.graph, &self.child.cuts, gain, &mut self.log);
             }
         }
         debug_assert_eq!(a.length, parents.graph.length(a.tour.order()));
@@ -125,23 +117,24 @@ impl Nursery {
     }
 
     /// Makes a child. If it is shorter, returns its gain and its gain per entropy lost.
-    fn score(&mut self, a: &Individual, parents: &Parents, set: &[u32]) -> Option<(i64, f64)> {
+    fn score(&mut self, a: &mut Individual, parents: &Parents, set: &[u32]) -> Option<(i64, f64)> {
         let gain: i64 = set.iter().map(|&cycle| self.gains[cycle as usize]).sum();
         if gain + self.slack <= 0 {
             return None;
         }
         let walks = set.iter().map(|&cycle| self.cycles.walks.of(cycle));
-        let gain = self
-            .child
-            .make(parents.graph, &a.tour, walks, gain, self.slack)?;
+        let gain = self.child.make(parents.graph, a, walks, gain, self.slack)?;
         // A copy of B would add nothing to the population.
-        if gain <= 0 || a.length - gain == parents.length_of_b {
+        if gain < 0 || a.length - gain == parents.length_of_b {
             return None;
         }
-        let changes = self.child.cuts.changes(&a.tour);
-        let loss: f64 = changes
-            .map(|(a, b, comes)| parents.frequencies.loss(a, b, comes))
-            .sum();
+        let mut loss = 0.0f64;
+        self.child.cuts.for_each_change(&a.tour, |a, b, comes| {
+            loss += parents.frequencies.loss(a, b, comes)
+        });
+        if gain == 0 {
+            return (loss < -1e-6 && self.slack > 1).then_some((0, 0.0));
+        }
         Some((gain, gain as f64 / loss.max(1e-9)))
     }
 }

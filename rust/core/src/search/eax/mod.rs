@@ -4,6 +4,7 @@ mod blocks;
 mod child;
 mod cycles;
 mod frequencies;
+mod individual;
 mod mating;
 mod population;
 

@@ -3,10 +3,10 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::frequencies::Frequencies;
-use super::mating::{Individual, Mating, Nursery, Parents};
+use super::individual::Individual;
+use super::mating::{Mating, Nursery, Parents};
 use crate::search::graph::Graph;
 use crate::search::lk::Descent;
-use crate::search::tour::Tour;
 use crate::{Control, Random};
 
 /// Tours, with the counts of their edges.
@@ -15,11 +15,6 @@ pub struct Population {
     /// Each tour's sorted neighbours of every node, as of the last generation.
     links: Vec<Vec<[u32; 2]>>,
     frequencies: Frequencies,
-}
-
-fn sorted_neighbours(tour: &Tour, node: u32) -> [u32; 2] {
-    let [a, b] = tour.neighbours(node);
-    [a.min(b), a.max(b)]
 }
 
 impl Population {
@@ -34,48 +29,46 @@ impl Population {
 
     /// Adds a tour of nodes.
     pub fn add(&mut self, graph: &Graph, order: Vec<u32>) {
-        crate::edges(&order).for_each(|(a, b)| self.frequencies.change(a, b, true));
-        let (length, tour) = (graph.length(&order), Tour::new(order));
-        self.links.push(
-            (0..tour.len() as u32)
-                .map(|node| sorted_neighbours(&tour, node))
-                .collect(),
-        );
-        self.individuals.push(Individual {
-            tour,
-            length,
-            changes: Vec::new(),
-        });
+        self.admit(Individual::new(graph, order));
+    }
+
+    fn admit(&mut self, individual: Individual) {
+        let nodes = 0..individual.tour.len() as u32;
+        let links: Vec<_> = nodes
+            .map(|node| individual.sorted_neighbours(node))
+            .collect();
+        for (pair, node) in links.iter().zip(0..) {
+            pair.iter()
+                .filter(|&&other| other > node)
+                .for_each(|&other| self.frequencies.change(node, other, true));
+        }
+        self.links.push(links);
+        self.individuals.push(individual);
         self.frequencies.resize(self.individuals.len());
     }
 
-    /// Adds `count` Lin-Kernighan tours, each from its own start and improved by `kicks` kicks.
-    pub fn grow(
-        &mut self,
-        graph: &Graph,
-        count: usize,
-        kicks: usize,
-        seed: u64,
-        control: &Control,
-    ) {
-        let mut orders = vec![Vec::new(); count];
+    /// Adds `count` Lin-Kernighan tours, each from its own start.
+    pub fn grow(&mut self, graph: &Graph, count: usize, seed: u64, control: &Control) {
+        let mut newcomers: Vec<_> = (0..count).map(|_| None).collect();
+
         control.for_each(
-            orders.iter_mut().enumerate(),
+            newcomers.iter_mut().enumerate(),
             2_000 * graph.len(),
             Descent::default,
-            |descent, (row, order)| {
+            |descent, (row, newcomer)| {
                 let mut random = Random::stream(seed, row);
                 descent.load(graph, graph.random_greedy_tour(&mut random, control));
+
                 descent.activate_all();
                 descent.descend(graph, control);
-                descent.kick(graph, kicks, &mut random, control);
-                order.extend(descent.order());
+
+                *newcomer = Some(Individual::new(graph, descent.order().into()));
             },
         );
-        orders
+        newcomers
             .into_iter()
-            .filter(|order| !order.is_empty())
-            .for_each(|order| self.add(graph, order));
+            .flatten()
+            .for_each(|individual| self.admit(individual));
     }
 
     /// Mates each tour with the next in a random ring, and returns the number of children made.
@@ -112,13 +105,34 @@ impl Population {
         for (individual, links) in self.individuals.iter_mut().zip(&mut self.links) {
             // Arrivals first: one child may bring back an edge that another took away.
             individual.changes.sort_by_key(|&(_, _, comes)| !comes);
-            for (a, b, comes) in individual.changes.drain(..) {
+            for (a, b, comes) in std::mem::take(&mut individual.changes) {
                 self.frequencies.change(a, b, comes);
-                links[a as usize] = sorted_neighbours(&individual.tour, a);
-                links[b as usize] = sorted_neighbours(&individual.tour, b);
+                links[a as usize] = individual.sorted_neighbours(a);
+                links[b as usize] = individual.sorted_neighbours(b);
             }
         }
         children.into_inner()
+    }
+
+    /// Merges tours of nodes: the result takes the best parts of each, and is no longer than any.
+    pub fn merge(graph: &Graph, orders: Vec<Vec<u32>>, seed: u64, control: &Control) -> Vec<u32> {
+        let mut population = Self::new(graph);
+        // Each generation doubles the number of tours that one has met.
+        let generations = orders.len().next_power_of_two().ilog2();
+        orders
+            .into_iter()
+            .for_each(|order| population.add(graph, order));
+        for (generation, blocks) in
+            (0..generations).flat_map(|generation| [(generation, false), (generation, true)])
+        {
+            let mating = Mating {
+                children: usize::MAX,
+                brood: 1,
+                blocks,
+            };
+            population.breed(graph, mating, seed.wrapping_add(generation.into()), control);
+        }
+        population.best().unwrap_or_default().into()
     }
 
     /// The tours' lengths in the graph's costs, which differ from the problem's by scale and shift.

@@ -11,7 +11,7 @@ pub fn candidates(
     graph: &Graph,
     edges: &[Edge],
     special: u32,
-    quadrants: &[[u32; 4]],
+    octants: &[[u32; 8]],
     control: &Control,
 ) -> Option<Lists<Candidate>> {
     let potentials: Vec<i64> = graph.nodes.iter().map(|node| node.potential).collect();
@@ -58,15 +58,12 @@ pub fn candidates(
         },
     );
 
-    let width = knob(
-        if graph.layout.is_doubled() {
-            "ACAND"
-        } else {
-            "CAND"
-        },
-        5.0,
-    ) as usize;
-    let quad = knob("QUAD", 0.0) as usize;
+    let width = if octants.is_empty() {
+        knob("MCAND", 7.0)
+    } else {
+        knob("CAND", 4.0)
+    } as usize;
+    let quad = knob("QUAD", 4.0) as usize;
     let mut lists = Lists::default();
     let (mut ranked, mut chosen) = (Vec::new(), Vec::new());
     for node in 0..graph.len() as u32 {
@@ -86,11 +83,15 @@ pub fn candidates(
                 .take(width)
                 .map(|&(_, cost, to)| Candidate { cost, to }),
         );
-        let around = quadrants.get(node as usize).copied().unwrap_or([NONE; 4]);
+        let sees = |a: u32, b: u32| {
+            octants
+                .get(a as usize)
+                .is_some_and(|around| around.contains(&b))
+        };
         let extra = ranked
             .iter()
             .skip(width)
-            .filter(|edge| around.contains(&edge.2))
+            .filter(|edge| sees(node, edge.2) || sees(edge.2, node))
             .take(quad);
         chosen.extend(extra.map(|&(_, cost, to)| Candidate { cost, to }));
         chosen.sort_unstable_by_key(|candidate| candidate.cost);

@@ -27,12 +27,12 @@ pub fn ascend(
     let mut tree = OneTree::default();
     let mut best = i128::MIN;
     let (first_step, last_step, momentum) = (
-        knob("S0", 0.3) * boldness,
+        knob("S0", 0.8) * boldness,
         knob("S1", 0.01),
         knob("MOM", 0.5) as f32,
     );
     let last_step = last_step * (50.0 / rounds as f64).min(1.0);
-    let limit = (graph.layout.places.ceiling() - graph.layout.places.floor()) * graph.precision;
+    let limit = graph.potential_limit();
     for round in 0..rounds {
         if control.stopped() {
             return;
@@ -91,13 +91,10 @@ fn local_scales(graph: &Graph, edges: &[Edge], special: u32) -> Vec<f32> {
     };
     let mut stats = vec![(f32::INFINITY, 0f32, 0f32); graph.len()];
     for edge in edges.iter().filter(ordinary) {
+        let cost = (edge.cost + graph.potential(edge.a) + graph.potential(edge.b)) as f32;
         for node in [edge.a, edge.b] {
             let (least, sum, count) = &mut stats[node as usize];
-            (*least, *sum, *count) = (
-                least.min(edge.cost as f32),
-                *sum + edge.cost as f32,
-                *count + 1.0,
-            );
+            (*least, *sum, *count) = (least.min(cost), *sum + cost, *count + 1.0);
         }
     }
     let spreads: Vec<f32> = stats

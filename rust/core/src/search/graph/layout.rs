@@ -28,10 +28,19 @@ pub struct Layout {
 
 impl Layout {
     /// Lays out `original`. For points, also returns a tree whose slots are the places.
-    pub fn new(original: Arc<Costs>, control: &Control) -> (Self, Option<KdTree>) {
+    pub fn new(
+        original: Arc<Costs>,
+        merge_duplicates: bool,
+        control: &Control,
+    ) -> (Self, Option<KdTree>) {
         let mut next_city = vec![NONE; original.len()];
         let mut tree = original.points().map(|points| {
-            KdTree::new(points, chain_duplicates(&original, &mut next_city), control)
+            let firsts = if merge_duplicates {
+                chain_duplicates(&original, &mut next_city)
+            } else {
+                (0..points.len() as u32).collect()
+            };
+            KdTree::new(points, firsts, control)
         });
         let located = tree.as_ref().map(KdTree::order);
         let first_city: Vec<_> = match located {

@@ -2,6 +2,7 @@
 
 mod alpha;
 mod ascent;
+mod assignment;
 mod layout;
 mod lists;
 mod one_tree;
@@ -51,6 +52,8 @@ pub struct Graph {
     plane: Plane,
     precision: i64,
     candidates: Lists<Candidate>,
+    /// A first tour that is better than a greedy one, if one is known.
+    head_start: Option<Vec<u32>>,
     /// For a region: each node's number in the whole graph, and its partners in fixed edges.
     region: Vec<(u32, [u32; 2])>,
 }
@@ -74,6 +77,7 @@ impl Graph {
             plane: costs.plane().unwrap_or_default(),
             precision: (LENGTH_LIMIT / longest).clamp(1, FINEST_PRECISION),
             candidates: Lists::default(),
+            head_start: None,
             region: Vec::new(),
             layout: Arc::new(layout),
         }
@@ -155,8 +159,20 @@ impl Graph {
         self.layout.cities(nodes)
     }
 
+    /// The tour of nodes that a single search should start from.
+    pub fn first_tour(&self, random: &mut Random, control: &Control) -> Vec<u32> {
+        self.head_start
+            .clone()
+            .unwrap_or_else(|| self.random_greedy_tour(random, control))
+    }
+
+    /// The widest that potentials may range.
+    fn potential_limit(&self) -> i64 {
+        (self.layout.places.ceiling() - self.layout.places.floor()) * self.precision
+    }
+
     /// A tour for which nodes, in random order, each take their cheapest candidate that fits.
-    pub fn random_greedy_tour(&self, random: &mut Random, control: &Control) -> Vec<u32> {
+    pub(super) fn random_greedy_tour(&self, random: &mut Random, control: &Control) -> Vec<u32> {
         let mut turns: Vec<u32> = (0..self.len() as u32).collect();
         // Shuffling only near nodes among themselves keeps the work in cache.
         turns.chunks_mut(1024).for_each(|near| random.shuffle(near));
@@ -215,6 +231,7 @@ impl Graph {
             layout: Arc::clone(&self.layout),
             nodes: nodes.collect(),
             candidates,
+            head_start: None,
             region: members.iter().copied().zip(fixed.iter().copied()).collect(),
             ..*self
         }

@@ -112,7 +112,10 @@ impl OneTree {
         let mut kept = 0;
         for index in 0..count {
             let Live { key, ends } = self.live[index];
-            let ends = ends.map(|old| self.renumbered[old as usize]);
+            let ends = [
+                self.renumbered[ends[0] as usize],
+                self.renumbered[ends[1] as usize],
+            ];
             self.live[kept] = Live { key, ends };
             kept += usize::from(ends[0] != ends[1]);
         }

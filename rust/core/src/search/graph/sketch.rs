@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
+use super::assignment::Assignment;
 use super::{Edge, FORBIDDEN, Graph, Layout, alpha, ascend};
 use crate::neighbours::kd_tree::KdTree;
 use crate::neighbours::keep_cheapest;
 use crate::search::knob;
 use crate::{Control, Costs, NONE};
 
-/// Edges that each node proposes: its nearest, then one for each quadrant that those miss.
-const PROPOSALS: usize = 12;
+/// Edges that each node proposes: its nearest, then one for each octant that those miss.
+const PROPOSALS: usize = 14;
+
+/// Small assignment problems may take this much work, however many scans of a row that is.
+const SCANNED_COSTS_PER_ROUND: usize = 2_000_000;
 
 type Proposals = [u32; PROPOSALS];
 
@@ -20,16 +24,24 @@ pub struct Sketch {
     pub(in crate::search) edges: Vec<Edge>,
     pub(in crate::search) tree: Option<KdTree>,
     tour: Vec<u32>,
-    /// Each node's nearest neighbour in each quadrant; empty for a matrix.
-    quadrants: Vec<[u32; 4]>,
+    /// Each node's nearest neighbour in each octant; empty for a matrix.
+    octants: Vec<[u32; 8]>,
 }
 
 impl Sketch {
     /// Sketches a problem of at least three cities. `None` if stopped.
     pub fn new(costs: Arc<Costs>, control: &Control) -> Option<Self> {
-        let (layout, tree) = Layout::new(costs, control);
+        Self::of(Layout::new(costs, true, control), control)
+    }
+
+    /// Like [`Self::new`], but identical points stay apart, so that no tour is ruled out.
+    pub fn of_every_city(costs: Arc<Costs>, control: &Control) -> Option<Self> {
+        Self::of(Layout::new(costs, false, control), control)
+    }
+
+    fn of((layout, tree): (Layout, Option<KdTree>), control: &Control) -> Option<Self> {
         let graph = Graph::bare(layout);
-        let (proposals, quadrants) = match &tree {
+        let (proposals, octants) = match &tree {
             Some(tree) => spatial_proposals(&graph, tree, control),
             None => (cheapest_proposals(&graph, control), Vec::new()),
         };
@@ -54,7 +66,7 @@ impl Sketch {
             edges: Vec::new(),
             tree,
             tour,
-            quadrants,
+            octants,
         };
         sketch.collect_edges(&proposals);
         (!control.stopped()).then_some(sketch)
@@ -107,18 +119,46 @@ impl Sketch {
             .collect();
     }
 
+    /// For asymmetric costs, takes the potentials and the tour from the assignment problem, if it
+    /// can be solved with work in proportion to `rounds`.
+    pub(in crate::search) fn start_from_assignment(
+        &mut self,
+        rounds: usize,
+        control: &Control,
+    ) -> Option<()> {
+        let layout = Arc::clone(&self.graph.layout);
+        let costs = layout.is_doubled().then_some(&layout.places)?;
+        let scans = rounds * (2 * costs.len()).max(SCANNED_COSTS_PER_ROUND / costs.len());
+        let assignment = Assignment::solve(costs, scans, control)?;
+        let duals = assignment
+            .arriving
+            .iter()
+            .zip(&assignment.leaving)
+            .flat_map(|(&a, &l)| [a, l]);
+        let (limit, precision) = (self.graph.potential_limit(), self.graph.precision);
+        for (node, dual) in self.graph.nodes.iter_mut().zip(duals) {
+            node.potential = (-dual).saturating_mul(precision).clamp(-limit, limit);
+        }
+        self.tour = layout.nodes_of_places(assignment.patched(costs, control)?);
+        self.graph.head_start = Some(self.tour.clone());
+        self.collect_edges(&cheapest_proposals(&self.graph, control));
+        Some(())
+    }
+
     /// Raises the Held-Karp bound for some `rounds`, and picks candidates by alpha-nearness.
     /// `None` if stopped.
     pub fn into_graph(mut self, rounds: usize, control: &Control) -> Option<Graph> {
         let special = self.special();
-        if self.tree.is_none() {
+        if self.tree.is_none() && rounds > 0 {
             // A matrix's cheapest edges can all lead to a few hubs; potentials reveal the others.
-            ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
-            self.collect_edges(&cheapest_proposals(&self.graph, control));
+            if self.start_from_assignment(rounds, control).is_none() {
+                ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
+                self.collect_edges(&cheapest_proposals(&self.graph, control));
+            }
         }
         ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
         self.graph.candidates =
-            alpha::candidates(&self.graph, &self.edges, special, &self.quadrants, control)?;
+            alpha::candidates(&self.graph, &self.edges, special, &self.octants, control)?;
         Some(self.graph)
     }
 }
@@ -127,33 +167,34 @@ fn spatial_proposals(
     graph: &Graph,
     tree: &KdTree,
     control: &Control,
-) -> (Vec<Proposals>, Vec<[u32; 4]>) {
+) -> (Vec<Proposals>, Vec<[u32; 8]>) {
     let (low, high) = tree.corners(tree.root());
     let mut axes: Vec<usize> = (0..low.len()).collect();
     axes.sort_by(|&a, &b| (high[b] - low[b]).total_cmp(&(high[a] - low[a])));
     let axes = [axes[0], axes[1.min(axes.len() - 1)]];
-    let nearest = knob("NEAR", 8.0) as usize;
+
+    let nearest = knob("NEAR", 6.0) as usize;
     let mut proposals = vec![[NONE; PROPOSALS]; graph.len()];
-    let mut quadrants = vec![[NONE; 4]; graph.len()];
+    let mut octants = vec![[NONE; 8]; graph.len()];
     let rows = proposals
         .iter_mut()
-        .zip(&mut quadrants)
+        .zip(&mut octants)
         .zip(0..tree.order().len());
-    control.for_each(rows, 2_000, Vec::new, |found, ((row, quadrants), slot)| {
+    control.for_each(rows, 2_000, Vec::new, |found, ((row, octants), slot)| {
         tree.nearest(slot, nearest, |other| other as usize != slot, found);
         let known = found
             .iter()
             .map(|&(_, other)| (other, tree.at(other as usize)));
-        *quadrants = tree.quadrant_neighbours(slot, axes, known);
+        *octants = tree.octant_neighbours(slot, axes, known);
         let mut count = 0;
-        for other in found.iter().map(|&(_, other)| other).chain(*quadrants) {
+        for other in found.iter().map(|&(_, other)| other).chain(*octants) {
             if other != NONE && !row[..count].contains(&other) {
                 row[count] = other;
                 count += 1;
             }
         }
     });
-    (proposals, quadrants)
+    (proposals, octants)
 }
 
 fn cheapest_proposals(graph: &Graph, control: &Control) -> Vec<Proposals> {

@@ -2,6 +2,7 @@
 
 use super::regions::Regions;
 use super::{Descent, patch};
+use crate::search::eax::Population;
 use crate::search::graph::{FIXED, Graph};
 use crate::search::knob;
 use crate::{Control, NONE, Random};
@@ -22,10 +23,10 @@ struct Outcome {
 }
 
 impl Chain {
-    /// Starts from a tour of nodes. `settled` says that it is a local optimum already.
-    pub fn new(order: Vec<u32>, settled: bool) -> Self {
+    /// Starts from a tour of nodes.
+    pub fn new(order: Vec<u32>) -> Self {
         Self {
-            active: vec![!settled; order.len()],
+            active: vec![true; order.len()],
             order,
         }
     }
@@ -58,15 +59,50 @@ impl Chain {
             let regions = Regions::new(graph, &self.order, count.ilog2(), &mut random);
             return self.advance_regions(graph, &regions, kicks, seed, control);
         }
-        let mut descent = Descent::default();
-        descent.load(graph, std::mem::take(&mut self.order));
-        let active = (0..)
-            .zip(&mut self.active)
-            .filter_map(|(node, active)| std::mem::take(active).then_some(node));
-        active.for_each(|node| descent.activate(node));
-        descent.descend(graph, control);
-        descent.kick(graph, kicks, &mut random, control);
-        self.order = descent.order().into();
+        if self.active.contains(&true) {
+            let mut descent = Descent::default();
+            descent.load(graph, std::mem::take(&mut self.order));
+            descent.activate_all();
+            descent.descend(graph, control);
+            self.order = descent.order().into();
+            self.active.fill(false);
+        }
+        self.advance_rivals(graph, kicks, seed, control);
+    }
+
+    /// Shares the kicks among copies of the tour, and merges the copies that got shorter.
+    ///
+    /// The number of copies does not depend on the threads, and so neither does the result.
+    fn advance_rivals(&mut self, graph: &Graph, kicks: usize, seed: u64, control: &Control) {
+        let count = (kicks / 50).clamp(1, knob("RIVALS", 4.0) as usize);
+        let mut rivals = vec![(0, Vec::new()); count];
+        control.for_each(
+            rivals.iter_mut().enumerate(),
+            1_000_000,
+            Descent::default,
+            |descent, (rival, (gain, order))| {
+                descent.load(graph, self.order.clone());
+                descent.descend(graph, control);
+                let nodes = rival * graph.len() / count..(rival + 1) * graph.len() / count;
+                *gain = descent.kick(
+                    graph,
+                    nodes,
+                    (kicks + rival) / count,
+                    &mut Random::stream(seed, rival),
+                    control,
+                );
+                order.extend(descent.order());
+            },
+        );
+        // With no gain at all, a copy still moves on among tours of equal length.
+        let least_gain = i64::from(rivals.iter().any(|&(gain, _)| gain > 0));
+        rivals.retain(|(gain, order)| *gain >= least_gain && !order.is_empty());
+        let mut orders: Vec<_> = rivals.into_iter().map(|(_, order)| order).collect();
+        if least_gain > 0 && orders.len() > 1 {
+            self.order = Population::merge(graph, orders, seed, control);
+        } else if let Some(order) = orders.pop() {
+            self.order = order;
+        }
     }
 
     fn advance_regions(
@@ -94,7 +130,7 @@ impl Chain {
                 let share = (kicks + region as usize) / count;
                 let mut random = Random::stream(seed, region as usize);
                 outcome.gain = descent.descend(&area, control)
-                    + descent.kick(&area, share, &mut random, control);
+                    + descent.kick(&area, 0..area.len(), share, &mut random, control);
                 let inner = descent.links.iter().map(|links| {
                     [0, 1].map(|side| {
                         if links.cost[side] == FIXED {

@@ -157,8 +157,8 @@ impl Descent {
             self.touched.push(node);
         }
         for end in 0..2 * self.cuts.len() as u32 {
-            let [node, won] =
-                [end, self.cuts.mate(end)].map(|end| self.touched[first_touched + end as usize]);
+            let nodes = &self.touched[first_touched..];
+            let (node, won) = (nodes[end as usize], nodes[self.cuts.mate(end) as usize]);
             let links = &mut self.links[node as usize];
             let side = usize::from(links.to[0] != NONE);
             (links.to[side], links.cost[side]) = (won, graph.cost(node, won));

@@ -1,5 +1,7 @@
 //! Local double-bridge kicks (Martin, Otto and Felten 1991; Applegate, Cook and Rohe 2003).
 
+use std::ops::Range;
+
 use super::Descent;
 use crate::search::graph::{FIXED, Graph};
 use crate::search::knob;
@@ -8,23 +10,24 @@ use crate::{Control, Random};
 impl Descent {
     /// Kicks and descends `count` times, keeping what is no longer, and returns the gain.
     ///
-    /// The kicks sweep through the nodes, so that each finds the last one's data in cache.
-    pub fn kick(
+    /// The kicks sweep through `nodes`, so that each finds the last one's data in cache.
+    pub(super) fn kick(
         &mut self,
         graph: &Graph,
+        nodes: Range<usize>,
         count: usize,
         random: &mut Random,
         control: &Control,
     ) -> i64 {
         let mut total = 0;
-        let len = graph.len();
+        let len = nodes.len();
         let walk = knob("WALK", 20.0) as usize;
         let mode = knob("MODE", 0.0) as usize;
         for kick in 0..count {
             if control.stopped() {
                 break;
             }
-            let start = ((kick * len + random.below(len)) / count) as u32;
+            let start = (nodes.start + (kick * len + random.below(len)) / count) as u32;
             if !self.cut_double_bridge(graph, start, walk, mode, random) {
                 continue;
             }
