@@ -3,6 +3,7 @@
 import math
 import numbers
 from collections.abc import Sized
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -111,6 +112,9 @@ def _ragged(rows: Any, what: str) -> str:
 def _floats(grid: NDArray[Any], what: str, copy: bool = True) -> NDArray[np.float64]:
     if grid.dtype.kind != "O":
         return grid.astype(np.float64, order="C", copy=copy)
+    if set(map(type, grid.flat)) <= {int, float}:
+        with suppress(OverflowError):
+            return grid.astype(np.float64, order="C")
     floats = np.empty(grid.shape)
     for (row, column), value in np.ndenumerate(grid):
         try:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 _WORDS = {
-    "latitude": "lat latitude latitud latitudine breite breitengrad",
-    "longitude": "lon lng long longitude longitud longitudine länge längengrad",
+    "latitude": "lat latitude latitud latitudine breite breitengrad широта 纬度 緯度",
+    "longitude": "lon lng long longitude longitud longitudine länge längengrad долгота 经度 経度",
     "x": "x easting xcoord xcoordinate posx",
     "y": "y northing ycoord ycoordinate posy",
     "z": "z zcoord zcoordinate posz",

@@ -46,7 +46,7 @@ def test_places(read, content):
         "# x y\n1.5 2\n1234.5 4\n5 -6.25\n7 8",
         "1 1.5 2\n2 1234.5 4\n3 5 -6.25\n4 7 8",
         "east,north\n1.5,2\n1234.5,4\n5,-6.25\n7,8",
-        'Y,X,weight\n2,1.5,9\n4,"1,234.5",9\n-6.25,5\n8,7,9',
+        'Y,X,z_score\n2,1.5,9\n4,"1,234.5",9\n-6.25,5\n8,7,9',
         "x;y\n1,5;2\n1.234,5;4\n5;-6,25\n7;8",
         "x;y\n1,5;2\n1\xa0234,5;4\n5;-6,25\n7;8",
         ",x,y\n0,1.5,2\n1,1234.5,4\n2,5,-6.25\n3,7,8",
@@ -112,6 +112,10 @@ def test_the_option_that_a_message_names_settles_it(read, content, message, opti
     with pytest.raises(InputError, match=message):
         read(content)
     assert read(content, **options).points[0].tolist() == first_point
+
+
+def test_a_third_coordinate(read):
+    assert read("Z (mm),X (mm),Y (mm)\n3,1,2").points.tolist() == [[1, 2, 3]]
 
 
 def test_on_a_map_x_is_the_longitude(read):

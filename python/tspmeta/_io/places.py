@@ -28,7 +28,10 @@ def headed_columns(header: Cells, metric: str | None) -> list[list[int]]:
     if metric in GEOGRAPHIC_METRICS:
         choices = [geographic, plane[::-1]]  # On a map, x is the longitude.
     else:
-        if (heights := columns_for("z", header)) and not (metric or "").endswith(("2D", "ATT")):
+        # Headed as x is, so that "z_score" beside "x" and "y" is not taken for a coordinate.
+        like_x = {header[i].casefold().replace("x", "z") for i in plane[0]}
+        heights = [i for i in columns_for("z", header) if header[i].casefold() in like_x]
+        if heights and not (metric or "").endswith(("2D", "ATT")):
             plane.append(heights)
         choices = [geographic, plane] if metric is None else [plane, geographic]
     return next((axes for axes in choices if all(axes) and axes[0] != axes[1]), [])
