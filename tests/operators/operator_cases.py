@@ -23,7 +23,7 @@ def matings(draw):
 
 @st.composite
 def costs(draw, kinds=("points", "symmetric", "asymmetric"), spreads=(2, 6, 10**6), shapes=True):
-    """Costs with many ties or none; matrices go below zero. Some are open or have required edges."""
+    """Costs with many ties or none, some negative, open or with required edges."""
     rng, cities = draw(generators), draw(st.integers(1, 13))
     kind, spread = draw(st.sampled_from(kinds)), draw(st.sampled_from(spreads))
     options = [{}, {"closed": False}, {"required": [(0, 2)]}] if shapes and cities > 3 else [{}]

@@ -58,7 +58,7 @@ def test_heuristic_crossover_matches_its_twin(costs, rng, backwards):
 @given(cases.matings(), cases.generators)
 def test_keys_match_their_twins_and_round_trip(mating, rng):
     tours = mating[0]
-    values = [-np.inf, -1e300, -1.5, -0.0, 0.0, 5e-324, 0.25, 3.0, np.inf]
+    values = [-np.inf, -1e300, -1.5, -0.0, 0.0, 5e-324, 0.25, np.nextafter(0.25, 1), 3.0, np.inf]
     for keys in rng.choice(values, tours.shape), rng.normal(size=tours.shape):
         assert_array_equal(operators.decode_keys(keys), reference.decode_keys(keys))
         assert_array_equal(operators.decode_keys(keys, tours), reference.decode_keys(keys, tours))

@@ -47,7 +47,7 @@ class AEO(Method):
             yield
 
     def _sizes(self, cities: int) -> tuple[int, int]:
-        """The population and the iterations. The paper gives them for 14, 30 and about 50 cities."""
+        """Population and iterations. The paper gives them for 14, 30 and about 50 cities."""
         population, iterations = (
             (10, 50) if cities <= 14 else (20, 200) if cities <= 30 else (40, 300)
         )
@@ -91,5 +91,5 @@ def _decompose(rng: np.random.Generator, keys: Keys, best: Keys) -> Keys:
 
 PRESETS = {
     "aeo": AEO(),
-    "aeo+": AEO(population=20, local_search="lin-kernighan", reach=50, iterations=50),
+    "aeo+": AEO(population=20, local_search="lin-kernighan", reach=50, iterations=30),
 }

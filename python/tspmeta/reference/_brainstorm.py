@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from tspmeta.reference._crossover import heuristic_crossover
 from tspmeta.reference._mutation import exchange_mutation
 from tspmeta.reference._random import Random
-from tspmeta.reference._tours import length
+from tspmeta.reference._tours import is_symmetric, length
 from tspmeta.reference._types import Indices, Reals, indices, lists
 
 
@@ -58,5 +58,6 @@ def breed_tours(matrix: ArrayLike, tours: ArrayLike, sources: ArrayLike, seed: i
         mating = [rows[first]], [rows[second]], [random.below(len(cost))]
         [right] = lists(heuristic_crossover(matrix, *mating))
         [left] = lists(heuristic_crossover(matrix, *mating, backwards=True))
+        left = left[::-1] if is_symmetric(cost) else left
         ideas.append(left if length(cost, left) < length(cost, right) else right)
     return indices(ideas)

@@ -110,6 +110,10 @@ impl Breeder {
             .cross(costs, [first, second], start, true, &mut self.sibling);
         if costs.tour_length(&self.sibling) < costs.tour_length(idea) {
             idea.copy_from_slice(&self.sibling);
+            if costs.is_symmetric() {
+                // The paper writes this child in the order it was walked.
+                idea.reverse();
+            }
         }
     }
 }

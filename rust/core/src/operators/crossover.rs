@@ -1,5 +1,7 @@
 //! Crossovers: each writes one child of two parents.
 
+use std::hint::select_unpredictable;
+
 use super::mutation::stretch;
 use crate::Costs;
 
@@ -165,23 +167,21 @@ impl Walker {
         let mut city = start;
         for slot in child.iter_mut() {
             *slot = city;
-            let links = self.links[city as usize];
-            for (side, [next, previous]) in links.into_iter().enumerate() {
-                self.links[previous as usize][side][0] = next;
-                self.links[next as usize][side][1] = previous;
-            }
-            let [one, other] = links.map(|link| link[usize::from(backwards)]);
-            let step = |to| {
-                if backwards {
-                    costs.get(to, city)
-                } else {
-                    costs.get(city, to)
-                }
-            };
-            city = if one == other || step(one) < step(other) {
+            let [first, second] = self.links[city as usize];
+            self.links[first[1] as usize][0][0] = first[0];
+            self.links[first[0] as usize][0][1] = first[1];
+            self.links[second[1] as usize][1][0] = second[0];
+            self.links[second[0] as usize][1][1] = second[1];
+            let (one, other) = (
+                first[usize::from(backwards)],
+                second[usize::from(backwards)],
+            );
+            city = if one == other {
                 one
+            } else if backwards && !costs.is_symmetric() {
+                select_unpredictable(costs.get(one, city) < costs.get(other, city), one, other)
             } else {
-                other
+                select_unpredictable(costs.get(city, one) < costs.get(city, other), one, other)
             };
         }
         if backwards {

@@ -2,30 +2,47 @@
 
 use crate::Random;
 
-/// An integer that sorts as the key does, and faster. Adding zero makes -0.0 equal to 0.0.
-fn rank(key: f64) -> i64 {
-    let bits = (key + 0.0).to_bits() as i64;
+/// Maps a float's bits to an integer that sorts as the float does, and back again.
+#[inline(always)]
+fn sortable(bits: i64) -> i64 {
     bits ^ ((bits >> 63) & i64::MAX)
 }
 
+/// An integer that sorts as the key does, and faster. Adding zero makes -0.0 equal to 0.0.
+#[inline(always)]
+fn rank(key: f64) -> i64 {
+    sortable((key + 0.0).to_bits() as i64)
+}
+
 /// Sorts the cities of `tour` by key. Cities with equal keys stay in the order they had.
-pub fn decode(keys: &[f64], tour: &mut [u32], scratch: &mut Vec<(i64, u32)>) {
-    scratch.clear();
-    scratch.extend(tour.iter().map(|&city| (rank(keys[city as usize]), city)));
-    scratch.sort_by_key(|entry| entry.0);
+pub fn decode(keys: &[f64], tour: &mut [u32], scratch: &mut Vec<i64>) {
+    // Plain integers sort fastest, so a city's position takes the place of its key's last bits.
+    let mask = tour.len().next_power_of_two() as i64 - 1;
+    scratch.resize(tour.len(), 0);
+    for (position, &city) in tour.iter().enumerate() {
+        scratch[position] = rank(keys[city as usize]) & !mask | position as i64;
+    }
+    scratch.sort_unstable();
+    for entry in scratch.iter_mut() {
+        *entry = *entry & !mask | i64::from(tour[(*entry & mask) as usize]);
+    }
+    for run in scratch.chunk_by_mut(|a, b| a & !mask == b & !mask) {
+        if run.len() > 1 {
+            run.sort_by_key(|entry| rank(keys[(entry & mask) as usize]));
+        }
+    }
     for (slot, entry) in tour.iter_mut().zip(scratch) {
-        *slot = entry.1;
+        *slot = (*entry & mask) as u32;
     }
 }
 
 /// Deals the values of `keys` out again so that they rise along `tour`.
-pub fn encode(tour: &[u32], keys: &mut [f64], scratch: &mut Vec<f64>) {
-    // Gathered along the tour, the keys of a slightly changed tour are almost sorted already.
+pub fn encode(tour: &[u32], keys: &mut [f64], scratch: &mut Vec<i64>) {
     scratch.clear();
-    scratch.extend(tour.iter().map(|&city| keys[city as usize]));
-    scratch.sort_by_key(|&key| rank(key));
-    for (&city, &key) in tour.iter().zip(scratch.iter()) {
-        keys[city as usize] = key;
+    scratch.extend(tour.iter().map(|&city| rank(keys[city as usize])));
+    scratch.sort_unstable();
+    for (&city, &rank) in tour.iter().zip(scratch.iter()) {
+        keys[city as usize] = f64::from_bits(sortable(rank) as u64);
     }
 }
 

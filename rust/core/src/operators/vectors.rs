@@ -32,5 +32,6 @@ pub(super) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
         .zip(b_rest)
         .map(|(a, b)| (a - b) * (a - b))
         .sum();
-    sums.iter().sum::<f64>() + rest
+    let [a, b, c, d, e, f, g, h] = sums;
+    ((a + e) + (c + g)) + ((b + f) + (d + h)) + rest
 }
