@@ -38,6 +38,7 @@ class DBSA(Method):
     linking: bool = parameter(False, "reverse and swap make the two cities neighbours")
     segment: int = parameter(1, "the longest path that insert moves", low=1, high=10**6)
     temperature: float = parameter(0.0, "Metropolis temperature, in typical detours", low=0)
+    spread: float = parameter(1.0, "each iteration is up to this many times hotter", low=1)
     local_search: str = local_search_parameter("none")
 
     def stops(self, cities: int) -> Stops:
@@ -52,7 +53,7 @@ class DBSA(Method):
     def run(self, search: Search) -> Iterator[None]:
         """Algorithm 2."""
         costs, moves = search.costs.native, math.ceil(self.moves * len(search.costs))
-        temperature = self.temperature * swarms.typical_detour(costs)
+        coolest = self.temperature * swarms.typical_detour(costs)
         entropy = swarms.Entropy(costs, self._kept)
         birds = start_tours(search, self.population, greedy=self.greedy)
         birds, lengths = improve(search, self.local_search, birds)
@@ -66,6 +67,7 @@ class DBSA(Method):
             else:
                 pulls = swarms.fly(fitness, search.draw_seed())
             entropy.reinforce(birds, pulls)
+            temperature = coolest * self.spread ** search.rng.random()
             moved, lengths = entropy.perform_operators(
                 birds, moves, self.top, self.linking, self.segment, temperature, search.draw_seed()
             )
@@ -73,6 +75,8 @@ class DBSA(Method):
             if self.local_search != "none":
                 moved, _ = improve(search, self.local_search, moved, parents=birds)
                 moved, lengths = swarms.adopt_parts(costs, birds, moved)
+                best, other = [int(lengths.argmin())], [t % self.population]
+                moved[best], lengths[best] = swarms.adopt_parts(costs, moved[best], moved[other])
                 search.record(moved, lengths)
             birds = moved
             yield
@@ -86,12 +90,14 @@ class DBSA(Method):
 PRESETS = {
     "dbsa": DBSA(),
     "dbsa+": DBSA(
-        population=4,
-        generations=100,
-        moves=0.1,
+        population=8,
+        generations=120,
+        patience=0.4,
+        moves=0.15,
         linking=True,
-        segment=30,
-        temperature=3.0,
+        segment=50,
+        temperature=1.0,
+        spread=20.0,
         local_search="lin-kernighan",
     ),
 }
