@@ -27,6 +27,7 @@ class DBSA(Method):
     patience: float | None = parameter(
         None, "also stop after this many iterations per city without gain", low=0.001, high=1000
     )
+    effort: int | None = parameter(None, "also stop when iterations x cities reach this", low=1)
     flight_interval: int = parameter(3, "FQ: the birds fly every so many iterations", low=1)
     foraging: float = parameter(0.8, "P is drawn between this and 1", low=0, high=1)
     social: float = parameter(1.5, "S, the pull of the best tour", low=0, high=100)
@@ -42,9 +43,10 @@ class DBSA(Method):
     local_search: str = local_search_parameter("none")
 
     def stops(self, cities: int) -> Stops:
-        """Stop after M iterations, or when out of patience."""
+        """Stop after M iterations, or when patience or effort runs out."""
         stall = None if self.patience is None else math.ceil(self.patience * cities)
-        return Stops(iterations=self.generations, stall=stall)
+        affordable = self.generations if self.effort is None else math.ceil(self.effort / cities)
+        return Stops(iterations=min(self.generations, affordable), stall=stall)
 
     def memory(self, cities: int) -> int:
         """Count a few copies of each tour, and the kept entries of the matrix."""
@@ -93,11 +95,12 @@ PRESETS = {
         population=8,
         generations=120,
         patience=0.4,
+        effort=200_000,
         moves=0.15,
         linking=True,
         segment=50,
         temperature=1.0,
-        spread=20.0,
+        spread=30.0,
         local_search="lin-kernighan",
     ),
 }

@@ -98,8 +98,8 @@ class MPSO(Method):
 PRESETS = {
     "mpso": MPSO(),
     "mpso+": MPSO(
-        population=16,
-        patience=15,
+        population=10,
+        patience=10,
         greedy=1.0,
         forgetting=0.05,
         shuffle=True,
