@@ -88,6 +88,11 @@ def test_failing_does_not_help_a_method(tmp_path):
     assert pair(study.wilcoxon(), "a", "b")["verdict"] == "worse"
 
 
+def test_no_mean_gap_is_given_over_only_the_instances_that_a_method_managed(tmp_path):
+    study = study_of(tmp_path, {"x": {"a": [100], "b": [110]}, "y": {"a": [None], "b": [9]}})
+    assert study.ranking()["gap"].tolist() == pytest.approx([5, math.nan], nan_ok=True)
+
+
 def test_only_instances_that_every_method_ran_are_ranked(tmp_path):
     study = study_of(tmp_path, {"x": {"a": [2], "b": [1]}, "y": {"a": [1]}})
     assert study.ranking()[["method", "mean_rank"]].to_numpy().tolist() == [["b", 1], ["a", 2]]

@@ -137,10 +137,7 @@ def _plain_ticks(axis: Axis) -> None:
 
 
 def _best_first(study: Study, instance: str) -> list[str]:
-    summary = study.summary().dropna(subset="gap")
-    return list(
-        summary[summary["instance"] == instance].sort_values("gap", kind="stable")["method"]
-    )
+    return list(study._standings(instance).dropna(subset="gap")["method"])
 
 
 def _style(study: Study, method: str) -> dict[str, Any]:

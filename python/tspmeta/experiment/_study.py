@@ -97,7 +97,8 @@ class Study:
         by_method = shared.groupby("method")
         table = by_method[["runs", "failed"]].sum()
         table.insert(0, "success_rate", by_method["success_rate"].mean())
-        table.insert(0, "gap", by_method["gap"].mean())
+        # A mean over only the instances that a method managed would flatter it.
+        table.insert(0, "gap", gaps.replace(math.inf, math.nan).mean(skipna=False))
         table.insert(0, "mean_rank", gaps.rank(axis=1).mean())
         return table.sort_values(["mean_rank", "gap"], kind="stable").reset_index()
 
@@ -143,6 +144,11 @@ class Study:
         if instance not in self._cells:
             raise InputError(f"The study has no instance {instance!r}, only {list(self._cells)}.")
         return {method: runs for method, runs in self._cells[instance].items() if runs}
+
+    def _standings(self, instance: str) -> pd.DataFrame:
+        """Return an instance's part of the summary, best first; of equals, the faster."""
+        rows = self._summary[self._summary["instance"] == instance]
+        return rows.sort_values(["gap", "time_to_target"])
 
     def _gap(self, run: Run) -> float:
         """Return a run's gap; a failed run is worse than any other."""
@@ -191,6 +197,8 @@ class Study:
         spent = np.minimum(seconds, [self._seconds_to_target(run) for run in good]).sum()
         successes = int((gaps <= self._target_gap).sum())
         deviation = lengths.std(ddof=1) if len(good) > 1 else math.nan
+        if np.ptp(gaps) == 0:
+            deviation *= 0  # One tour summed in two directions can differ in its last digit.
         return (
             *(*counts, lengths.min(), lengths.mean(), lengths.max(), deviation),
             *(round(gaps.mean(), 9), int((gaps <= 0).sum()), successes / len(runs)),

@@ -117,8 +117,7 @@ def _failure_table(study: Study) -> Table:
 
 def instance_table(study: Study, instance: str) -> Table:
     """Return the methods on one instance, best first, each tested against the first."""
-    summary = study.summary()
-    cells = summary[summary["instance"] == instance].sort_values("gap", kind="stable")
+    cells = study._standings(instance)
     tests = _by_pair(study.mann_whitney(instance).to_dict("records"))
     leader = cells["method"].iloc[0]
     header = [

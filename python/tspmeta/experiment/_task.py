@@ -43,8 +43,7 @@ def execute(task: Task, instance: bytes | None = None) -> Outcome | None:
         method = pickle.loads(task.pickled_method)
         result = solve(problem, method, seed=task.key.seed, threads=1, **task.budget)
     except (Exception, SystemExit) as error:
-        summary = traceback.format_exception_only(error)[-1].strip()
-        return failure(summary) | {"traceback": traceback.format_exc()}
+        return failure(f"{type(error).__name__}: {error}") | {"traceback": traceback.format_exc()}
     return {
         "length": result.length,
         "seconds": result.seconds,
