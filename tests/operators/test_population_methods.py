@@ -43,8 +43,8 @@ def scattered(cities, seed=0):
 
 @pytest.mark.parametrize("method", [*NAMES, *VARIANTS], ids=name_of)
 def test_methods_improve_and_repeat_at_any_thread_count(method):
-    problem = scattered(160)
-    one, two = (tspmeta.solve(problem, method, seed=3, threads=n, iterations=6) for n in (1, 2))
+    problem = scattered(400)
+    one, two = (tspmeta.solve(problem, method, seed=3, threads=n, iterations=4) for n in (1, 2))
     assert_array_equal(one.tour, two.tour)
     assert one.evaluations == two.evaluations
     assert one.length < one.history[0].length

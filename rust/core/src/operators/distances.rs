@@ -6,7 +6,6 @@ use crate::{Control, edges};
 
 /// Columns handled at once, so that the passes over them stay in the first-level cache.
 const BLOCK: usize = 512;
-const BAND: usize = 16;
 
 /// Writes the distance between every two points into the row-major `matrix`.
 pub fn distance_matrix(points: &Points, matrix: &mut [f64], control: &Control) {
@@ -61,7 +60,7 @@ fn fill_row(metric: Metric, axes: &[Vec<f64>], origin: &[f64], row: &mut [f64]) 
 }
 
 /// The symmetric matrix of `distance` over `count` items. One call takes about `work` ns.
-pub(super) fn pairwise(
+fn pairwise(
     count: usize,
     work: usize,
     control: &Control,
@@ -84,13 +83,9 @@ pub(super) fn pairwise(
             );
         },
     );
-    // Mirroring a band of rows at once uses the whole of each cache line that it reads.
-    for band in (0..count).step_by(BAND).take_while(|_| !control.stopped()) {
-        let end = count.min(band + BAND);
-        for b in 0..end {
-            for a in band.max(b + 1)..end {
-                matrix[a * count + b] = matrix[b * count + a];
-            }
+    for a in (0..count).take_while(|_| !control.stopped()) {
+        for b in 0..a {
+            matrix[a * count + b] = matrix[b * count + a];
         }
     }
     matrix

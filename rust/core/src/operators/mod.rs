@@ -18,6 +18,7 @@ pub mod sparrows;
 mod two_opt;
 mod vectors;
 pub mod ward;
+mod ward_distances;
 
 /// Renames groups to 0, 1, ... in order of first appearance. Groups must be below `groups.len()`.
 fn number_by_appearance(groups: &[usize]) -> Vec<u32> {

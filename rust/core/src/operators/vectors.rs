@@ -32,6 +32,5 @@ pub(super) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
         .zip(b_rest)
         .map(|(a, b)| (a - b) * (a - b))
         .sum();
-    let [a, b, c, d, e, f, g, h] = sums;
-    ((a + e) + (c + g)) + ((b + f) + (d + h)) + rest
+    sums.iter().sum::<f64>() + rest
 }

@@ -1,8 +1,8 @@
 //! Agglomerative clustering with Ward's linkage, by the nearest-neighbour chain (Müllner 2011).
 
-use super::distances::pairwise;
 use super::number_by_appearance;
-use super::vectors::{squared_distance, widest};
+use super::vectors::widest;
+use super::ward_distances::{Centroids, Clusters, Matrix};
 use crate::Control;
 
 /// Up to this many coordinates, recomputing distances from centroids beats storing them.
@@ -18,106 +18,28 @@ pub struct Merge {
     pub size: usize,
 }
 
-/// The clusters not yet merged, in slots `0..count`.
-trait Clusters {
-    /// The squared Ward distances from `slot` to every slot; anything at `slot` itself.
-    fn distances_from(&mut self, slot: usize, sizes: &[f64]) -> &mut [f64];
-    /// Joins slot `high` into `low`, then moves the last slot to `high`.
-    fn merge(&mut self, low: usize, high: usize, sizes: &[f64]);
-}
-
-struct Centroids {
-    axes: Vec<Vec<f64>>,
-    distances: Vec<f64>,
-}
-
-impl Clusters for Centroids {
-    #[inline(always)]
-    fn distances_from(&mut self, slot: usize, sizes: &[f64]) -> &mut [f64] {
-        let distances = &mut self.distances[..sizes.len()];
-        distances.fill(0.0);
-        for axis in &self.axes {
-            let own = axis[slot];
-            distances
-                .iter_mut()
-                .zip(axis)
-                .for_each(|(sum, x)| *sum += (x - own) * (x - own));
-        }
-        let own = sizes[slot];
-        for (distance, size) in distances.iter_mut().zip(sizes) {
-            *distance *= 2.0 * own * size / (own + size);
-        }
-        distances
-    }
-
-    fn merge(&mut self, low: usize, high: usize, sizes: &[f64]) {
-        for axis in &mut self.axes {
-            axis[low] += (axis[high] - axis[low]) * sizes[high] / (sizes[low] + sizes[high]);
-            axis.swap_remove(high);
-        }
-    }
-}
-
-struct Matrix {
-    squared: Vec<f64>,
-    width: usize,
-}
-
-impl Clusters for Matrix {
-    fn distances_from(&mut self, slot: usize, sizes: &[f64]) -> &mut [f64] {
-        &mut self.squared[slot * self.width..][..sizes.len()]
-    }
-
-    /// Lance and Williams' update.
-    fn merge(&mut self, low: usize, high: usize, sizes: &[f64]) {
-        let (cells, width, last) = (&mut self.squared, self.width, sizes.len() - 1);
-        let between = cells[low * width + high];
-        for (other, size) in sizes
-            .iter()
-            .enumerate()
-            .filter(|&(other, _)| other != low && other != high)
-        {
-            let sum = (sizes[low] + size) * cells[low * width + other]
-                + (sizes[high] + size) * cells[high * width + other]
-                - size * between;
-            let distance = sum / (sizes[low] + sizes[high] + size);
-            (cells[low * width + other], cells[other * width + low]) = (distance, distance);
-        }
-        for other in 0..last {
-            let distance = cells[last * width + other];
-            (cells[high * width + other], cells[other * width + high]) = (distance, distance);
-        }
-    }
-}
-
 /// The hierarchy of the rows of `points`, lowest merge first.
 pub fn linkage(points: &[f64], dimensions: usize, control: &Control) -> Vec<Merge> {
     let count = points.len() / dimensions;
+    let centroids = Centroids::new(points, dimensions);
     if dimensions <= MOST_DIMENSIONS_WITHOUT_MATRIX {
-        let axis = |axis| {
-            points
-                .iter()
-                .skip(axis)
-                .step_by(dimensions)
-                .copied()
-                .collect()
-        };
-        let centroids = Centroids {
-            axes: (0..dimensions).map(axis).collect(),
-            distances: vec![0.0; count],
-        };
         return widest(
             #[inline(always)]
             || agglomerate(centroids, count, control),
         );
     }
-    let row = |index: usize| &points[index * dimensions..][..dimensions];
-    let squared = pairwise(
-        count,
-        dimensions / 4,
-        control,
-        #[inline(always)]
-        |a, b| squared_distance(row(a), row(b)),
+    let mut squared = vec![0.0; count * count];
+    let rows = squared.chunks_exact_mut(count.max(1)).enumerate();
+    control.for_each(
+        rows,
+        points.len() / 4,
+        || (),
+        |(), (slot, row)| {
+            widest(
+                #[inline(always)]
+                || centroids.squared_from(slot, row),
+            );
+        },
     );
     linkage_of_squared_distances(squared, count, control)
 }
@@ -130,34 +52,20 @@ pub fn linkage_of_squared_distances(
 ) -> Vec<Merge> {
     widest(
         #[inline(always)]
-        || {
-            agglomerate(
-                Matrix {
-                    squared,
-                    width: count,
-                },
-                count,
-                control,
-            )
-        },
+        || agglomerate(Matrix::new(squared, count), count, control),
     )
 }
 
-/// The least of `values`, found in independent lanes so that it vectorises.
+/// The first place of the least of `values`, none of which is negative.
 #[inline(always)]
-fn least(values: &[f64]) -> f64 {
-    let lower = |a: f64, b: f64| if b < a { b } else { a };
-    let (blocks, rest) = values.as_chunks::<16>();
-    let mut lanes = [f64::INFINITY; 16];
-    for block in blocks {
-        for lane in 0..16 {
-            lanes[lane] = lower(lanes[lane], block[lane]);
-        }
-    }
-    lanes
+fn least(values: &[f64]) -> usize {
+    // Such floats sort as their bits do, and the least of integers vectorises.
+    let bits = |value: &f64| value.to_bits() as i64;
+    let least = values.iter().map(bits).fold(i64::MAX, i64::min);
+    values
         .iter()
-        .chain(rest)
-        .fold(f64::INFINITY, |a, &b| lower(a, b))
+        .position(|value| bits(value) == least)
+        .unwrap_or(0)
 }
 
 #[inline(always)]
@@ -166,16 +74,23 @@ fn agglomerate(mut clusters: impl Clusters, count: usize, control: &Control) -> 
     let mut names: Vec<usize> = (0..count).collect();
     let mut merges: Vec<Merge> = Vec::with_capacity(count);
     let mut chain = Vec::new();
-    while sizes.len() > 1 && !control.stopped() {
+    let mut row = vec![0.0; count];
+    let searches_per_poll = (1 << 14) / count.max(1) + 1;
+    for search in 1_usize.. {
+        if sizes.len() < 2 || (search % searches_per_poll == 0 && control.stopped()) {
+            break;
+        }
         let top = chain.pop().unwrap_or(0);
-        let distances = clusters.distances_from(top, &sizes);
+        let distances = &mut row[..sizes.len()];
+        clusters.distances_from(top, &sizes, distances);
         distances[top] = f64::INFINITY;
-        let distance = least(distances);
+        let nearest = least(distances);
+        let distance = distances[nearest];
         // Preferring the chain's own clusters on a tie keeps it from going in circles.
-        let Some(link) = chain.iter().rposition(|&slot| distances[slot] == distance) else {
-            let Some(nearest) = distances.iter().position(|&other| other == distance) else {
-                break;
-            };
+        let Some(link) = chain
+            .iter()
+            .rposition(|&slot| distances[slot].to_bits() == distance.to_bits())
+        else {
             chain.extend([top, nearest]);
             continue;
         };
@@ -185,7 +100,7 @@ fn agglomerate(mut clusters: impl Clusters, count: usize, control: &Control) -> 
         // Rounding must not put a merge below one that it builds on.
         let parts = [names[low], names[high]];
         let below = parts.iter().filter_map(|part| part.checked_sub(count));
-        let height = below.fold(distance.max(0.0).sqrt(), |height, index| {
+        let height = below.fold(distance.sqrt(), |height, index| {
             height.max(merges[index].height)
         });
         clusters.merge(low, high, &sizes);
