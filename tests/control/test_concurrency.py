@@ -2,6 +2,8 @@
 
 import multiprocessing
 import random
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -39,6 +41,18 @@ def test_solves_in_several_python_threads_repeat(expected):
 def test_solves_in_worker_processes_repeat(expected, start):
     with multiprocessing.get_context(start).Pool(2) as pool:
         assert pool.map_async(route, METHODS).get(timeout=300) == expected
+
+
+def test_parallel_work_inside_parallel_work_does_not_deadlock():
+    """Each thread builds starting tours, and at this size each tour builds a large index."""
+    code = (
+        "import numpy, tspmeta;"
+        "points = numpy.random.default_rng(1).random((100_000, 2));"
+        "method = tspmeta.GA(population=6, greedy=1, local_search='none');"
+        "problem = tspmeta.Problem.from_points(points);"
+        "print(tspmeta.solve(problem, method, threads=2, iterations=1).iterations)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], timeout=60).strip() == b"1"
 
 
 def test_the_library_is_silent_and_leaves_global_random_state_alone(capfd):
