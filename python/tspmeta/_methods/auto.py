@@ -43,7 +43,7 @@ class Auto(Method):
         started = search._seconds
         chain = native.Chain(graph, search.initial, search.draw_seed())
         ils.advance(search, chain, kicks=0)
-        descent_seconds = (search._seconds - started) * min(graph.regions, search.costs._threads)
+        descent_seconds = search._seconds - started
         yield
         if search._stops._bounded:
             yield from _evolve_while_it_pays(search, graph, descent_seconds)

@@ -14,8 +14,6 @@ class Sketch:
 @final
 class Graph:
     def __len__(self) -> int: ...
-    @property
-    def regions(self) -> int: ...
 
 @final
 class Chain:

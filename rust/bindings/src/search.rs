@@ -6,7 +6,7 @@ use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2}
 use pyo3::prelude::*;
 use tspmeta_core::Random;
 use tspmeta_core::search::eax::{Mating, Population};
-use tspmeta_core::search::lk::{Chain, Descent};
+use tspmeta_core::search::lk::{self, Chain};
 use tspmeta_core::search::{self, Graph, Sketch};
 
 use crate::arrays;
@@ -93,11 +93,6 @@ impl PyGraph {
 impl PyGraph {
     fn __len__(&self) -> usize {
         self.graph.len()
-    }
-
-    #[getter]
-    fn regions(&self) -> usize {
-        Chain::region_count(&self.graph)
     }
 }
 
@@ -269,11 +264,11 @@ pub fn lin_kernighan<'py>(
         control.for_each(
             rows,
             200 * len,
-            Descent::default,
-            |descent, (row, (tour, length))| {
+            || (),
+            |(), (row, (tour, length))| {
                 if let Some(graph) = &graph {
                     let parent = parents.as_ref().map(|parents| &parents[row * len..][..len]);
-                    descent.improve(graph, tour, parent, control);
+                    lk::improve(graph, tour, parent, control);
                 }
                 *length = costs.tour_length(tour);
             },

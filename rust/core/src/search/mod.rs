@@ -3,7 +3,6 @@
 //! They work on a [`Graph`], which is always symmetric and has its own numbering of nodes.
 
 mod bound;
-mod cuts;
 pub mod eax;
 mod graph;
 pub mod lk;

@@ -6,7 +6,7 @@
 
 use crate::Random;
 use crate::search::graph::Lists;
-use crate::search::tour::Tour;
+use crate::search::tour::{Order, Tour};
 
 /// The search ends after this many flips without a better set.
 const PATIENCE: u32 = 20;

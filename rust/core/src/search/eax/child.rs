@@ -4,10 +4,9 @@
 
 use super::individual::Individual;
 use crate::NONE;
-use crate::search::cuts::Cuts;
 use crate::search::graph::{FORBIDDEN, Graph};
 use crate::search::knob;
-use crate::search::tour::Tour;
+use crate::search::tour::{Cuts, Order, Tour};
 
 /// The most recent child, and the scratch space to make the next.
 #[derive(Default)]

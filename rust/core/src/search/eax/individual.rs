@@ -1,8 +1,7 @@
 //! One tour of the population.
 
-use crate::search::cuts::Cuts;
 use crate::search::graph::Graph;
-use crate::search::tour::{Tour, UndoLog};
+use crate::search::tour::{Cuts, Order, Tour, UndoLog};
 
 /// A tour, with what matings need to know of it.
 #[derive(Default)]

@@ -7,7 +7,7 @@ use super::frequencies::Frequencies;
 use super::individual::Individual;
 use crate::search::graph::{Graph, Lists};
 use crate::search::knob;
-use crate::search::tour::{Tour, UndoLog};
+use crate::search::tour::{Order, Tour, UndoLog};
 use crate::{Control, Random};
 
 /// How parents mate.

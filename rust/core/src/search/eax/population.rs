@@ -6,7 +6,8 @@ use super::frequencies::Frequencies;
 use super::individual::Individual;
 use super::mating::{Mating, Nursery, Parents};
 use crate::search::graph::Graph;
-use crate::search::lk::Descent;
+use crate::search::lk::local_optimum;
+use crate::search::tour::Order;
 use crate::{Control, Random};
 
 /// Tours, with the counts of their edges.
@@ -50,21 +51,16 @@ impl Population {
     /// Adds `count` Lin-Kernighan tours, each from its own start.
     pub fn grow(&mut self, graph: &Graph, count: usize, seed: u64, control: &Control) {
         let mut newcomers: Vec<_> = (0..count).map(|_| None).collect();
-
         control.for_each(
             newcomers.iter_mut().enumerate(),
             2_000 * graph.len(),
-            Descent::default,
-            |descent, (row, newcomer)| {
-                let mut random = Random::stream(seed, row);
-                descent.load(graph, graph.random_greedy_tour(&mut random, control));
-
-                descent.activate_all();
-                descent.descend(graph, control);
-
-                *newcomer = Some(Individual::new(graph, descent.order().into()));
+            || (),
+            |(), (row, newcomer)| {
+                let start = graph.random_greedy_tour(&mut Random::stream(seed, row), control);
+                *newcomer = Some(Individual::new(graph, local_optimum(graph, start, control)));
             },
         );
+
         newcomers
             .into_iter()
             .flatten()

@@ -176,7 +176,20 @@ impl Graph {
         let mut turns: Vec<u32> = (0..self.len() as u32).collect();
         // Shuffling only near nodes among themselves keeps the work in cache.
         turns.chunks_mut(1024).for_each(|near| random.shuffle(near));
-        let offers = |node: u32| self.candidates(node).iter().map(|candidate| candidate.to);
+        let salt = random.next_u64();
+        let noise = crate::search::knob("NOISE", 0.25);
+        let offers = |node: u32| {
+            let mut random = Random::stream(salt, node as usize);
+            let candidates = self.candidates(node);
+            let skipped = (0..3)
+                .take_while(|_| random.unit() < noise)
+                .count()
+                .min(candidates.len());
+            candidates[skipped..]
+                .iter()
+                .chain(&candidates[..skipped])
+                .map(|candidate| candidate.to)
+        };
         self.tour_from_offers(&turns, offers, control)
     }
 

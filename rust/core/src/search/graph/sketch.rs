@@ -173,6 +173,7 @@ fn spatial_proposals(
     axes.sort_by(|&a, &b| (high[b] - low[b]).total_cmp(&(high[a] - low[a])));
     let axes = [axes[0], axes[1.min(axes.len() - 1)]];
 
+    let looked = knob("LOOK", 6.0) as usize;
     let nearest = knob("NEAR", 6.0) as usize;
     let mut proposals = vec![[NONE; PROPOSALS]; graph.len()];
     let mut octants = vec![[NONE; 8]; graph.len()];
@@ -181,13 +182,18 @@ fn spatial_proposals(
         .zip(&mut octants)
         .zip(0..tree.order().len());
     control.for_each(rows, 2_000, Vec::new, |found, ((row, octants), slot)| {
-        tree.nearest(slot, nearest, |other| other as usize != slot, found);
+        tree.nearest(slot, looked, |other| other as usize != slot, found);
         let known = found
             .iter()
             .map(|&(_, other)| (other, tree.at(other as usize)));
         *octants = tree.octant_neighbours(slot, axes, known);
         let mut count = 0;
-        for other in found.iter().map(|&(_, other)| other).chain(*octants) {
+        for other in found
+            .iter()
+            .take(nearest)
+            .map(|&(_, other)| other)
+            .chain(*octants)
+        {
             if other != NONE && !row[..count].contains(&other) {
                 row[count] = other;
                 count += 1;

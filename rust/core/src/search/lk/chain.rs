@@ -1,17 +1,21 @@
-//! Chained Lin-Kernighan on one tour: whole when it is small, region by region when it is large.
+//! Chained Lin-Kernighan on one tour: in rival copies when it is small, by regions when large.
 
 use super::regions::Regions;
-use super::{Descent, patch};
+use super::{Descent, local_optimum, patch};
 use crate::search::eax::Population;
 use crate::search::graph::{FIXED, Graph};
 use crate::search::knob;
 use crate::{Control, NONE, Random};
 
+/// The most copies of a small tour that share a batch of kicks.
+const RIVALS: usize = 4;
+/// The fewest kicks that pay for a copy.
+const KICKS_PER_RIVAL: usize = 50;
+
 /// A tour that only ever gets shorter.
 pub struct Chain {
     order: Vec<u32>,
-    /// The nodes that the next round starts its descent from.
-    active: Vec<bool>,
+    descended: bool,
 }
 
 /// What one region's search changed.
@@ -26,8 +30,8 @@ impl Chain {
     /// Starts from a tour of nodes.
     pub fn new(order: Vec<u32>) -> Self {
         Self {
-            active: vec![true; order.len()],
             order,
+            descended: false,
         }
     }
 
@@ -36,53 +40,36 @@ impl Chain {
         &self.order
     }
 
-    /// How many regions a round works on at once.
-    pub fn region_count(graph: &Graph) -> usize {
-        let splits = graph.layout().places.points().is_some()
-            && graph.len() >= knob("SPLIT", 5000.0) as usize;
-        if splits {
-            graph
-                .len()
-                .div_ceil(knob("REGION", 8000.0) as usize)
-                .next_power_of_two()
-                .max(2)
-        } else {
-            1
-        }
-    }
-
-    /// Descends from the active nodes and then makes `kicks` kicks. If stopped, keeps what it has.
-    pub fn advance(&mut self, graph: &Graph, kicks: usize, seed: u64, control: &Control) {
-        let count = Self::region_count(graph);
-        let mut random = Random::stream(seed, count);
-        if count > 1 {
-            let regions = Regions::new(graph, &self.order, count.ilog2(), &mut random);
-            return self.advance_regions(graph, &regions, kicks, seed, control);
-        }
-        if self.active.contains(&true) {
-            let mut descent = Descent::default();
-            descent.load(graph, std::mem::take(&mut self.order));
-            descent.activate_all();
-            descent.descend(graph, control);
-            self.order = descent.order().into();
-            self.active.fill(false);
-        }
-        self.advance_rivals(graph, kicks, seed, control);
-    }
-
-    /// Shares the kicks among copies of the tour, and merges the copies that got shorter.
+    /// Makes `kicks` kicks, after a descent the first time. If stopped, keeps what it has.
     ///
-    /// The number of copies does not depend on the threads, and so neither does the result.
+    /// How the work is shared does not depend on the threads, and so neither does the result.
+    pub fn advance(&mut self, graph: &Graph, kicks: usize, seed: u64, control: &Control) {
+        if !std::mem::replace(&mut self.descended, true) {
+            self.order = local_optimum(graph, std::mem::take(&mut self.order), control);
+        }
+        if kicks == 0 {
+            return;
+        }
+        let largest = knob("REGION", 16000.0) as usize;
+        if graph.len() > largest && graph.layout().places.points().is_some() {
+            let halvings = graph.len().div_ceil(largest).next_power_of_two().ilog2();
+            let regions = Regions::new(graph, &self.order, halvings, &mut Random::stream(!seed, 0));
+            self.advance_regions(graph, &regions, kicks, seed, control);
+        } else {
+            self.advance_rivals(graph, kicks, seed, control);
+        }
+    }
+
+    /// Gives copies of the tour a share of the nodes to kick, and merges those that got shorter.
     fn advance_rivals(&mut self, graph: &Graph, kicks: usize, seed: u64, control: &Control) {
-        let count = (kicks / 50).clamp(1, knob("RIVALS", 4.0) as usize);
+        let count = (kicks / KICKS_PER_RIVAL).clamp(1, knob("RIVALS", RIVALS as f64) as usize);
         let mut rivals = vec![(0, Vec::new()); count];
         control.for_each(
             rivals.iter_mut().enumerate(),
             1_000_000,
-            Descent::default,
-            |descent, (rival, (gain, order))| {
-                descent.load(graph, self.order.clone());
-                descent.descend(graph, control);
+            || (),
+            |(), (rival, (gain, order))| {
+                let mut descent = Descent::new(graph, self.order.clone());
                 let nodes = rival * graph.len() / count..(rival + 1) * graph.len() / count;
                 *gain = descent.kick(
                     graph,
@@ -91,14 +78,15 @@ impl Chain {
                     &mut Random::stream(seed, rival),
                     control,
                 );
-                order.extend(descent.order());
+                order.extend(descent.tour.order());
             },
         );
-        // With no gain at all, a copy still moves on among tours of equal length.
-        let least_gain = i64::from(rivals.iter().any(|&(gain, _)| gain > 0));
-        rivals.retain(|(gain, order)| *gain >= least_gain && !order.is_empty());
+        rivals.retain(|(_, order)| !order.is_empty());
+        rivals.sort_by_key(|&(gain, _)| std::cmp::Reverse(gain));
+        // With no gain at all, one copy still moves on among tours of equal length.
+        rivals.truncate(rivals.iter().filter(|&&(gain, _)| gain > 0).count().max(1));
         let mut orders: Vec<_> = rivals.into_iter().map(|(_, order)| order).collect();
-        if least_gain > 0 && orders.len() > 1 {
+        if orders.len() > 1 {
             self.order = Population::merge(graph, orders, seed, control);
         } else if let Some(order) = orders.pop() {
             self.order = order;
@@ -118,19 +106,14 @@ impl Chain {
         control.for_each(
             outcomes.iter_mut().zip(0..),
             1_000_000,
-            Descent::default,
-            |descent, (outcome, region)| {
+            || (),
+            |(), (outcome, region)| {
                 let members = regions.members.of(region);
                 let (area, order) = regions.extract(graph, &self.order, region);
-                descent.load(&area, order);
-                let active = (0..)
-                    .zip(members)
-                    .filter(|&(_, &member)| self.active[member as usize]);
-                active.for_each(|(node, _)| descent.activate(node));
+                let mut descent = Descent::new(&area, order);
                 let share = (kicks + region as usize) / count;
                 let mut random = Random::stream(seed, region as usize);
-                outcome.gain = descent.descend(&area, control)
-                    + descent.kick(&area, 0..area.len(), share, &mut random, control);
+                outcome.gain = descent.kick(&area, 0..area.len(), share, &mut random, control);
                 let inner = descent.links.iter().map(|links| {
                     [0, 1].map(|side| {
                         if links.cost[side] == FIXED {
@@ -143,32 +126,14 @@ impl Chain {
                 outcome.links = inner.collect();
             },
         );
-
-        // A node on a border could not try all its candidates, so it stays active.
-        for node in 0..graph.len() as u32 {
-            let on_border = || {
-                graph
-                    .candidates(node)
-                    .iter()
-                    .any(|edge| !regions.together(node, edge.to))
-            };
-            self.active[node as usize] = self.active[node as usize] && on_border();
-        }
         let all = || (0..).zip(&outcomes);
         let total: i64 = outcomes.iter().map(|outcome| outcome.gain).sum();
         let best = all().max_by_key(|(_, outcome)| outcome.gain);
         let mut links = self.links_after(regions, all());
-        match patch::join_subtours(graph, &mut links) {
-            Some((cost, changed)) if best.is_some_and(|(_, best)| total - cost >= best.gain) => {
-                if knob("SHOW", 0.0) > 0.0 {
-                    eprintln!("gain {total} patch {cost} joins {}", changed.len() / 4);
-                }
-                changed
-                    .into_iter()
-                    .for_each(|node| self.active[node as usize] = true);
-            }
+        let net_gain = patch::join_subtours(graph, &mut links).map(|cost| total - cost);
+        if net_gain < best.map(|(_, outcome)| outcome.gain) {
             // One region's changes alone always leave a tour.
-            _ => links = self.links_after(regions, best.into_iter()),
+            links = self.links_after(regions, best.into_iter());
         }
         self.order = patch::cycle(&links, 0).collect();
         debug_assert_eq!(self.order.len(), graph.len());

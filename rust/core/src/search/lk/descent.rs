@@ -3,20 +3,19 @@
 use std::collections::VecDeque;
 
 use super::moves::{Links, MoveSearch};
-use crate::search::cuts::Cuts;
 use crate::search::graph::{FIXED, Graph};
-use crate::search::tour::{Tour, UndoLog};
+use crate::search::tour::{Cuts, Order, Tour, TwoLevelTour, UndoLog};
 use crate::{Control, NONE};
 
-/// A tour under improvement. Its buffers are reused from one tour to the next.
+/// A tour under improvement.
 #[derive(Default)]
-pub struct Descent {
-    pub(super) tour: Tour,
+pub(super) struct Descent<T = Tour> {
+    pub(super) tour: T,
     pub(super) links: Vec<Links>,
     pub(super) cuts: Cuts,
-    /// The links of the last accepted tour. No move starts at an edge that it holds, since the
+    /// The links of the last accepted tour, if there are kicks. No move starts at an edge that it holds, since the
     /// search has already failed there.
-    accepted: Vec<Links>,
+    pub(super) accepted: Vec<Links>,
     /// The nodes whose links may differ from `accepted`.
     touched: Vec<u32>,
     log: UndoLog,
@@ -26,88 +25,79 @@ pub struct Descent {
     searches: usize,
 }
 
-impl Descent {
-    /// Starts on a tour of nodes, with none of them active.
-    pub fn load(&mut self, graph: &Graph, order: Vec<u32>) {
-        self.links.resize(order.len(), Links::default());
-        for (a, b) in crate::edges(&order) {
+/// The tour of nodes that a descent from every node reaches, or as far as it gets if stopped.
+pub fn local_optimum(graph: &Graph, order: Vec<u32>, control: &Control) -> Vec<u32> {
+    descend(graph, order, None, control)
+}
+
+/// Improves a tour of the problem's cities; given a `parent`, only from edges that it lacks.
+pub fn improve(graph: &Graph, cities: &mut [u32], parent: Option<&[u32]>, control: &Control) {
+    let parent = parent.map(|parent| Tour::new(graph.nodes(parent)));
+    let improved = graph.cities(&descend(
+        graph,
+        graph.nodes(cities),
+        parent.as_ref(),
+        control,
+    ));
+    // With rounded distances, gathering duplicate points can lengthen a tour.
+    let costs = &graph.layout().original;
+    if graph.len() >= cities.len() || costs.tour_length(&improved) <= costs.tour_length(cities) {
+        cities.copy_from_slice(&improved);
+    }
+}
+
+fn descend(graph: &Graph, order: Vec<u32>, parent: Option<&Tour>, control: &Control) -> Vec<u32> {
+    if graph.len() < crate::search::knob("TWO", 20000.0) as usize {
+        Descent::<Tour>::new(graph, order).finish(graph, parent, control)
+    } else {
+        Descent::<TwoLevelTour>::new(graph, order).finish(graph, parent, control)
+    }
+}
+
+impl<T: Order> Descent<T> {
+    /// Starts on a tour of nodes, with none of them active and no tour accepted.
+    pub(super) fn new(graph: &Graph, order: Vec<u32>) -> Self {
+        let unlinked = Links {
+            to: [NONE; 2],
+            cost: [0; 2],
+        };
+        let mut links = vec![unlinked; order.len()];
+        crate::edges(&order).for_each(|(a, b)| {
             let cost = graph.cost(a, b);
-            (self.links[a as usize].to[1], self.links[a as usize].cost[1]) = (b, cost);
-            (self.links[b as usize].to[0], self.links[b as usize].cost[0]) = (a, cost);
+            (links[a as usize].to[1], links[a as usize].cost[1]) = (b, cost);
+            (links[b as usize].to[0], links[b as usize].cost[0]) = (a, cost);
+        });
+        Self {
+            links,
+            queued: vec![false; order.len()],
+            tour: T::new(order),
+            ..Self::default()
         }
-        self.accepted.clear();
-        self.accepted.resize(
-            order.len(),
-            Links {
-                to: [NONE; 2],
-                cost: [0; 2],
-            },
-        );
-        self.queued.clear();
-        self.queued.resize(order.len(), false);
-        self.queue.clear();
-        self.tour = Tour::new(order);
     }
 
-    /// The tour's nodes.
-    pub fn order(&self) -> &[u32] {
-        self.tour.order()
+    /// Descends from the nodes whose edges differ from `parent`'s, or from all.
+    fn finish(mut self, graph: &Graph, parent: Option<&Tour>, control: &Control) -> Vec<u32> {
+        for node in 0..graph.len() as u32 {
+            let inherited =
+                |[a, b]: [u32; 2]| [[a, b], [b, a]].contains(&self.links[node as usize].to);
+            if !parent.is_some_and(|parent| inherited(parent.neighbours(node))) {
+                self.activate(node);
+            }
+        }
+        self.drain_queue(graph, control);
+        self.tour.to_vec()
     }
 
     /// Queues a node as the start of moves.
     #[inline]
-    pub fn activate(&mut self, node: u32) {
+    fn activate(&mut self, node: u32) {
         if !std::mem::replace(&mut self.queued[node as usize], true) {
             self.queue.push_back(node);
         }
     }
 
-    /// Queues every node.
-    pub fn activate_all(&mut self) {
-        (0..self.tour.len() as u32).for_each(|node| self.activate(node));
-    }
-
-    /// Improves a tour of the problem's cities; given a `parent`, only from edges that it lacks.
-    pub fn improve(
-        &mut self,
-        graph: &Graph,
-        cities: &mut [u32],
-        parent: Option<&[u32]>,
-        control: &Control,
-    ) {
-        self.load(graph, graph.nodes(cities));
-        match parent {
-            Some(parent) => self.activate_changes(&Tour::new(graph.nodes(parent))),
-            None => self.activate_all(),
-        }
-        self.drain_queue(graph, false, control);
-        let improved = graph.cities(self.order());
-        // With rounded distances, gathering duplicate points can lengthen a tour.
-        let costs = &graph.layout().original;
-        if graph.len() >= cities.len() || costs.tour_length(&improved) <= costs.tour_length(cities)
-        {
-            cities.copy_from_slice(&improved);
-        }
-    }
-
-    fn activate_changes(&mut self, parent: &Tour) {
-        for node in 0..self.tour.len() as u32 {
-            let [a, b] = parent.neighbours(node);
-            if ![[a, b], [b, a]].contains(&self.links[node as usize].to) {
-                self.activate(node);
-            }
-        }
-    }
-
-    /// Improves the tour until no node is active, accepts it, and returns the gain.
-    pub fn descend(&mut self, graph: &Graph, control: &Control) -> i64 {
-        let gain = self.drain_queue(graph, false, control);
-        self.accepted.copy_from_slice(&self.links);
-        gain
-    }
-
     /// Empties the queue, unless stopped, and returns the gain.
-    pub(super) fn drain_queue(&mut self, graph: &Graph, undoable: bool, control: &Control) -> i64 {
+    pub(super) fn drain_queue(&mut self, graph: &Graph, control: &Control) -> i64 {
         let mut total = 0;
         while let Some(node) = self.queue.pop_front() {
             self.queued[node as usize] = false;
@@ -117,7 +107,12 @@ impl Descent {
             }
             for side in 0..2 {
                 let Links { to, cost } = self.links[node as usize];
-                if cost[side] == FIXED || self.accepted[node as usize].to.contains(&to[side]) {
+                if cost[side] == FIXED
+                    || self
+                        .accepted
+                        .get(node as usize)
+                        .is_some_and(|links| links.to.contains(&to[side]))
+                {
                     continue;
                 }
                 if let Some((walk, gain)) =
@@ -132,7 +127,7 @@ impl Descent {
                     break;
                 }
             }
-            if !undoable {
+            if self.accepted.is_empty() {
                 self.log.clear();
                 self.touched.clear();
             }
@@ -168,7 +163,9 @@ impl Descent {
         self.tour.rearrange(&self.cuts, &mut self.log);
         doubled_gain / 2
     }
+}
 
+impl Descent {
     /// Keeps the changes since the last accepted tour.
     pub(super) fn accept(&mut self) {
         self.log.clear();

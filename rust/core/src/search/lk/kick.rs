@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Descent;
 use crate::search::graph::{FIXED, Graph};
 use crate::search::knob;
+use crate::search::tour::Order;
 use crate::{Control, Random};
 
 impl Descent {
@@ -19,9 +20,10 @@ impl Descent {
         random: &mut Random,
         control: &Control,
     ) -> i64 {
+        self.accepted.clone_from(&self.links);
         let mut total = 0;
         let len = nodes.len();
-        let walk = knob("WALK", 20.0) as usize;
+        let walk = knob("WALK", 50.0) as usize;
         let mode = knob("MODE", 0.0) as usize;
         for kick in 0..count {
             if control.stopped() {
@@ -31,7 +33,7 @@ impl Descent {
             if !self.cut_double_bridge(graph, start, walk, mode, random) {
                 continue;
             }
-            let gain = self.apply_cuts(graph) + self.drain_queue(graph, true, control);
+            let gain = self.apply_cuts(graph) + self.drain_queue(graph, control);
             if gain >= 0 {
                 total += gain;
                 self.accept();

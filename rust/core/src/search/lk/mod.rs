@@ -8,4 +8,5 @@ mod patch;
 mod regions;
 
 pub use chain::Chain;
-pub use descent::Descent;
+use descent::Descent;
+pub use descent::{improve, local_optimum};

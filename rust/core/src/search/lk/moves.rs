@@ -6,7 +6,7 @@
 
 use crate::search::graph::{FIXED, Graph};
 use crate::search::knob;
-use crate::search::tour::Tour;
+use crate::search::tour::Order;
 
 /// The most edges that one move removes.
 const DEPTH: usize = 64;
@@ -65,7 +65,7 @@ impl MoveSearch {
     pub fn find(
         &mut self,
         graph: &Graph,
-        tour: &Tour,
+        tour: &impl Order,
         links: &mut [Links],
         start: u32,
         side: usize,
@@ -109,7 +109,7 @@ impl MoveSearch {
     fn four_levels(
         &mut self,
         graph: &Graph,
-        tour: &Tour,
+        tour: &impl Order,
         links: &mut [Links],
         len: usize,
         gain: i64,
@@ -122,7 +122,7 @@ impl MoveSearch {
     fn three_levels<const WIDTH: usize>(
         &mut self,
         graph: &Graph,
-        tour: &Tour,
+        tour: &impl Order,
         links: &mut [Links],
         len: usize,
         gain: i64,
@@ -135,7 +135,7 @@ impl MoveSearch {
     fn two_levels<const WIDTH: usize>(
         &mut self,
         graph: &Graph,
-        tour: &Tour,
+        tour: &impl Order,
         links: &mut [Links],
         len: usize,
         gain: i64,
@@ -150,7 +150,7 @@ impl MoveSearch {
     fn level(
         &mut self,
         graph: &Graph,
-        tour: &Tour,
+        tour: &impl Order,
         links: &mut [Links],
         len: usize,
         gain: i64,
@@ -191,7 +191,7 @@ impl MoveSearch {
     fn last_level<const WIDTH: usize>(
         &mut self,
         graph: &Graph,
-        tour: &Tour,
+        tour: &impl Order,
         links: &[Links],
         len: usize,
         gain: i64,
@@ -229,7 +229,13 @@ impl MoveSearch {
     }
 
     #[inline(always)]
-    fn closes_with_gain(&mut self, graph: &Graph, tour: &Tour, len: usize, gain: i64) -> bool {
+    fn closes_with_gain(
+        &mut self,
+        graph: &Graph,
+        tour: &impl Order,
+        len: usize,
+        gain: i64,
+    ) -> bool {
         let gain = gain - graph.cost(self.walk[len - 1], self.walk[0]);
         let improves = gain > 0 && self.is_tour(tour, len);
         if improves {
@@ -240,7 +246,7 @@ impl MoveSearch {
 
     /// Orders a removed edge by its position, and names the end of it that comes first.
     #[inline(always)]
-    fn key(&self, tour: &Tour, edge: usize) -> u64 {
+    fn key(&self, tour: &impl Order, edge: usize) -> u64 {
         let (a, b) = (
             tour.position(self.walk[2 * edge]),
             tour.position(self.walk[2 * edge + 1]),
@@ -250,7 +256,7 @@ impl MoveSearch {
     }
 
     /// Whether the first `len` nodes of the walk, closed, leave one tour and no subtours.
-    fn is_tour(&self, tour: &Tour, len: usize) -> bool {
+    fn is_tour(&self, tour: &impl Order, len: usize) -> bool {
         let edges = len / 2;
         let mut fresh = [u64::MAX; WIDEST_STEP + 1];
         for (count, edge) in (self.settled.len()..edges).enumerate() {

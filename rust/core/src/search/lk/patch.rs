@@ -17,9 +17,8 @@ pub fn cycle(links: &[[u32; 2]], start: u32) -> impl Iterator<Item = u32> + '_ {
 
 /// Joins each subtour, smallest first, to another by the cheapest exchange of two edges.
 ///
-/// Returns the cost and the nodes whose edges changed, or `None` if a subtour has no candidate
-/// edge to another.
-pub fn join_subtours(graph: &Graph, links: &mut [[u32; 2]]) -> Option<(i64, Vec<u32>)> {
+/// Returns the cost, or `None` if a subtour has no candidate edge to another.
+pub fn join_subtours(graph: &Graph, links: &mut [[u32; 2]]) -> Option<i64> {
     let mut label = vec![NONE; links.len()];
     let mut subtours: Vec<Vec<u32>> = Vec::new();
     for node in 0..links.len() as u32 {
@@ -31,7 +30,7 @@ pub fn join_subtours(graph: &Graph, links: &mut [[u32; 2]]) -> Option<(i64, Vec<
             subtours.push(members);
         }
     }
-    let (mut total, mut changed) = (0, Vec::new());
+    let mut total = 0;
     for _ in 1..subtours.len() {
         let members = std::mem::take(
             subtours
@@ -62,12 +61,12 @@ pub fn join_subtours(graph: &Graph, links: &mut [[u32; 2]]) -> Option<(i64, Vec<
             slots[usize::from(slots[0] != lost)] = won;
         }
         total += cost;
-        changed.extend([a, b, c, d]);
+
         let host = label[c as usize];
         members
             .iter()
             .for_each(|&member| label[member as usize] = host);
         subtours[host as usize].extend(members);
     }
-    Some((total, changed))
+    Some(total)
 }

@@ -3,7 +3,7 @@
 //! Cut `c` leaves two *ends*: `2c` is the tail of the piece before it and `2c + 1` the head of the
 //! piece after it. An end's *mate* lies across a new edge.
 
-use super::tour::Tour;
+use super::Order;
 
 /// Cuts in a tour, and the new edges between their ends.
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Cuts {
     /// Cuts the edge between two neighbours, and returns the end at `a`. The end at `b` is that
     /// with its lowest bit flipped.
     #[inline]
-    pub fn cut(&mut self, tour: &Tour, a: u32, b: u32) -> u32 {
+    pub fn cut(&mut self, tour: &impl Order, a: u32, b: u32) -> u32 {
         let (at_a, at_b) = (tour.position(a), tour.position(b));
         if tour.after(at_a) == at_b {
             self.cut_after(at_a)
@@ -53,7 +53,7 @@ impl Cuts {
 
     /// Removes the edges from even to odd places of a closed walk, and adds the others.
     #[inline]
-    pub fn exchange(&mut self, tour: &Tour, walk: &[u32]) {
+    pub fn exchange(&mut self, tour: &impl Order, walk: &[u32]) {
         let first = self.cut(tour, walk[0], walk[1]);
         let mut loose = first ^ 1;
         for pair in walk[2..].chunks_exact(2) {
@@ -107,7 +107,7 @@ impl Cuts {
     }
 
     #[inline(always)]
-    pub fn position(&self, tour: &Tour, end: u32) -> u32 {
+    pub fn position(&self, tour: &impl Order, end: u32) -> u32 {
         let before = self.positions[end as usize / 2];
         if end % 2 == 0 {
             before
@@ -117,13 +117,13 @@ impl Cuts {
     }
 
     #[inline(always)]
-    pub fn node(&self, tour: &Tour, end: u32) -> u32 {
+    pub fn node(&self, tour: &impl Order, end: u32) -> u32 {
         tour.at(self.position(tour, end))
     }
 
     /// The number of nodes in the piece that starts at `head`.
     #[inline]
-    pub fn piece_len(&self, tour: &Tour, head: u32) -> usize {
+    pub fn piece_len(&self, tour: &impl Order, head: u32) -> usize {
         tour.distance(
             self.position(tour, head),
             self.position(tour, self.along(head)),
@@ -133,7 +133,7 @@ impl Cuts {
 
     /// Reports each edge that goes (`false`) or comes (`true`).
     #[inline]
-    pub fn for_each_change(&self, tour: &Tour, mut report: impl FnMut(u32, u32, bool)) {
+    pub fn for_each_change(&self, tour: &impl Order, mut report: impl FnMut(u32, u32, bool)) {
         for (end, &mate) in (0..)
             .zip(&self.mates)
             .filter(|&(end, &mate)| mate != end ^ 1)

@@ -1,6 +1,6 @@
 //! A tour as an array, with each node's position.
 
-use super::cuts::Cuts;
+use super::{Cuts, Order};
 
 /// The nodes in visiting order.
 #[derive(Clone, Default)]
@@ -24,8 +24,8 @@ impl UndoLog {
     }
 }
 
-impl Tour {
-    pub fn new(order: Vec<u32>) -> Self {
+impl Order for Tour {
+    fn new(order: Vec<u32>) -> Self {
         let mut position = vec![0; order.len()];
         order
             .iter()
@@ -35,62 +35,22 @@ impl Tour {
     }
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.order.len()
     }
 
-    pub fn order(&self) -> &[u32] {
-        &self.order
-    }
-
     #[inline(always)]
-    pub fn position(&self, node: u32) -> u32 {
+    fn position(&self, node: u32) -> u32 {
         self.position[node as usize]
     }
 
     #[inline(always)]
-    pub fn at(&self, position: u32) -> u32 {
+    fn at(&self, position: u32) -> u32 {
         self.order[position as usize]
     }
 
-    #[inline(always)]
-    pub fn after(&self, position: u32) -> u32 {
-        if position as usize + 1 == self.len() {
-            0
-        } else {
-            position + 1
-        }
-    }
-
-    #[inline(always)]
-    pub fn before(&self, position: u32) -> u32 {
-        position.checked_sub(1).unwrap_or(self.len() as u32 - 1)
-    }
-
-    /// How many steps forward lead from one position to another.
-    #[inline(always)]
-    pub fn distance(&self, from: u32, to: u32) -> u32 {
-        if to >= from {
-            to - from
-        } else {
-            to + self.len() as u32 - from
-        }
-    }
-
-    /// A node's predecessor and successor.
-    #[inline(always)]
-    pub fn neighbours(&self, node: u32) -> [u32; 2] {
-        let position = self.position(node);
-        [
-            self.at(self.before(position)),
-            self.at(self.after(position)),
-        ]
-    }
-
-    /// Rearranges the pieces as `cuts` joins them, which must give one tour.
-    ///
     /// The longest piece stays where it is, and each other node moves once.
-    pub fn rearrange(&mut self, cuts: &Cuts, log: &mut UndoLog) {
+    fn rearrange(&mut self, cuts: &Cuts, log: &mut UndoLog) {
         let Some(kept) = cuts.heads().max_by_key(|&head| cuts.piece_len(self, head)) else {
             return;
         };
@@ -116,6 +76,16 @@ impl Tour {
             };
             entry = cuts.mate(exit);
         }
+    }
+
+    fn to_vec(&self) -> Vec<u32> {
+        self.order.clone()
+    }
+}
+
+impl Tour {
+    pub fn order(&self) -> &[u32] {
+        &self.order
     }
 
     /// Takes back every rearrangement in `log`.
