@@ -6,6 +6,7 @@ import dataclasses
 import os
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from numpy.typing import ArrayLike
 
@@ -101,14 +102,16 @@ def solve(
     seed = int.from_bytes(os.urandom(4), "big") if seed is None else checked_integer(seed, "seed")
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r}.")
-    run = _Run(as_problem(problem), chosen, seed, threads, initial, stops, started)
+    prepare = partial(_Run, as_problem(problem), chosen, seed, threads, initial, stops, started)
+    run = None
     try:
+        run = prepare()
         with progress_bar(progress) as show:
             reason = run.until_stopped(callback, show if progress else None)
         return run.result(reason)
     except KeyboardInterrupt:
         try:
-            raise Interrupted(run.result("interrupted")) from None
+            raise Interrupted((run or prepare()).result("interrupted")) from None
         except NoRouteError:
             raise Interrupted from None
 
@@ -228,10 +231,14 @@ class _Run:
         search.costs.native.set_deadline(None)
         if search._best is None and reason == "finished":
             raise InputError(f"{self._name} ended without a tour: call search.evaluate(tours).")
-        if self._route is None and search._best is not None:
-            self._keep(self._routes.route_of(search.best))
+        if reason == "interrupted":
+            # Ctrl-C may have come before the newest tour, or the warm start, was turned into a route.
+            tour = search.initial if search._best is None else search.best
+            self._keep(None if tour is None else self._routes.route_of(tour))
         if self._route is None:
-            self._keep(self._reserve or self._routes.route_of(quick_tour(self._problem, search.costs)))
+            self._keep(
+                self._reserve or self._routes.route_of(quick_tour(self._problem, search.costs))
+            )
         if self._route is None:
             raise NoRouteError("No route was found around the missing edges, though one may exist.")
         return Result(

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-
 import tspmeta
 from tspmeta._cli.app import main
 from tspmeta._reproduce.comparison import Comparison

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-
 from tspmeta import Problem
 from tspmeta._costs import Costs
 from tspmeta._native import swarms

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-
 from tspmeta import InputError, Problem
 from tspmeta._costs import Costs
 from tspmeta._native import swarms

@@ -61,7 +61,9 @@ class EAX(Method):
             while idle < self.patience:
                 with search._keeping(population.tour):
                     seed = search.draw_seed()
-                    search._evaluations += max(1, population.breed(children, self.brood, blocks, seed))
+                    search._evaluations += max(
+                        1, population.breed(children, self.brood, blocks, seed)
+                    )
                 yield
                 after = population.lengths()
                 # Gains count as real while they close the gap to the best at a fair pace.

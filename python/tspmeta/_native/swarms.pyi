@@ -1,10 +1,9 @@
-from typing import final
+from typing import TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
-from typing_extensions import Self, TypeAlias
-
 from tspmeta._native import Costs
+from typing_extensions import Self
 
 _Tours: TypeAlias = NDArray[np.int32]
 _Reals: TypeAlias = NDArray[np.float64]

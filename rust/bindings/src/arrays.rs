@@ -27,8 +27,9 @@ pub fn cities<D: Dimension>(
     let cities: Vec<u32> = elements(indices)?.iter().map(|&city| city as u32).collect();
     if cities
         .iter()
+        .copied()
         .max()
-        .is_some_and(|&city| city as usize >= len)
+        .is_some_and(|city| city as usize >= len)
     {
         let place = cities
             .iter()

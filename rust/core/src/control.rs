@@ -55,6 +55,8 @@ pub struct Control<'a> {
     caller: ThreadId,
     next_poll: Mutex<Instant>,
     stopped: AtomicBool,
+    /// Set while the pool is at work. A nested loop would wait for threads that wait for it.
+    spreading: AtomicBool,
 }
 
 impl<'a> Control<'a> {
@@ -67,6 +69,7 @@ impl<'a> Control<'a> {
             caller: thread::current().id(),
             next_poll: Mutex::new(Instant::now() + POLL_INTERVAL),
             stopped: AtomicBool::new(false),
+            spreading: AtomicBool::new(false),
         }
     }
 
@@ -155,7 +158,8 @@ impl<'a> Control<'a> {
 
     /// Runs `job` on `threads` threads at once. The caller is one of them, so it can poll.
     fn spread(&self, threads: usize, job: &(dyn Fn() + Sync)) {
-        let Some(pool) = (threads > 1).then(|| self.workers.pool()).flatten() else {
+        let claimed = threads > 1 && !self.spreading.swap(true, Ordering::Relaxed);
+        let Some(pool) = claimed.then(|| self.workers.pool()).flatten() else {
             return job();
         };
         let running = AtomicUsize::new(threads - 1);
@@ -182,6 +186,7 @@ impl<'a> Control<'a> {
                 }
             }
         });
+        self.spreading.store(false, Ordering::Relaxed);
     }
 }
 

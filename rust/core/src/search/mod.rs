@@ -10,11 +10,3 @@ mod tour;
 
 pub use bound::lower_bound;
 pub use graph::{Graph, Sketch};
-
-/// TUNING
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name)
-        .ok()
-        .and_then(|value| value.parse().ok())
-        .unwrap_or(default)
-}

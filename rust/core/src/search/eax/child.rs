@@ -5,8 +5,10 @@
 use super::individual::Individual;
 use crate::NONE;
 use crate::search::graph::{FORBIDDEN, Graph};
-use crate::search::knob;
 use crate::search::tour::{Cuts, Order, Tour};
+
+/// Joins are sought among this many nodes from each end of a piece.
+const REACH: usize = 1_000;
 
 /// The most recent child, and the scratch space to make the next.
 #[derive(Default)]
@@ -18,7 +20,6 @@ pub struct Child {
     subtour: Vec<u32>,
     /// Nodes whose bound in the parent is lifted, and the bound.
     lifted: Vec<(u32, i64)>,
-    scan: usize,
 }
 
 /// An edge of the child, seen from the node at `position`.
@@ -32,21 +33,17 @@ struct Side {
 type Join = (i64, Side, Side);
 
 impl Child {
-    /// Applies `walks`, which gain `gain`, to `parent` and joins the subtours.
+    /// Applies `walks` to `parent` and joins the subtours, for which `allowance` may be spent.
     ///
-    /// Returns the gain that is left, or `None` once the joins have used it up. The parent is
+    /// Returns the allowance that is left, or `None` once it is used up. The parent is
     /// changed on the way and restored.
     pub fn make<'a>(
         &mut self,
         graph: &Graph,
         parent: &mut Individual,
         walks: impl Iterator<Item = &'a [u32]>,
-        mut gain: i64,
-        slack: i64,
+        mut allowance: i64,
     ) -> Option<i64> {
-        if self.scan == 0 {
-            self.scan = knob("SCAN", 1000.0) as usize;
-        }
         let Individual { tour, dearest, .. } = parent;
         self.tail_at.resize(tour.len(), NONE);
         self.cuts.clear();
@@ -55,7 +52,7 @@ impl Child {
         let outcome = loop {
             self.cuts.sort();
             let Some(smallest) = self.smallest_subtour(tour) else {
-                break Some(gain);
+                break Some(allowance);
             };
             // The parent's bounds say nothing of the new edges at a cut.
             for end in std::mem::replace(&mut marked, 2 * self.cuts.len() as u32)..marked {
@@ -67,11 +64,11 @@ impl Child {
                 ));
             }
             let Some((cost, ours, theirs)) =
-                self.cheapest_join(graph, tour, dearest, smallest, gain + slack)
+                self.cheapest_join(graph, tour, dearest, smallest, allowance)
             else {
                 break None;
             };
-            gain -= cost;
+            allowance -= cost;
             let (a, c) = (self.end(tour, ours), self.end(tour, theirs));
             let (b, d) = (self.cuts.mate(a), self.cuts.mate(c));
             self.cuts.join(a, c);
@@ -118,18 +115,18 @@ impl Child {
         for head in pieces(&self.cuts, subtour) {
             let start = self.cuts.position(parent, head);
             let len = self.cuts.piece_len(parent, head);
-            let reach = self.scan.min(len);
+            let reach = REACH.min(len);
             for offsets in [0..reach, (len - reach).max(reach)..len] {
                 for offset in offsets {
                     let position = start as usize + offset;
                     let position = position.checked_sub(parent.len()).unwrap_or(position) as u32;
                     let a = parent.at(position);
-                    let allowance = dearest[a as usize];
+                    let dearest_here = dearest[a as usize];
                     for near in graph.candidates(a) {
                         // A join is also met from its cheaper new edge, so the other may be
                         // taken to cost no less than this one.
                         let hopeless =
-                            2 * near.cost - allowance - dearest[near.to as usize] >= limit;
+                            2 * near.cost - dearest_here - dearest[near.to as usize] >= limit;
                         let there = parent.position(near.to);
                         let same_piece = (parent.distance(start, there) as usize) < len;
                         if hopeless | same_piece

@@ -6,7 +6,6 @@ use super::cycles::Cycles;
 use super::frequencies::Frequencies;
 use super::individual::Individual;
 use crate::search::graph::{Graph, Lists};
-use crate::search::knob;
 use crate::search::tour::{Order, Tour, UndoLog};
 use crate::{Control, Random};
 
@@ -42,6 +41,7 @@ pub(super) struct Nursery {
     /// The cycles of each promising child.
     sets: Lists<u32>,
     log: UndoLog,
+    /// How far behind a child may fall before it is given up, since a join can also gain.
     slack: i64,
 }
 
@@ -74,13 +74,12 @@ impl Nursery {
             }
             gain
         }));
-        if self.slack == 0 {
-            let mut sizes: Vec<i64> = self.gains.iter().map(|gain| gain.abs()).collect();
-            sizes.sort_unstable();
-            self.slack = knob("ZERO", 1.0) as i64
-                + (sizes.get(sizes.len() / 2).copied().unwrap_or(0) as f64 * knob("SLACK", 1.0))
-                    as i64;
-        }
+        let mut sizes: Vec<i64> = self.gains.iter().map(|gain| gain.abs()).collect();
+        self.slack = 1 + if sizes.is_empty() {
+            0
+        } else {
+            *sizes.select_nth_unstable(walks.len() / 2).1
+        };
 
         self.sets.clear();
         let (mut set, mut ranking) = (Vec::new(), Vec::new());
@@ -119,22 +118,17 @@ impl Nursery {
     /// Makes a child. If it is shorter, returns its gain and its gain per entropy lost.
     fn score(&mut self, a: &mut Individual, parents: &Parents, set: &[u32]) -> Option<(i64, f64)> {
         let gain: i64 = set.iter().map(|&cycle| self.gains[cycle as usize]).sum();
-        if gain + self.slack <= 0 {
-            return None;
-        }
+        let allowance = Some(gain + self.slack).filter(|&allowance| allowance > 0)?;
         let walks = set.iter().map(|&cycle| self.cycles.walks.of(cycle));
-        let gain = self.child.make(parents.graph, a, walks, gain, self.slack)?;
+        let gain = self.child.make(parents.graph, a, walks, allowance)? - self.slack;
         // A copy of B would add nothing to the population.
-        if gain < 0 || a.length - gain == parents.length_of_b {
+        if gain <= 0 || a.length - gain == parents.length_of_b {
             return None;
         }
         let mut loss = 0.0f64;
         self.child.cuts.for_each_change(&a.tour, |a, b, comes| {
             loss += parents.frequencies.loss(a, b, comes)
         });
-        if gain == 0 {
-            return (loss < -1e-6 && self.slack > 1).then_some((0, 0.0));
-        }
         Some((gain, gain as f64 / loss.max(1e-9)))
     }
 }

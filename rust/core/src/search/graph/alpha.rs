@@ -3,8 +3,14 @@
 use super::one_tree::OneTree;
 use super::{Candidate, Edge, FIXED, Graph, Lists};
 use crate::neighbours::keep_cheapest;
-use crate::search::knob;
 use crate::{Control, NONE};
+
+/// How many of a node's candidates go by alpha alone.
+const NEAREST: usize = 4;
+const NEAREST_IN_MATRIX: usize = 7;
+/// How many more go to octant neighbours. In clusters and rows of points, the alpha-nearest edges
+/// all stay inside, and the tour needs some that lead out.
+const ACROSS_GAPS: usize = 4;
 
 /// Each node's alpha-nearest edges, cheapest first. `None` if stopped.
 pub fn candidates(
@@ -59,11 +65,10 @@ pub fn candidates(
     );
 
     let width = if octants.is_empty() {
-        knob("MCAND", 7.0)
+        NEAREST_IN_MATRIX
     } else {
-        knob("CAND", 4.0)
-    } as usize;
-    let quad = knob("QUAD", 4.0) as usize;
+        NEAREST
+    };
     let mut lists = Lists::default();
     let (mut ranked, mut chosen) = (Vec::new(), Vec::new());
     for node in 0..graph.len() as u32 {
@@ -92,7 +97,7 @@ pub fn candidates(
             .iter()
             .skip(width)
             .filter(|edge| sees(node, edge.2) || sees(edge.2, node))
-            .take(quad);
+            .take(ACROSS_GAPS);
         chosen.extend(extra.map(|&(_, cost, to)| Candidate { cost, to }));
         chosen.sort_unstable_by_key(|candidate| candidate.cost);
         lists.push(chosen.iter().copied());

@@ -3,7 +3,12 @@
 use super::one_tree::OneTree;
 use super::{Edge, FIXED, Graph};
 use crate::Control;
-use crate::search::knob;
+
+/// Steps shrink geometrically between these shares of a node's local scale.
+const FIRST_STEP: f64 = 0.8;
+const LAST_STEP: f64 = 0.01;
+/// The share of the last direction in the next, which damps zigzags.
+const MOMENTUM: f32 = 0.5;
 
 /// Improves the graph's potentials for some `rounds`, and keeps the best.
 ///
@@ -26,12 +31,9 @@ pub fn ascend(
     let mut direction = vec![0f32; graph.len()];
     let mut tree = OneTree::default();
     let mut best = i128::MIN;
-    let (first_step, last_step, momentum) = (
-        knob("S0", 0.8) * boldness,
-        knob("S1", 0.01),
-        knob("MOM", 0.5) as f32,
-    );
-    let last_step = last_step * (50.0 / rounds as f64).min(1.0);
+    let first_step = FIRST_STEP * boldness;
+    // A long ascent can afford to end in finer steps.
+    let last_step = LAST_STEP * (50.0 / rounds as f64).min(1.0);
     let limit = graph.potential_limit();
     for round in 0..rounds {
         if control.stopped() {
@@ -69,16 +71,9 @@ pub fn ascend(
             .zip(&excess)
             .zip(&scales)
         {
-            *direction = momentum * *direction + (1.0 - momentum) * excess.min(4) as f32;
+            *direction = MOMENTUM * *direction + (1.0 - MOMENTUM) * excess.min(4) as f32;
             *potential = (*potential + (step * scale * *direction) as i64).clamp(-limit, limit);
         }
-    }
-    if knob("SHOW", 0.0) > 0.0 {
-        eprintln!(
-            "bound {} edges {}",
-            best as f64 / graph.precision as f64,
-            edges.len()
-        );
     }
 }
 
@@ -104,9 +99,8 @@ fn local_scales(graph: &Graph, edges: &[Edge], special: u32) -> Vec<f32> {
     let mut sorted = spreads.clone();
     let (_, &mut median, _) = sorted.select_nth_unstable_by(graph.len() / 2, f32::total_cmp);
     let typical = median.max(graph.precision as f32);
-    let mix = knob("MIX", 0.7) as f32;
     spreads
         .iter()
-        .map(|spread| typical * (spread / typical).max(0.1).powf(mix))
+        .map(|spread| spread.max(0.1 * typical))
         .collect()
 }

@@ -24,6 +24,9 @@ use crate::{Control, NONE, Random};
 pub(super) const FIXED: i64 = -(1 << 60);
 /// The cost of an edge that no tour may hold.
 pub(super) const FORBIDDEN: i64 = 1 << 60;
+/// How often a random start passes over a node's cheapest candidate. Starts that are too alike
+/// leave a population without the edges that it needs.
+const SKIP_CHANCE: f64 = 0.25;
 /// Small integer costs are multiplied by up to this, so that potentials can be fractions of them.
 const FINEST_PRECISION: i64 = 128;
 
@@ -171,18 +174,18 @@ impl Graph {
         (self.layout.places.ceiling() - self.layout.places.floor()) * self.precision
     }
 
-    /// A tour for which nodes, in random order, each take their cheapest candidate that fits.
+    /// A tour for which nodes, in random order, each take a cheap candidate that fits.
     pub(super) fn random_greedy_tour(&self, random: &mut Random, control: &Control) -> Vec<u32> {
         let mut turns: Vec<u32> = (0..self.len() as u32).collect();
         // Shuffling only near nodes among themselves keeps the work in cache.
         turns.chunks_mut(1024).for_each(|near| random.shuffle(near));
         let salt = random.next_u64();
-        let noise = crate::search::knob("NOISE", 0.25);
+
         let offers = |node: u32| {
             let mut random = Random::stream(salt, node as usize);
             let candidates = self.candidates(node);
             let skipped = (0..3)
-                .take_while(|_| random.unit() < noise)
+                .take_while(|_| random.unit() < SKIP_CHANCE)
                 .count()
                 .min(candidates.len());
             candidates[skipped..]

@@ -6,11 +6,11 @@ use super::assignment::Assignment;
 use super::{Edge, FORBIDDEN, Graph, Layout, alpha, ascend};
 use crate::neighbours::kd_tree::KdTree;
 use crate::neighbours::keep_cheapest;
-use crate::search::knob;
 use crate::{Control, Costs, NONE};
 
 /// Edges that each node proposes: its nearest, then one for each octant that those miss.
-const PROPOSALS: usize = 14;
+const PROPOSALS: usize = NEAREST + 8;
+const NEAREST: usize = 6;
 
 /// Small assignment problems may take this much work, however many scans of a row that is.
 const SCANNED_COSTS_PER_ROUND: usize = 2_000_000;
@@ -173,8 +173,6 @@ fn spatial_proposals(
     axes.sort_by(|&a, &b| (high[b] - low[b]).total_cmp(&(high[a] - low[a])));
     let axes = [axes[0], axes[1.min(axes.len() - 1)]];
 
-    let looked = knob("LOOK", 6.0) as usize;
-    let nearest = knob("NEAR", 6.0) as usize;
     let mut proposals = vec![[NONE; PROPOSALS]; graph.len()];
     let mut octants = vec![[NONE; 8]; graph.len()];
     let rows = proposals
@@ -182,7 +180,7 @@ fn spatial_proposals(
         .zip(&mut octants)
         .zip(0..tree.order().len());
     control.for_each(rows, 2_000, Vec::new, |found, ((row, octants), slot)| {
-        tree.nearest(slot, looked, |other| other as usize != slot, found);
+        tree.nearest(slot, PROPOSALS, |other| other as usize != slot, found);
         let known = found
             .iter()
             .map(|&(_, other)| (other, tree.at(other as usize)));
@@ -190,7 +188,7 @@ fn spatial_proposals(
         let mut count = 0;
         for other in found
             .iter()
-            .take(nearest)
+            .take(NEAREST)
             .map(|&(_, other)| other)
             .chain(*octants)
         {

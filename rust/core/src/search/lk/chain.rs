@@ -4,9 +4,10 @@ use super::regions::Regions;
 use super::{Descent, local_optimum, patch};
 use crate::search::eax::Population;
 use crate::search::graph::{FIXED, Graph};
-use crate::search::knob;
 use crate::{Control, NONE, Random};
 
+/// The most nodes that are kicked in one array.
+const LARGEST_REGION: usize = 5_000;
 /// The most copies of a small tour that share a batch of kicks.
 const RIVALS: usize = 4;
 /// The fewest kicks that pay for a copy.
@@ -50,9 +51,13 @@ impl Chain {
         if kicks == 0 {
             return;
         }
-        let largest = knob("REGION", 16000.0) as usize;
-        if graph.len() > largest && graph.layout().places.points().is_some() {
-            let halvings = graph.len().div_ceil(largest).next_power_of_two().ilog2();
+
+        if graph.len() > LARGEST_REGION && graph.layout().places.points().is_some() {
+            let halvings = graph
+                .len()
+                .div_ceil(LARGEST_REGION)
+                .next_power_of_two()
+                .ilog2();
             let regions = Regions::new(graph, &self.order, halvings, &mut Random::stream(!seed, 0));
             self.advance_regions(graph, &regions, kicks, seed, control);
         } else {
@@ -62,7 +67,7 @@ impl Chain {
 
     /// Gives copies of the tour a share of the nodes to kick, and merges those that got shorter.
     fn advance_rivals(&mut self, graph: &Graph, kicks: usize, seed: u64, control: &Control) {
-        let count = (kicks / KICKS_PER_RIVAL).clamp(1, knob("RIVALS", RIVALS as f64) as usize);
+        let count = (kicks / KICKS_PER_RIVAL).clamp(1, RIVALS);
         let mut rivals = vec![(0, Vec::new()); count];
         control.for_each(
             rivals.iter_mut().enumerate(),

@@ -7,6 +7,9 @@ use crate::search::graph::{FIXED, Graph};
 use crate::search::tour::{Cuts, Order, Tour, TwoLevelTour, UndoLog};
 use crate::{Control, NONE};
 
+/// Below this an array's cheaper reading makes up for its dearer moves.
+const FEWEST_TWO_LEVEL_NODES: usize = 20_000;
+
 /// A tour under improvement.
 #[derive(Default)]
 pub(super) struct Descent<T = Tour> {
@@ -47,7 +50,7 @@ pub fn improve(graph: &Graph, cities: &mut [u32], parent: Option<&[u32]>, contro
 }
 
 fn descend(graph: &Graph, order: Vec<u32>, parent: Option<&Tour>, control: &Control) -> Vec<u32> {
-    if graph.len() < crate::search::knob("TWO", 20000.0) as usize {
+    if graph.len() < FEWEST_TWO_LEVEL_NODES {
         Descent::<Tour>::new(graph, order).finish(graph, parent, control)
     } else {
         Descent::<TwoLevelTour>::new(graph, order).finish(graph, parent, control)

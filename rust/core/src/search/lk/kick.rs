@@ -4,14 +4,23 @@ use std::ops::Range;
 
 use super::Descent;
 use crate::search::graph::{FIXED, Graph};
-use crate::search::knob;
 use crate::search::tour::Order;
 use crate::{Control, Random};
 
+/// The range of how often a node starts a kick, where a node with the mean excess has about one.
+const LEAST_WEIGHT: f64 = 0.3;
+const MOST_WEIGHT: f64 = 30.0;
+/// The range of steps from one cut of a kick to the next.
+const FEWEST_STEPS: usize = 5;
+const MOST_STEPS: usize = 120;
+/// Kicks along the tour are quick to repair; the others reach between its distant parts.
+const SHARE_ALONG_TOUR: f64 = 0.8;
+
 impl Descent {
-    /// Kicks and descends `count` times, keeping what is no longer, and returns the gain.
+    /// Kicks and descends about `count` times, keeping what is no longer, and returns the gain.
     ///
-    /// The kicks sweep through `nodes`, so that each finds the last one's data in cache.
+    /// The kicks sweep through `nodes`, so that each finds the last one's data in cache. They fall
+    /// thickest where the tour has edges that are dear for their neighbourhood.
     pub(super) fn kick(
         &mut self,
         graph: &Graph,
@@ -21,58 +30,79 @@ impl Descent {
         control: &Control,
     ) -> i64 {
         self.accepted.clone_from(&self.links);
-        let mut total = 0;
-        let len = nodes.len();
-        let walk = knob("WALK", 50.0) as usize;
-        let mode = knob("MODE", 0.0) as usize;
-        for kick in 0..count {
-            if control.stopped() {
-                break;
-            }
-            let start = (nodes.start + (kick * len + random.below(len)) / count) as u32;
-            if !self.cut_double_bridge(graph, start, walk, mode, random) {
-                continue;
-            }
-            let gain = self.apply_cuts(graph) + self.drain_queue(graph, control);
-            if gain >= 0 {
-                total += gain;
-                self.accept();
-            } else {
-                self.reject();
+        let nodes = nodes.start as u32..nodes.end as u32;
+        let excesses: Vec<f64> = nodes.clone().map(|node| self.excess(graph, node)).collect();
+        let mean = excesses.iter().sum::<f64>() / excesses.len() as f64 + f64::MIN_POSITIVE;
+        let weight = |excess: &f64| (LEAST_WEIGHT + excess / mean).min(MOST_WEIGHT);
+        let spacing = excesses.iter().map(weight).sum::<f64>() / count as f64;
+        let (mut credit, mut total) = (random.unit() * spacing, 0);
+        for (start, excess) in nodes.zip(&excesses) {
+            credit += weight(excess);
+            while credit >= spacing {
+                credit -= spacing;
+                if control.stopped() {
+                    return total;
+                }
+                let steps = FEWEST_STEPS + random.below(MOST_STEPS - FEWEST_STEPS);
+                if self.cut_double_bridge(
+                    graph,
+                    start,
+                    steps,
+                    random.unit() < SHARE_ALONG_TOUR,
+                    random,
+                ) {
+                    let gain = self.apply_cuts(graph) + self.drain_queue(graph, control);
+                    if gain >= 0 {
+                        self.accept()
+                    } else {
+                        self.reject()
+                    }
+                    total += gain.max(0);
+                }
             }
         }
         total
     }
 
-    /// Cuts four edges that short random walks from `start` reach; false if there are not four.
+    /// How much dearer a node's worse tour edge is than its second cheapest candidate.
+    fn excess(&self, graph: &Graph, node: u32) -> f64 {
+        let [a, b] = self.links[node as usize].cost;
+        let fair = graph.candidates(node).iter().take(2).next_back();
+        fair.map_or(0, |candidate| (a.max(b) - candidate.cost).max(0)) as f64
+    }
+
+    /// Cuts the dearer edge at `start` and three more, each some `steps` on from the last: `along`
+    /// the tour, or at random through the candidates. False if there are not four edges to cut.
     fn cut_double_bridge(
         &mut self,
         graph: &Graph,
         start: u32,
-        walk: usize,
-        mode: usize,
+        steps: usize,
+        along: bool,
         random: &mut Random,
     ) -> bool {
         let mut positions = [0; 4];
         let mut found = 0;
         let mut node = start;
+        let backwards = random.below(2) == 0;
         for _ in 0..12 {
             let position = self.tour.position(node);
             let links = &self.links[node as usize];
-            let side = (0..2)
-                .map(|side| side ^ random.below(2))
-                .find(|&side| links.cost[side] != FIXED);
-            if let Some(side) = side {
-                let forwards = self.tour.at(self.tour.after(position)) == links.to[side];
-                let cut = if forwards {
-                    position
-                } else {
-                    self.tour.before(position)
-                };
-                if !positions[..found].contains(&cut) {
-                    positions[found] = cut;
-                    found += 1;
-                }
+            let dearer = usize::from(links.cost[1] > links.cost[0]);
+            let side = if found == 0 || links.cost.contains(&FIXED) {
+                dearer
+            } else {
+                random.below(2)
+            };
+            let forwards = self.tour.at(self.tour.after(position)) == links.to[side];
+            let cut = if forwards {
+                position
+            } else {
+                self.tour.before(position)
+            };
+            if links.cost[side] != FIXED && !positions[..found].contains(&cut) {
+                positions[found] = cut;
+                found += 1;
             }
             if found == 4 {
                 positions.sort_unstable();
@@ -81,24 +111,23 @@ impl Descent {
                 (0..4).for_each(|cut| self.cuts.join(tails[cut], tails[(cut + 2) % 4] + 1));
                 return true;
             }
-            if mode == 1 {
-                node = self
-                    .tour
-                    .at(((position as usize + 1 + random.below(walk)) % self.tour.len()) as u32);
-                continue;
-            }
-            if mode == 2 {
-                node = start;
-            }
-            for _ in 0..walk {
-                let candidates = graph.candidates(node);
-                let pick = random.below(candidates.len() + 1);
-                node = candidates.get(pick).map_or_else(
-                    || self.links[node as usize].to[random.below(2)],
-                    |edge| edge.to,
-                );
-            }
+            node = if along {
+                let (len, hop) = (self.tour.len(), (1 + random.below(steps)) % self.tour.len());
+                self.tour.at(
+                    ((position as usize + if backwards { len - hop } else { hop }) % len) as u32,
+                )
+            } else {
+                (0..steps).fold(node, |node, _| self.random_neighbour(graph, node, random))
+            };
         }
         false
+    }
+
+    fn random_neighbour(&self, graph: &Graph, node: u32, random: &mut Random) -> u32 {
+        let candidates = graph.candidates(node);
+        match candidates.get(random.below(candidates.len() + 1)) {
+            Some(candidate) => candidate.to,
+            None => self.links[node as usize].to[random.below(2)],
+        }
     }
 }

@@ -1,17 +1,15 @@
-//! The search for one improving move (Lin and Kernighan 1973), in steps of several edges.
+//! The search for one improving move (Lin and Kernighan 1973), in Or-opt steps.
 //!
 //! A move is a walk that alternately removes a tour edge and adds a candidate. Each step tries
-//! every way to exchange a few more edges, which covers 2-opt and Or-opt moves, and goes on from the
-//! most promising one that can close as a tour. The tour is only read, so failure costs no undoing.
+//! every way to exchange two more edges, which covers 2-opt and all sequential 3-opt moves, and
+//! goes on from the most promising one that can close as a tour. The tour is only read, so failure
+//! costs no undoing. Steps of three or four more edges find better moves, but not per second.
 
 use crate::search::graph::{FIXED, Graph};
-use crate::search::knob;
 use crate::search::tour::Order;
 
-/// The most edges that one move removes.
-const DEPTH: usize = 64;
-/// The most edges that one step removes.
-const WIDEST_STEP: usize = 4;
+/// The most edges that one move removes. Halving it costs more quality than it saves time.
+const DEPTH: usize = 49;
 
 /// A node's two tour edges.
 #[derive(Clone, Copy, Default)]
@@ -26,36 +24,63 @@ pub struct MoveSearch {
     walk: [u32; 2 * DEPTH],
     /// The edges of the steps taken so far: their position, then their tail's place in the walk.
     settled: Vec<u64>,
-    /// The best continuation that the current step has found, and its gain before closing.
-    best: ([u32; 2 * WIDEST_STEP], i64),
-    /// The length of the improving walk, and its gain.
-    found: (usize, i64),
-    first: usize,
-    later: usize,
-    depth: usize,
+    /// Those edges' nodes, sides and costs, while they are barred from being removed again.
+    barred: Vec<(u32, usize, i64)>,
+    /// The ways on that the current step has found, with their gains before closing.
+    continuations: Vec<(i64, [u32; 4])>,
+    /// For each place in the walk, the place at the other end of its piece of the tour.
+    along: [u8; 256],
 }
 
 impl Default for MoveSearch {
     fn default() -> Self {
         Self {
-            walk: [0; _],
+            walk: [0; 2 * DEPTH],
             settled: Vec::new(),
-            best: ([0; _], 0),
-            found: (0, 0),
-            first: knob("K1", 3.0) as usize,
-            later: knob("K2", 3.0) as usize,
-            depth: knob("DEPTH", 30.0) as usize,
+            barred: Vec::new(),
+            continuations: Vec::new(),
+            along: [0; 256],
         }
     }
 }
 
-/// Bars an edge from being removed twice by making it look fixed.
+/// Sets the cost of one of a node's edges, at both ends.
 #[inline(always)]
-fn set_cost(links: &mut [Links], a: u32, side: usize, cost: i64) {
-    let b = links[a as usize].to[side];
-    links[a as usize].cost[side] = cost;
-    let back = &mut links[b as usize];
-    back.cost[usize::from(back.to[0] != a)] = cost;
+fn set_cost(links: &mut [Links], node: u32, side: usize, cost: i64) {
+    links[node as usize].cost[side] = cost;
+    let back = &mut links[links[node as usize].to[side] as usize];
+    back.cost[usize::from(back.to[0] != node)] = cost;
+}
+
+/// Calls `visit` for each way to add a candidate at `last` and remove an edge at its other end,
+/// with those two nodes and the new gain, until it returns something.
+#[inline(always)]
+fn extend<T>(
+    graph: &Graph,
+    links: &[Links],
+    last: u32,
+    gain: i64,
+    mut visit: impl FnMut(u32, u32, i64) -> Option<T>,
+) -> Option<T> {
+    let [before, after] = links[last as usize].to;
+    for candidate in graph.candidates(last) {
+        if candidate.cost >= gain {
+            break;
+        }
+        if (candidate.to == before) | (candidate.to == after) {
+            continue;
+        }
+        let Links { to, cost } = &links[candidate.to as usize];
+        for side in 0..2 {
+            if cost[side] != FIXED
+                && let Some(found) =
+                    visit(candidate.to, to[side], gain - candidate.cost + cost[side])
+            {
+                return Some(found);
+            }
+        }
+    }
+    None
 }
 
 impl MoveSearch {
@@ -71,177 +96,112 @@ impl MoveSearch {
         side: usize,
     ) -> Option<(&[u32], i64)> {
         let Links { to, cost } = links[start as usize];
-        let mut gain = cost[side];
         self.walk[..2].copy_from_slice(&[start, to[side]]);
         self.settled.clear();
-        let mut barred = [(0, 0, 0); DEPTH];
-        let mut len = 2;
-        let improves = loop {
-            for edge in self.settled.len()..len / 2 {
-                let (a, b) = (self.walk[2 * edge], self.walk[2 * edge + 1]);
-                let side = usize::from(links[a as usize].to[0] != b);
-                barred[edge] = (a, side, links[a as usize].cost[side]);
-                set_cost(links, a, side, FIXED);
-                let key = self.key(tour, edge);
-                self.settled.push(key);
-                sink_last(&mut self.settled);
+        let (mut len, mut gain) = (2, cost[side]);
+        let found = loop {
+            self.settle(tour, links, len);
+            let found = self.step(graph, tour, links, len, gain);
+            len += 4;
+            if found.is_some() || len + 4 > self.walk.len() {
+                break found;
             }
-            self.best.1 = i64::MIN;
-            let width = if len == 2 { self.first } else { self.later } - 1;
-            let improves = match width {
-                1 => self.last_level::<1>(graph, tour, links, len, gain),
-                2 => self.two_levels::<2>(graph, tour, links, len, gain),
-                3 => self.three_levels::<3>(graph, tour, links, len, gain),
-                _ => self.four_levels(graph, tour, links, len, gain),
+            let Some(next_gain) = self.go_on(graph, tour, links, len) else {
+                break None;
             };
-            if improves || self.best.1 == i64::MIN || len / 2 + width + WIDEST_STEP > self.depth {
-                break improves;
-            }
-            self.walk[len..len + 2 * width].copy_from_slice(&self.best.0[..2 * width]);
-            (len, gain) = (len + 2 * width, self.best.1);
+            gain = next_gain;
         };
-        for &(node, side, cost) in &barred[..self.settled.len()] {
-            set_cost(links, node, side, cost);
+        self.barred
+            .drain(..)
+            .for_each(|(node, side, cost)| set_cost(links, node, side, cost));
+        found.map(|(len, gain)| (&self.walk[..len], gain))
+    }
+
+    /// Files the walk's newest edges by position, and bars them by making them look fixed.
+    fn settle(&mut self, tour: &impl Order, links: &mut [Links], len: usize) {
+        for edge in self.settled.len()..len / 2 {
+            let (a, b) = (self.walk[2 * edge], self.walk[2 * edge + 1]);
+            let side = usize::from(links[a as usize].to[0] != b);
+            self.barred.push((a, side, links[a as usize].cost[side]));
+            set_cost(links, a, side, FIXED);
+            let mut key = self.key(tour, edge);
+            for slot in &mut self.settled {
+                (*slot, key) = (key.min(*slot), key.max(*slot));
+            }
+            self.settled.push(key);
         }
-        improves.then(|| (&self.walk[..self.found.0], self.found.1))
     }
 
-    fn four_levels(
-        &mut self,
-        graph: &Graph,
-        tour: &impl Order,
-        links: &mut [Links],
-        len: usize,
-        gain: i64,
-    ) -> bool {
-        self.level(graph, tour, links, len, gain, |search, links, len, gain| {
-            search.three_levels::<4>(graph, tour, links, len, gain)
-        })
-    }
-
-    fn three_levels<const WIDTH: usize>(
-        &mut self,
-        graph: &Graph,
-        tour: &impl Order,
-        links: &mut [Links],
-        len: usize,
-        gain: i64,
-    ) -> bool {
-        self.level(graph, tour, links, len, gain, |search, links, len, gain| {
-            search.two_levels::<WIDTH>(graph, tour, links, len, gain)
-        })
-    }
-
-    fn two_levels<const WIDTH: usize>(
-        &mut self,
-        graph: &Graph,
-        tour: &impl Order,
-        links: &mut [Links],
-        len: usize,
-        gain: i64,
-    ) -> bool {
-        self.level(graph, tour, links, len, gain, |search, links, len, gain| {
-            search.last_level::<WIDTH>(graph, tour, links, len, gain)
-        })
-    }
-
-    /// Tries each way to add one edge and remove the next, and goes `deeper` after each.
+    /// Tries every way to lengthen the walk by one or two removed edges. Returns the length and
+    /// gain of the first that closes with a gain.
     #[inline(always)]
-    fn level(
-        &mut self,
-        graph: &Graph,
-        tour: &impl Order,
-        links: &mut [Links],
-        len: usize,
-        gain: i64,
-        deeper: impl Fn(&mut Self, &mut [Links], usize, i64) -> bool,
-    ) -> bool {
-        let last = self.walk[len - 1];
-        let in_tour = links[last as usize].to;
-        for candidate in graph.candidates(last) {
-            if candidate.cost >= gain {
-                break;
-            }
-            if in_tour.contains(&candidate.to) {
-                continue;
-            }
-            let Links { to, cost } = links[candidate.to as usize];
-            for side in 0..2 {
-                if cost[side] == FIXED {
-                    continue;
-                }
-                let gain = gain - candidate.cost + cost[side];
-                (self.walk[len], self.walk[len + 1]) = (candidate.to, to[side]);
-                if self.closes_with_gain(graph, tour, len + 2, gain) {
-                    return true;
-                }
-                set_cost(links, candidate.to, side, FIXED);
-                let improves = deeper(self, links, len + 2, gain);
-                set_cost(links, candidate.to, side, cost[side]);
-                if improves {
-                    return true;
-                }
-            }
-        }
-        false
-    }
-
-    /// Like [`Self::level`], but notes the best walk for the next step instead of going deeper.
-    #[inline(always)]
-    fn last_level<const WIDTH: usize>(
+    fn step(
         &mut self,
         graph: &Graph,
         tour: &impl Order,
         links: &[Links],
         len: usize,
         gain: i64,
-    ) -> bool {
-        let last = self.walk[len - 1];
-        let in_tour = links[last as usize].to;
-        for candidate in graph.candidates(last) {
-            if candidate.cost >= gain {
-                break;
-            }
-            if in_tour.contains(&candidate.to) {
-                continue;
-            }
-            let Links { to, cost } = &links[candidate.to as usize];
-            for side in 0..2 {
-                if cost[side] == FIXED {
-                    continue;
+    ) -> Option<(usize, i64)> {
+        self.continuations.clear();
+        let start = self.walk[0];
+        extend(
+            graph,
+            links,
+            self.walk[len - 1],
+            gain,
+            #[inline(always)]
+            |a, b, gain| {
+                (self.walk[len], self.walk[len + 1]) = (a, b);
+                let closed = gain - graph.cost(start, b);
+                if closed > 0 && self.is_tour(tour, len + 2) {
+                    return Some((len + 2, closed));
                 }
-                let gain = gain - candidate.cost + cost[side];
-                (self.walk[len], self.walk[len + 1]) = (candidate.to, to[side]);
-                if self.closes_with_gain(graph, tour, len + 2, gain) {
-                    return true;
-                }
-                if gain > self.best.1
-                    && can_go_on(graph, links, to[side], gain)
-                    && self.is_tour(tour, len + 2)
-                {
-                    self.best.0[..2 * WIDTH]
-                        .copy_from_slice(&self.walk[len + 2 - 2 * WIDTH..len + 2]);
-                    self.best.1 = gain;
-                }
-            }
-        }
-        false
+                extend(
+                    graph,
+                    links,
+                    b,
+                    gain,
+                    #[inline(always)]
+                    |c, d, gain| {
+                        self.continuations.push((gain, [a, b, c, d]));
+                        let closed = gain - graph.cost(start, d);
+                        if closed <= 0 {
+                            return None;
+                        }
+                        (self.walk[len + 2], self.walk[len + 3]) = (c, d);
+                        self.is_tour(tour, len + 4).then_some((len + 4, closed))
+                    },
+                )
+            },
+        )
     }
 
-    #[inline(always)]
-    fn closes_with_gain(
+    /// Makes the walk `len` long with the best continuation that closes as a tour and is no dead
+    /// end. Returns its gain.
+    fn go_on(
         &mut self,
         graph: &Graph,
         tour: &impl Order,
+        links: &[Links],
         len: usize,
-        gain: i64,
-    ) -> bool {
-        let gain = gain - graph.cost(self.walk[len - 1], self.walk[0]);
-        let improves = gain > 0 && self.is_tour(tour, len);
-        if improves {
-            self.found = (len, gain);
+    ) -> Option<i64> {
+        loop {
+            let mut best = (i64::MIN, 0);
+            for (index, &(gain, _)) in self.continuations.iter().enumerate() {
+                best = std::hint::select_unpredictable(gain > best.0, (gain, index), best);
+            }
+            if best.0 == i64::MIN {
+                return None;
+            }
+            let (gain, nodes) = self.continuations.swap_remove(best.1);
+            self.walk[len - 4..len].copy_from_slice(&nodes);
+            if extend(graph, links, nodes[3], gain, |_, _, _| Some(())).is_some()
+                && self.is_tour(tour, len)
+            {
+                return Some(gain);
+            }
         }
-        improves
     }
 
     /// Orders a removed edge by its position, and names the end of it that comes first.
@@ -256,60 +216,40 @@ impl MoveSearch {
     }
 
     /// Whether the first `len` nodes of the walk, closed, leave one tour and no subtours.
-    fn is_tour(&self, tour: &impl Order, len: usize) -> bool {
-        let edges = len / 2;
-        let mut fresh = [u64::MAX; WIDEST_STEP + 1];
-        for (count, edge) in (self.settled.len()..edges).enumerate() {
-            let mut key = self.key(tour, edge);
-            for slot in &mut fresh[..=count] {
-                (*slot, key) = (key.min(*slot), key.max(*slot));
-            }
-        }
-        // Merging the two sorted runs pairs each piece's ends.
-        let mut along = [0u8; 256];
-        let (mut old, mut new) = (0, 0);
-        let mut next_tail = || {
-            let settled = self.settled.get(old).copied().unwrap_or(u64::MAX);
-            let is_old = settled < fresh[new];
-            let key = settled.min(fresh[new]);
-            old += usize::from(is_old);
-            new += usize::from(!is_old);
-            key as u8
+    fn is_tour(&mut self, tour: &impl Order, len: usize) -> bool {
+        let (edges, old) = (len / 2, self.settled.len());
+        let first = self.key(tour, old);
+        let second = if edges > old + 1 {
+            self.key(tour, old + 1)
+        } else {
+            u64::MAX
         };
-        let first_tail = next_tail();
-        let mut head = first_tail ^ 1;
-        for _ in 1..edges {
-            let tail = next_tail();
-            (along[head as usize], along[tail as usize]) = (tail, head);
+        let (mut low, mut high) = (first.min(second), first.max(second));
+        // Merging the new edges into the settled ones, in tour order, pairs each piece's ends.
+        const BEFORE_FIRST: u8 = u8::MAX;
+        let mut head = BEFORE_FIRST;
+        let mut pair_with = |key: u64| {
+            let tail = key as u8;
+            (self.along[head as usize], self.along[tail as usize]) = (tail, head);
             head = tail ^ 1;
+        };
+        for &key in &self.settled {
+            let (earlier, later) = (key.min(low), key.max(low));
+            pair_with(earlier);
+            (low, high) = (later.min(high), later.max(high));
         }
-        (along[head as usize], along[first_tail as usize]) = (first_tail, head);
+        pair_with(low);
+        if high != u64::MAX {
+            pair_with(high);
+        }
+        let first_tail = self.along[BEFORE_FIRST as usize];
+        (self.along[head as usize], self.along[first_tail as usize]) = (first_tail, head);
         // From the walk's start, the new path must pass every piece before it reaches the walk's end.
-        let mut end = along[0];
-        let mut pieces = 1;
+        let (mut end, mut pieces) = (self.along[0], 1);
         while end as usize != len - 1 {
-            end = along[(((end - 1) ^ 1) + 1) as usize];
+            end = self.along[(((end - 1) ^ 1) + 1) as usize];
             pieces += 1;
         }
         pieces == edges
-    }
-}
-
-/// Whether some candidate at `node` is cheap enough to add.
-#[inline(always)]
-fn can_go_on(graph: &Graph, links: &[Links], node: u32, gain: i64) -> bool {
-    let in_tour = links[node as usize].to;
-    let cheapest = graph
-        .candidates(node)
-        .iter()
-        .find(|candidate| !in_tour.contains(&candidate.to));
-    cheapest.is_some_and(|candidate| candidate.cost < gain)
-}
-
-fn sink_last(sorted: &mut [u64]) {
-    let mut place = sorted.len() - 1;
-    while place > 0 && sorted[place - 1] > sorted[place] {
-        sorted.swap(place - 1, place);
-        place -= 1;
     }
 }
