@@ -24,16 +24,19 @@ class ACO(Method):
     Trails are kept on the neighbour lists only, so memory is linear.
     """
 
-    population: int = parameter(25, "the number of ants", low=1, high=65535)
+    population: int = parameter(10, "the number of ants", low=1, high=65535)
     generations: int = parameter(200, "the iterations when no stop is given", low=1)
     alpha: float = parameter(1.0, "the weight of the trail", low=0, high=10)
-    beta: float = parameter(2.0, "the weight of nearness", low=0, high=10)
+    beta: float = parameter(3.0, "the weight of nearness", low=0, high=10)
     evaporation: float = parameter(0.2, "rho; take about 0.02 without local search", low=0, high=1)
     neighbours: int = parameter(20, "the length of the candidate lists", low=1, high=500)
     best_interval: int = parameter(
-        5, "the best tour ever lays the trail every so many iterations", low=1
+        2, "the best tour ever lays the trail every so many iterations", low=1
     )
     restart: int = parameter(250, "trails are reset after so many iterations without gain", low=1)
+    greedy: float = parameter(
+        1.0, "1 for a nearest-neighbour first tour, 0 for a random one", low=0, high=1
+    )
     local_search: str = local_search_parameter("or-opt")
 
     def stops(self, cities: int) -> Stops:
@@ -47,7 +50,7 @@ class ACO(Method):
     def run(self, search: Search) -> Iterator[None]:
         """Build tours, improve them, evaporate and lay trails. The highest trail is 1."""
         costs, lowest = search.costs.native, 1 / (2 * len(search.costs))
-        search.evaluate(start_tours(search, 1, greedy=1.0))
+        search.evaluate(start_tours(search, 1, self.greedy))
         neighbours = _native.neighbour_lists(costs, self.neighbours)
         nearness = swarms.neighbour_distances(costs, self.neighbours) ** -self.beta
         trails, idle = np.ones_like(nearness), 0

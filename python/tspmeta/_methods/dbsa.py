@@ -35,7 +35,7 @@ class DBSA(Method):
     rival: float = parameter(1.0, "a2, the pull of another bird", low=0, high=2)
     top: int = parameter(6, "m, the highest entries that a move chooses from", low=1, high=100)
     moves: float = parameter(1.0, "moves per city, bird and iteration", low=0, high=1000)
-    greedy: float = parameter(1.0, "share of nearest-neighbour start tours", low=0, high=1)
+    greedy: float = parameter(1.0, "the share of nearest-neighbour starts", low=0, high=1)
     linking: bool = parameter(False, "reverse and swap make the two cities neighbours")
     segment: int = parameter(1, "the longest path that insert moves", low=1, high=10**6)
     temperature: float = parameter(0.0, "Metropolis temperature, in typical detours", low=0)

@@ -35,7 +35,7 @@ class MPSO(Method):
         "SC: with no stop given, end after so many iterations without gain; none means n/4",
         low=1,
     )
-    greedy: float = parameter(0.0, "share of nearest-neighbour start tours", low=0, high=1)
+    greedy: float = parameter(0.0, "the share of nearest-neighbour starts", low=0, high=1)
     alpha: float = parameter(0.1, "the chance of following gbest at first", low=0, high=1)
     beta: float = parameter(0.9, "the chance of following gbest in the end", low=0, high=1)
     neighbours: int = parameter(40, "near cities that the four local searches try", low=1, high=500)

@@ -28,6 +28,7 @@ class SA(Method):
     cold: float = parameter(0.05, "the last temperature, in typical detours", low=1e-9, high=1e9)
     neighbours: int = parameter(12, "near cities that a move may link a city to", low=1, high=500)
     segment: int = parameter(3, "the longest path that an Or-opt move carries", low=1)
+    greedy: float = parameter(1.0, "the share of nearest-neighbour starts", low=0, high=1)
     chains: int = parameter(1, "independent tours annealed side by side", low=1)
 
     def stops(self, cities: int) -> Stops:
@@ -39,9 +40,9 @@ class SA(Method):
         return cities * (12 * self.chains + 4 * self.neighbours)
 
     def run(self, search: Search) -> Iterator[None]:
-        """Cool nearest-neighbour tours step by step."""
+        """Cool the tours step by step."""
         costs, moves = search.costs.native, math.ceil(self.moves * len(search.costs))
-        tours = start_tours(search, self.chains, greedy=1.0)
+        tours = start_tours(search, self.chains, self.greedy)
         search.evaluate(tours)
         hot = self.hot * swarms.typical_detour(costs)
         while True:
