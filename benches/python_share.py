@@ -1,6 +1,6 @@
 """Each method's share of time in Python, and its speed-up on two threads, on pcb442.
 
-    python benches/python_share.py [--seconds 0.5] [METHOD ...]
+    python benches/python_share.py [--seconds 0.3] [METHOD ...]
 
 NumPy counts as Python. So does the profiler's own overhead, so the shares are upper bounds.
 """
@@ -14,6 +14,7 @@ import tspmeta
 from tspmeta._methods.registry import presets
 
 REPEATS = 2
+FEWEST_ITERATIONS = 10
 
 
 def python_share(problem: tspmeta.Problem, method: str, iterations: int, threads: int) -> float:
@@ -46,14 +47,14 @@ def main() -> None:
     """Print a Markdown table."""
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("methods", nargs="*", default=sorted(set(presets()) - {"exact"}))
-    parser.add_argument("--seconds", type=float, default=0.5, help="the length of one run")
+    parser.add_argument("--seconds", type=float, default=0.3, help="the length of one run")
     options = parser.parse_args()
     problem = load("pcb442")
     print("| Method | Iterations | % in Python, 1 thread | 2 threads | Speed-up on 2 threads |")
     print("| --- | ---: | ---: | ---: | ---: |")
     for method in options.methods:
         trial = tspmeta.solve(problem, method, seed=0, threads=1, time_limit=options.seconds)
-        iterations = max(trial.iterations, 1)
+        iterations = max(trial.iterations, FEWEST_ITERATIONS)
         one, two = (python_share(problem, method, iterations, threads) for threads in (1, 2))
         gain = speed_up(problem, method, iterations)
         print(f"| {method} | {iterations} | {one:.0f} | {two:.0f} | {gain:.2f} |", flush=True)
