@@ -5,8 +5,8 @@ import os
 from functools import cache
 from pathlib import Path
 
-import numpy as np
 import tspmeta
+from tspmeta._reproduce.instances import shuffled
 
 
 def data_dir() -> Path:
@@ -35,10 +35,4 @@ def gap(name: str, length: float) -> float:
 
 def load(name: str, seed: int = 0) -> tspmeta.Problem:
     """Read an instance and shuffle its cities, since some files list them in a good order."""
-    problem = tspmeta.read(next(data_dir().glob(f"*tsp/{name}.*tsp")))
-    order = np.random.default_rng(seed).permutation(len(problem))
-    place = np.argsort(order)
-    required = [(int(place[a]), int(place[b])) for a, b in problem.required]
-    if problem.points is not None:
-        return tspmeta.Problem.from_points(problem.points[order], problem.metric, required=required)
-    return tspmeta.Problem.from_matrix(problem.matrix[np.ix_(order, order)], required=required)
+    return shuffled(tspmeta.read(next(data_dir().glob(f"*tsp/{name}.*tsp"))), seed)

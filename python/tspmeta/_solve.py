@@ -232,7 +232,7 @@ class _Run:
         if search._best is None and reason == "finished":
             raise InputError(f"{self._name} ended without a tour: call search.evaluate(tours).")
         if reason == "interrupted":
-            # Ctrl-C may have come before the newest tour, or the warm start, was turned into a route.
+            # Ctrl-C may have come before the newest tour was turned into a route.
             tour = search.initial if search._best is None else search.best
             self._keep(None if tour is None else self._routes.route_of(tour))
         if self._route is None:

@@ -108,7 +108,7 @@ def _eax(members: int) -> EAX:
 
 
 def _prefers_variety(members: float, nodes: int) -> bool:
-    """Return whether a population gains more from varied starts than from the ascent's good ones."""
+    """Return whether varied starts serve a population better than the ascent's good ones."""
     return members >= max(30, nodes / 30)
 
 

@@ -1,7 +1,7 @@
 //! Subgradient ascent on 1-trees (Held and Karp 1971): potentials that push every degree to two.
 
 use super::one_tree::OneTree;
-use super::{Edge, FIXED, Graph};
+use super::{Clusters, Edge, FIXED, Graph};
 use crate::Control;
 
 /// Steps shrink geometrically between these shares of a node's local scale.
@@ -20,6 +20,7 @@ pub fn ascend(
     special: u32,
     rounds: usize,
     boldness: f64,
+    clusters: &mut Clusters,
     control: &Control,
 ) {
     if rounds == 0 {
@@ -65,6 +66,7 @@ pub fn ascend(
         }
         let step =
             (first_step * (last_step / first_step).powf(round as f64 / rounds as f64)) as f32;
+        clusters.shift(&excess, step, &mut potentials);
         for (((potential, direction), &excess), scale) in potentials
             .iter_mut()
             .zip(&mut direction)

@@ -3,6 +3,7 @@
 mod alpha;
 mod ascent;
 mod assignment;
+mod clusters;
 mod layout;
 mod lists;
 mod one_tree;
@@ -11,6 +12,7 @@ mod sketch;
 use std::sync::Arc;
 
 pub(super) use ascent::ascend;
+pub(super) use clusters::Clusters;
 use layout::Layout;
 pub(super) use lists::Lists;
 pub(super) use one_tree::Edge;

@@ -1,0 +1,96 @@
+//! Moves the potentials of whole clusters together.
+//!
+//! Between clusters, the best potentials differ by about the gaps between them. Steps fine enough
+//! for single nodes would take thousands of rounds to get that far.
+
+use super::one_tree::OneTree;
+use super::{Edge, FIXED, Graph};
+use crate::NONE;
+use crate::disjoint_sets::DisjointSets;
+
+/// A cluster moves as one if its gap is this many times its longest inner link.
+const SEPARATION: f32 = 1.5;
+const LONGEST_STEP: f32 = 0.2;
+
+/// The single-linkage hierarchy: first the nodes, then each merge after its two parts.
+#[derive(Default)]
+pub struct Clusters {
+    parent: Vec<u32>,
+    /// The empty space around each cluster that is set apart; zero for the others.
+    moat: Vec<f32>,
+    scratch: Vec<f32>,
+}
+
+impl Clusters {
+    pub fn new(graph: &Graph, edges: &[Edge], special: u32) -> Self {
+        let len = graph.len();
+        let mut tree = OneTree::default();
+        tree.find(edges, &vec![0; len], special);
+        let mut links: Vec<_> = tree
+            .chosen
+            .iter()
+            .map(|&index| edges[index as usize])
+            .collect();
+        links.retain(|link| link.a != special && link.b != special);
+        links.sort_unstable_by_key(|link| link.cost);
+        let (mut parent, mut moat, mut heights) =
+            (vec![NONE; len], vec![0.0; len], vec![0f32; len]);
+        let mut sets = DisjointSets::new(len);
+        let mut cluster_of: Vec<usize> = (0..len).collect();
+        let mut height = 0f32;
+        for link in links {
+            if link.cost != FIXED
+                && !graph
+                    .layout
+                    .places
+                    .is_penalised(link.cost / graph.precision)
+            {
+                height = height.max(link.cost as f32);
+            }
+            for part in [link.a, link.b].map(|node| cluster_of[sets.find(node) as usize]) {
+                parent[part] = parent.len() as u32;
+                if part >= len && height > SEPARATION * heights[part] {
+                    moat[part] = height - heights[part];
+                }
+            }
+            sets.join(link.a, link.b);
+            cluster_of[sets.find(link.a) as usize] = parent.len();
+            parent.push(NONE);
+            moat.push(0.0);
+            heights.push(height);
+        }
+        Self {
+            parent,
+            moat,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Shifts each separate cluster's potentials by its total excess degree, `step` of its moat.
+    pub fn shift(&mut self, excess: &[i32], step: f32, potentials: &mut [i64]) {
+        if self.parent.is_empty() {
+            return;
+        }
+        let values = &mut self.scratch;
+        values.clear();
+        values.extend(excess.iter().map(|&excess| excess as f32));
+        values.resize(self.parent.len(), 0.0);
+        for (cluster, &parent) in self
+            .parent
+            .iter()
+            .enumerate()
+            .filter(|&(_, &parent)| parent != NONE)
+        {
+            values[parent as usize] += values[cluster];
+        }
+        for (cluster, &parent) in self.parent.iter().enumerate().rev() {
+            let own =
+                step.min(LONGEST_STEP) * self.moat[cluster] * values[cluster].clamp(-1.0, 1.0);
+            values[cluster] = own + values.get(parent as usize).unwrap_or(&0.0);
+        }
+        potentials
+            .iter_mut()
+            .zip(values)
+            .for_each(|(potential, shift)| *potential += *shift as i64);
+    }
+}
