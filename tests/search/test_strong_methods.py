@@ -28,7 +28,7 @@ def test_each_search_gets_close_by_itself(data_dir, method):
 
 
 @pytest.mark.parametrize(
-    ("method", "cities"), [("auto", 600), ("eax", 300), ("ils", 600), ("ils", 21_000)]
+    ("method", "cities"), [("auto", 600), ("eax", 800), ("ils", 600), ("ils", 21_000)]
 )
 def test_threads_do_not_change_the_tour(method, cities):
     problem = tspmeta.Problem.from_points(np.random.default_rng(1).random((cities, 2)))

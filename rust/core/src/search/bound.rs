@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use super::graph::{Clusters, Edge, FIXED, Graph, Sketch, ascend};
+use super::graph::{Edge, FIXED, Graph, Sketch, ascend};
 use crate::disjoint_sets::DisjointSets;
 use crate::neighbours::kd_tree::{KdTree, Node, Query};
 use crate::neighbours::keep_cheapest;
@@ -21,7 +21,6 @@ pub fn lower_bound(mut sketch: Sketch, rounds: usize, control: &Control) -> Opti
     sketch.start_from_assignment(rounds, control);
     let key = |edge: &Edge| (edge.a.min(edge.b), edge.a.max(edge.b));
     let mut known: HashSet<_> = sketch.edges.iter().map(key).collect();
-    let mut clusters = Clusters::new(&sketch.graph, &sketch.edges, special);
     let mut best = i128::MIN;
     for boldness in STAGES {
         ascend(
@@ -30,7 +29,6 @@ pub fn lower_bound(mut sketch: Sketch, rounds: usize, control: &Control) -> Opti
             special,
             rounds / STAGES.len(),
             boldness,
-            &mut clusters,
             control,
         );
         let graph = &sketch.graph;

@@ -1,7 +1,8 @@
 //! Subgradient ascent on 1-trees (Held and Karp 1971): potentials that push every degree to two.
 
+use super::clusters::Clusters;
 use super::one_tree::OneTree;
-use super::{Clusters, Edge, FIXED, Graph};
+use super::{Edge, FIXED, Graph};
 use crate::Control;
 
 /// Steps shrink geometrically between these shares of a node's local scale.
@@ -20,12 +21,12 @@ pub fn ascend(
     special: u32,
     rounds: usize,
     boldness: f64,
-    clusters: &mut Clusters,
     control: &Control,
 ) {
     if rounds == 0 {
         return;
     }
+    let mut clusters = Clusters::new(graph, edges, special);
     let scales = local_scales(graph, edges, special);
     let mut potentials: Vec<i64> = graph.nodes.iter().map(|node| node.potential).collect();
     let mut excess = vec![0i32; graph.len()];

@@ -13,7 +13,6 @@ const SEPARATION: f32 = 1.5;
 const LONGEST_STEP: f32 = 0.2;
 
 /// The single-linkage hierarchy: first the nodes, then each merge after its two parts.
-#[derive(Default)]
 pub struct Clusters {
     parent: Vec<u32>,
     /// The empty space around each cluster that is set apart; zero for the others.
@@ -68,9 +67,6 @@ impl Clusters {
 
     /// Shifts each separate cluster's potentials by its total excess degree, `step` of its moat.
     pub fn shift(&mut self, excess: &[i32], step: f32, potentials: &mut [i64]) {
-        if self.parent.is_empty() {
-            return;
-        }
         let values = &mut self.scratch;
         values.clear();
         values.extend(excess.iter().map(|&excess| excess as f32));

@@ -12,7 +12,6 @@ mod sketch;
 use std::sync::Arc;
 
 pub(super) use ascent::ascend;
-pub(super) use clusters::Clusters;
 use layout::Layout;
 pub(super) use lists::Lists;
 pub(super) use one_tree::Edge;

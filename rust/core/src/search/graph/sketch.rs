@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::assignment::Assignment;
-use super::{Clusters, Edge, FORBIDDEN, Graph, Layout, alpha, ascend};
+use super::{Edge, FORBIDDEN, Graph, Layout, alpha, ascend};
 use crate::neighbours::kd_tree::KdTree;
 use crate::neighbours::keep_cheapest;
 use crate::{Control, Costs, NONE};
@@ -152,27 +152,11 @@ impl Sketch {
         if self.tree.is_none() && rounds > 0 {
             // A matrix's cheapest edges can all lead to a few hubs; potentials reveal the others.
             if self.start_from_assignment(rounds, control).is_none() {
-                ascend(
-                    &mut self.graph,
-                    &self.edges,
-                    special,
-                    rounds,
-                    1.0,
-                    &mut Clusters::default(),
-                    control,
-                );
+                ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
                 self.collect_edges(&cheapest_proposals(&self.graph, control));
             }
         }
-        ascend(
-            &mut self.graph,
-            &self.edges,
-            special,
-            rounds,
-            1.0,
-            &mut Clusters::default(),
-            control,
-        );
+        ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
         self.graph.candidates =
             alpha::candidates(&self.graph, &self.edges, special, &self.octants, control)?;
         Some(self.graph)
