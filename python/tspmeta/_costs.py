@@ -39,6 +39,7 @@ class Costs:
         if not isinstance(problem, Problem):
             raise InputError(f"Expected a Problem or Costs, not {type(problem).__name__}.")
         self._threads = thread_count(threads)
+        self._geometric = problem.points is not None
         self._symmetric = problem.symmetric
         self.native = _convert(problem, self._threads, cap=None)
 

@@ -6,15 +6,16 @@ from tspmeta import _native
 from tspmeta._costs import Costs, Tours
 from tspmeta._problem import Problem
 
-_MOST_GREEDY_POINTS = 5_000
+# Points times dimension squared: the spatial index slows down quickly with the dimension.
+_MOST_GREEDY_WORK = 20_000
 
 
 def quick_tour(problem: Problem, costs: Costs) -> Tours:
     """Return a greedy tour or, for many points, a sweep along strips, which costs two sorts."""
     points = problem.points
-    if points is None or len(points) <= _MOST_GREEDY_POINTS:
+    if points is None or points.size * points.shape[1] <= _MOST_GREEDY_WORK:
         return _native.greedy_edge_tour(costs.native)
-    strips = np.array_split(np.argsort(points[:, 0]), 2 * int((len(points) / 12) ** 0.5))
+    strips = np.array_split(np.argsort(points[:, 0]), 2 * int((len(points) / 12) ** 0.5) or 1)
     sweeps = [
         strip[np.argsort(points[strip, -1])][:: -1 if number % 2 else 1]
         for number, strip in enumerate(strips)

@@ -50,7 +50,7 @@ def find_route(costs: Costs, routes: Routes, seed: int) -> Route | None:
         NoRouteError: The problem is small enough to prove that there is no route.
     """
     if len(costs) > _QUICK_EXACT_CITIES:
-        graph = _native.search.Sketch(costs.native).into_graph(0)
+        graph = _native.search.Sketch(costs.native).graph(0)
         rng = np.random.default_rng(seed)
         chain = _native.search.Chain(graph, None, rng.bit_generator.random_raw())
         kicks, idle, shortest = 0, 0, np.inf

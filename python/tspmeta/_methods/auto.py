@@ -46,9 +46,7 @@ class Auto(Method):
         if search._stops._bounded:
             yield from _evolve_while_it_pays(search, graph, descent_seconds)
             batches = math.inf
-        elif (size := min(_MOST_USUAL_MEMBERS, _USUAL_WORK // len(graph))) >= _fewest_members(
-            len(graph)
-        ):
+        elif (size := _usual_members(search, len(graph))) >= _fewest_members(len(graph)):
             if _prefers_variety(size, len(graph)):
                 graph = candidate_graph(search, ascent=False)
             population = native.Population(graph)
@@ -105,6 +103,12 @@ def _evolve_while_it_pays(
 def _eax(members: int) -> EAX:
     """Small populations have little variety to preserve, so they hurry."""
     return EAX(brood=min(10, math.ceil(members / 4)), patience=1 if members < 16 else 2)
+
+
+def _usual_members(search: Search, nodes: int) -> int:
+    """Return the population for a search with no stop. A matrix's tours can cost far more."""
+    work = _USUAL_WORK if search.costs._geometric else _USUAL_WORK // 5
+    return min(_MOST_USUAL_MEMBERS, work // nodes)
 
 
 def _prefers_variety(members: float, nodes: int) -> bool:

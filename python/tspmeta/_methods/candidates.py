@@ -25,4 +25,4 @@ def candidate_graph(search: Search, ascent: bool = True) -> native.Graph:
     wanted = min(max(25, cities // 1_000), 6_000_000 // cities) if ascent else 0
     rounds = int(min(wanted, _ASCENT_SHARE * search._seconds_left / max(round_seconds, 1e-9)))
     # The first few rounds overshoot, so alone they do more harm than good.
-    return sketch.into_graph(rounds if rounds >= _FEWEST_ROUNDS else 0)
+    return sketch.graph(rounds if rounds >= _FEWEST_ROUNDS else 0)

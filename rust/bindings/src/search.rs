@@ -17,6 +17,8 @@ use crate::costs::{PyCosts, lock};
 const DESCENT_ASCENT_ROUNDS: usize = 40;
 const FEWEST_CITIES: usize = 3;
 
+/// A population and its lengths.
+type Measured<'py> = (Bound<'py, PyArray2<i32>>, Bound<'py, PyArray1<i64>>);
 type TourArray<'py> = Bound<'py, PyArray1<i32>>;
 
 fn check_size(costs: &PyCosts) -> PyResult<()> {
@@ -58,7 +60,7 @@ impl PySketch {
     }
 
     /// Runs the ascent. This uses the sketch up.
-    fn into_graph(&mut self, py: Python<'_>, rounds: usize) -> PyResult<PyGraph> {
+    fn graph(&mut self, py: Python<'_>, rounds: usize) -> PyResult<PyGraph> {
         let sketch = self
             .sketch
             .take()
@@ -243,7 +245,7 @@ pub fn lin_kernighan<'py>(
     costs: &PyCosts,
     tours: PyReadonlyArray2<'py, i32>,
     parents: Option<PyReadonlyArray2<'py, i32>>,
-) -> PyResult<(Bound<'py, PyArray2<i32>>, Bound<'py, PyArray1<i64>>)> {
+) -> PyResult<Measured<'py>> {
     let len = costs.len();
     let mut tours = arrays::tours(&tours, len)?;
     let parents = parents

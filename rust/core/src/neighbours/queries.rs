@@ -3,6 +3,9 @@
 use super::kd_tree::{KdTree, Node, Query};
 use crate::NONE;
 
+/// Along a curve, boxes touch octants that hold no point, and a full search would take O(n).
+const MOST_POINTS_PER_OCTANT: usize = 64;
+
 /// The `count` nearest points that pass a test, nearest first.
 struct Nearest<'a, F> {
     tree: &'a KdTree,
@@ -45,6 +48,7 @@ struct InOctant<'a> {
     centre: &'a [f64],
     axes: [usize; 2],
     octant: usize,
+    points_left: usize,
     best: (f64, u32),
 }
 
@@ -75,7 +79,7 @@ impl InOctant<'_> {
 impl Query for InOctant<'_> {
     #[inline(always)]
     fn wants(&self, node: Node, separation: f64) -> bool {
-        separation < self.best.0 && {
+        separation < self.best.0 && self.points_left > 0 && {
             let (low, high) = self.tree.corners(node);
             self.touches(low, high)
         }
@@ -83,6 +87,7 @@ impl Query for InOctant<'_> {
 
     #[inline(always)]
     fn visit(&mut self, slot: usize, separation: f64) {
+        self.points_left = self.points_left.saturating_sub(1);
         if separation < self.best.0 && self.touches(self.tree.at(slot), self.tree.at(slot)) {
             self.best = (separation, self.tree.order()[slot]);
         }
@@ -111,7 +116,7 @@ impl KdTree {
         }
     }
 
-    /// The nearest point in each octant of the plane of two `axes`, or [`NONE`].
+    /// The nearest point in each octant of the plane of two `axes`, or [`NONE`] if none turns up.
     ///
     /// `known` holds the coordinates of the nearest points in order, which settle most octants.
     pub fn octant_neighbours<'a>(
@@ -127,6 +132,7 @@ impl KdTree {
                 centre,
                 axes,
                 octant,
+                points_left: MOST_POINTS_PER_OCTANT,
                 best,
             };
             if let Some((point, _)) = known.clone().find(|(_, at)| query.touches(at, at)) {

@@ -11,6 +11,8 @@ const NEAREST_IN_MATRIX: usize = 7;
 /// How many more go to octant neighbours. In clusters and rows of points, the alpha-nearest edges
 /// all stay inside, and the tour needs some that lead out.
 const ACROSS_GAPS: usize = 4;
+/// Spares a hub, such as the helper city, from sorting all its edges.
+const MOST_RANKED: usize = 64;
 
 /// Each node's alpha-nearest edges, cheapest first. `None` if stopped.
 pub fn candidates(
@@ -69,6 +71,7 @@ pub fn candidates(
     } else {
         NEAREST
     };
+    let helper = graph.layout.places.helper().filter(|_| !octants.is_empty());
     let mut lists = Lists::default();
     let (mut ranked, mut chosen) = (Vec::new(), Vec::new());
     for node in 0..graph.len() as u32 {
@@ -80,8 +83,13 @@ pub fn candidates(
             let edge = &edges[index as usize];
             (alphas[index as usize], priced(edge), edge.a ^ edge.b ^ node)
         }));
-        keep_cheapest(&mut ranked, 64);
         chosen.clear();
+        // Any point may end an open route, so the helper city comes on top of the others.
+        if let Some(place) = ranked.iter().position(|edge| Some(edge.2) == helper) {
+            let (_, cost, to) = ranked.swap_remove(place);
+            chosen.push(Candidate { cost, to });
+        }
+        keep_cheapest(&mut ranked, MOST_RANKED);
         chosen.extend(
             ranked
                 .iter()

@@ -157,6 +157,12 @@ impl Sketch {
             }
         }
         ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
+        if self.tree.is_some() && self.graph.layout.places.helper().is_some() {
+            // Free edges to the helper city would pass every test of gain, at every node.
+            let mut costs: Vec<i64> = self.edges.iter().map(|edge| edge.cost).collect();
+            let typical = *costs.select_nth_unstable(self.edges.len() * 2 / 3).1;
+            self.graph.nodes[special as usize].potential = typical.max(0);
+        }
         self.graph.candidates =
             alpha::candidates(&self.graph, &self.edges, special, &self.octants, control)?;
         Some(self.graph)

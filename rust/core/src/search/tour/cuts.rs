@@ -109,7 +109,7 @@ impl Cuts {
     #[inline(always)]
     pub fn position(&self, tour: &impl Order, end: u32) -> u32 {
         let before = self.positions[end as usize / 2];
-        if end % 2 == 0 {
+        if end.is_multiple_of(2) {
             before
         } else {
             tour.after(before)

@@ -164,7 +164,7 @@ impl Order for TwoLevelTour {
         while entry != kept {
             let exit = cuts.along(entry);
             let rank = |end: u32| self.rank(cuts.position(self, end));
-            runs.push((rank(entry), rank(exit), entry % 2 == 0));
+            runs.push((rank(entry), rank(exit), entry.is_multiple_of(2)));
             entry = cuts.mate(exit);
         }
         let mut moved = std::mem::take(&mut self.spare_list);
