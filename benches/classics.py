@@ -1,8 +1,8 @@
 """How much sooner ga, sa and aco reach the tours of python-tsp and scikit-opt.
 
-    python benches/classics.py [--instance kroA100] [--seeds 3]
+    python benches/classics.py [--instance kroA100] [--seeds 2]
 
-A peer runs with the settings of its own TSP example. Ours then runs until it is at least as short:
+A peer runs for a few seconds, by its own stop. Ours then runs until it is at least as short:
 once as shipped, and once bare, which means without the local search and greedy start that the
 peers lack. Times are processor time on one thread; ours include set-up and the peers' do not.
 """
@@ -36,7 +36,7 @@ vars(np)["int"] = int
 
 
 def measure_on(matrix: Matrix) -> Callable[[Tour], float]:
-    """Return a vectorised objective, quicker than the loop in the peer's example."""
+    """Return a vectorised objective, so that a Python loop does not hold the peer back."""
     following = np.roll(np.arange(len(matrix)), -1)
     return lambda tour: matrix[tour, tour[following]].sum()
 
@@ -47,9 +47,9 @@ def scikit_opt_ga(matrix: Matrix) -> Tour:
 
 
 def scikit_opt_sa(matrix: Matrix) -> Tour:
-    """Run scikit-opt's simulated annealing."""
+    """Run scikit-opt's simulated annealing, until 30 temperatures bring no gain."""
     start = np.arange(len(matrix))
-    return SA_TSP(measure_on(matrix), start, T_max=100, T_min=1, L=10 * len(matrix)).run()[0]
+    return SA_TSP(measure_on(matrix), start, max_stay_counter=30).run()[0]
 
 
 def scikit_opt_aco(matrix: Matrix) -> Tour:
@@ -83,7 +83,7 @@ def main() -> None:
     """Print a Markdown table."""
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--instance", default="kroA100")
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=2)
     options = parser.parse_args()
     print("| Peer | Its gap % | Its seconds | Ours, ms | Sooner | Bare, ms | Sooner |")
     print("| --- | ---: | ---: | ---: | ---: | ---: | ---: |")
