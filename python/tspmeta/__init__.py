@@ -21,8 +21,9 @@ from tspmeta._methods.sa import SA
 from tspmeta._native import __version__
 from tspmeta._problem import Problem
 from tspmeta._result import Improvement, Result
+from tspmeta._run import Progress
 from tspmeta._search import Search
-from tspmeta._solve import Progress, solve
+from tspmeta._solve import solve
 from tspmeta._stops import Stops
 
 __all__ = [

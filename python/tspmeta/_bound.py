@@ -8,7 +8,8 @@ from tspmeta import _native
 from tspmeta._costs import required_edges, sharp_costs
 from tspmeta._feasibility import check_connected
 from tspmeta._problem import Problem
-from tspmeta._solve import FEWEST_SEARCHED_CITIES, as_problem, solve
+from tspmeta._run import FEWEST_SEARCHED_CITIES
+from tspmeta._solve import as_problem, solve
 
 # Rounds of ascent times cities; what a few seconds pay for.
 _WORK = 6_000_000
