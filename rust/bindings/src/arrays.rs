@@ -9,6 +9,9 @@ use pyo3::prelude::*;
 
 use crate::call::input_error;
 
+/// A population and its lengths.
+pub type Measured<'py> = (Bound<'py, PyArray2<i32>>, Bound<'py, PyArray1<i64>>);
+
 /// The elements of an array in row-major order.
 pub fn elements<'a, T: Element, D: Dimension>(
     array: &'a PyReadonlyArray<'_, T, D>,

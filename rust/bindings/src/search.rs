@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use tspmeta_core::Random;
 use tspmeta_core::search::eax::{Mating, Population};
 use tspmeta_core::search::lk::{self, Chain};
 use tspmeta_core::search::{self, Graph, Sketch};
 
-use crate::arrays;
+use crate::arrays::{self, Measured};
 use crate::call::input_error;
 use crate::costs::{PyCosts, lock};
 
@@ -17,8 +17,6 @@ use crate::costs::{PyCosts, lock};
 const DESCENT_ASCENT_ROUNDS: usize = 40;
 const FEWEST_CITIES: usize = 3;
 
-/// A population and its lengths.
-type Measured<'py> = (Bound<'py, PyArray2<i32>>, Bound<'py, PyArray1<i64>>);
 type TourArray<'py> = Bound<'py, PyArray1<i32>>;
 
 fn check_size(costs: &PyCosts) -> PyResult<()> {

@@ -12,6 +12,7 @@ pub mod exact;
 pub mod neighbours;
 pub mod operators;
 mod random;
+mod route;
 pub mod search;
 pub mod swarms;
 

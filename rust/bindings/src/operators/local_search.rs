@@ -1,15 +1,14 @@
 //! 2-opt and Or-opt. Each returns the improved tours and their lengths.
 
-use numpy::{IntoPyArray, PyArray1, PyArray2};
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use tspmeta_core::operators::best_move;
 use tspmeta_core::operators::descent::{Descent, Moves};
 use tspmeta_core::{Control, Costs};
 
 use super::batch::{IndexRows, Rows};
+use crate::arrays::Measured;
 use crate::costs::PyCosts;
-
-type Improved<'py> = PyResult<(Bound<'py, PyArray2<i32>>, Bound<'py, PyArray1<i64>>)>;
 
 fn improve_each<'py, S: Default>(
     py: Python<'py>,
@@ -17,7 +16,7 @@ fn improve_each<'py, S: Default>(
     mut tours: Rows<Vec<u32>>,
     work_per_tour: usize,
     improve: impl Fn(&mut S, &Costs, usize, &mut [u32], &Control) + Sync,
-) -> Improved<'py> {
+) -> PyResult<Measured<'py>> {
     let mut lengths = vec![0; tours.count];
     costs.run(py, |costs, control| {
         let rows = tours
@@ -43,7 +42,7 @@ fn best_two_opt_move<'py>(
     py: Python<'py>,
     costs: &PyCosts,
     tours: IndexRows<'py>,
-) -> Improved<'py> {
+) -> PyResult<Measured<'py>> {
     let tours = Rows::tours(&tours, costs.len())?;
     improve_each(
         py,
@@ -63,7 +62,7 @@ fn descend<'py>(
     tours: IndexRows<'py>,
     parents: Option<IndexRows<'py>>,
     neighbours: usize,
-) -> Improved<'py> {
+) -> PyResult<Measured<'py>> {
     let tours = Rows::tours(&tours, costs.len())?;
     let parents = parents
         .map(|parents| Rows::matching_tours(&parents, tours.count, tours.width))
@@ -88,7 +87,7 @@ fn two_opt<'py>(
     tours: IndexRows<'py>,
     parents: Option<IndexRows<'py>>,
     neighbours: usize,
-) -> Improved<'py> {
+) -> PyResult<Measured<'py>> {
     descend(py, Moves::TwoOpt, costs, tours, parents, neighbours)
 }
 
@@ -99,7 +98,7 @@ fn or_opt<'py>(
     tours: IndexRows<'py>,
     parents: Option<IndexRows<'py>>,
     neighbours: usize,
-) -> Improved<'py> {
+) -> PyResult<Measured<'py>> {
     descend(py, Moves::OrOpt, costs, tours, parents, neighbours)
 }
 

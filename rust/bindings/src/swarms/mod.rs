@@ -4,16 +4,13 @@ mod birds;
 mod classics;
 mod particles;
 
-use numpy::{IntoPyArray, PyArray1, PyArray2};
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use tspmeta_core::{Control, Costs};
 
-use crate::arrays;
+use crate::arrays::{self, Measured};
 use crate::call::input_error;
 use crate::costs::PyCosts;
-
-/// A population and its lengths.
-type Measured<'py> = (Bound<'py, PyArray2<i32>>, Bound<'py, PyArray1<i64>>);
 
 fn require(holds: bool, message: &str) -> PyResult<()> {
     if holds {

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::ring::Ring;
 use super::{or_opt, two_opt};
+use crate::route::Route;
 use crate::{Control, Costs, Neighbours, edges};
 
 const LOOKS_PER_POLL: usize = 32;
@@ -27,7 +27,8 @@ pub(super) struct Improvement {
 /// Scratch space for descents.
 #[derive(Default)]
 pub struct Descent {
-    ring: Ring,
+    /// Each city's successor in the parent.
+    successors: Vec<u32>,
     queue: VecDeque<u32>,
     queued: Vec<bool>,
 }
@@ -52,17 +53,16 @@ impl Descent {
         if let Some(parent) = parent {
             self.queue_changes(tour, parent, costs.is_symmetric());
         }
-        self.ring.load(tour);
+        let mut route = Route::new(costs, tour);
         loop {
             if parent.is_none() {
-                tour.iter().for_each(|&city| self.enqueue(city));
+                route.order().iter().for_each(|&city| self.enqueue(city));
             }
-            let improved = self.drain(moves, costs, neighbours, control);
+            let improved = self.drain(moves, costs, &mut route, neighbours, control);
             if !improved || parent.is_some() {
                 break;
             }
         }
-        tour.copy_from_slice(&self.ring.order);
     }
 
     fn enqueue(&mut self, city: u32) {
@@ -72,10 +72,11 @@ impl Descent {
     }
 
     fn queue_changes(&mut self, tour: &[u32], parent: &[u32], symmetric: bool) {
-        self.ring.load(parent);
+        self.successors.resize(parent.len(), 0);
+        edges(parent).for_each(|(city, next)| self.successors[city as usize] = next);
         for (previous, city) in edges(tour) {
-            let shared = self.ring.step(previous, true) == city
-                || (symmetric && self.ring.step(previous, false) == city);
+            let shared = self.successors[previous as usize] == city
+                || (symmetric && self.successors[city as usize] == previous);
             if !shared {
                 self.enqueue(previous);
                 self.enqueue(city);
@@ -88,6 +89,7 @@ impl Descent {
         &mut self,
         moves: Moves,
         costs: &Costs,
+        route: &mut Route,
         neighbours: &Neighbours,
         control: &Control,
     ) -> bool {
@@ -95,7 +97,7 @@ impl Descent {
             Moves::TwoOpt => two_opt::improve_at,
             Moves::OrOpt => or_opt::improve_at,
         };
-        let mut expected = cfg!(debug_assertions).then(|| costs.tour_length(&self.ring.order));
+        let mut expected = cfg!(debug_assertions).then(|| costs.tour_length(route.order()));
         let mut improved = false;
         let mut looks = 0_usize;
         while let Some(city) = self.queue.pop_front() {
@@ -104,11 +106,11 @@ impl Descent {
                 return false;
             }
             self.queued[city as usize] = false;
-            if let Some(made) = improve_at(costs, &mut self.ring, city, neighbours.of(city)) {
+            if let Some(made) = improve_at(costs, route, city, neighbours.of(city)) {
                 improved = true;
                 made.touched.into_iter().for_each(|city| self.enqueue(city));
                 expected = expected.map(|length| length - made.gain);
-                debug_assert_eq!(expected, Some(costs.tour_length(&self.ring.order)));
+                debug_assert_eq!(expected, Some(costs.tour_length(route.order())));
             }
         }
         improved

@@ -13,7 +13,6 @@ pub mod k_means;
 pub mod keys;
 pub mod mutation;
 mod or_opt;
-mod ring;
 pub mod sparrows;
 mod two_opt;
 mod vectors;

@@ -1,8 +1,8 @@
 //! Or-opt moves: a path of up to three cities goes elsewhere in the tour.
 
 use super::descent::Improvement;
-use super::ring::Ring;
 use crate::Costs;
+use crate::route::{Move, Route};
 
 const LONGEST_PATH: usize = 3;
 
@@ -11,7 +11,7 @@ const LONGEST_PATH: usize = 3;
 /// With asymmetric costs the path keeps its direction and leads into the neighbour.
 pub(super) fn improve_at(
     costs: &Costs,
-    ring: &mut Ring,
+    route: &mut Route,
     city: u32,
     neighbours: &[u32],
 ) -> Option<Improvement> {
@@ -21,18 +21,18 @@ pub(super) fn improve_at(
         &[true]
     };
     for &forwards in directions {
-        let after = ring.step(city, forwards);
+        let after = route.step(city, forwards);
         let mut path = [city; LONGEST_PATH];
         let mut far_end = city;
-        for size in 0..LONGEST_PATH.min(ring.order.len().saturating_sub(2)) {
+        for size in 0..LONGEST_PATH.min(route.order().len().saturating_sub(2)) {
             path[size] = far_end;
-            let before = ring.step(far_end, !forwards);
+            let before = route.step(far_end, !forwards);
             let freed =
                 costs.get(before, far_end) + costs.get(city, after) - costs.get(before, after);
             for &near in neighbours.iter().filter(|near| !path.contains(near)) {
                 let joined = freed - costs.get(city, near);
                 for &into_near in directions {
-                    let other = ring.step(near, !into_near);
+                    let other = route.step(near, !into_near);
                     let gain = joined + costs.get(other, near) - costs.get(other, far_end);
                     if gain > 0 && !path.contains(&other) {
                         let (from, to) = if forwards {
@@ -40,9 +40,14 @@ pub(super) fn improve_at(
                         } else {
                             (city, far_end)
                         };
-                        ring.relocate(from, to, if into_near { other } else { near });
+                        let behind = if into_near { other } else { near };
+                        route.make(Move::Insert {
+                            first: from,
+                            last: to,
+                            behind,
+                        });
                         if forwards != into_near {
-                            ring.reverse(from, to);
+                            route.make(Move::Reverse(from, to));
                         }
                         return Some(Improvement {
                             gain,

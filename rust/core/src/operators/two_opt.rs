@@ -1,13 +1,13 @@
 //! 2-opt moves that join a city to one of its neighbours.
 
 use super::descent::Improvement;
-use super::ring::Ring;
 use crate::Costs;
+use crate::route::{Move, Route};
 
 /// Makes the first improving move that trades an edge at `city` for a cheaper one to a neighbour.
 pub(super) fn improve_at(
     costs: &Costs,
-    ring: &mut Ring,
+    route: &mut Route,
     city: u32,
     neighbours: &[u32],
 ) -> Option<Improvement> {
@@ -19,14 +19,14 @@ pub(super) fn improve_at(
                 costs.get(b, a)
             }
         };
-        let beside = ring.step(city, forwards);
+        let beside = route.step(city, forwards);
         let removed = along(city, beside);
         for &near in neighbours {
             let first_gain = removed - costs.get(city, near);
             if first_gain <= 0 {
                 break;
             }
-            let beyond = ring.step(near, forwards);
+            let beyond = route.step(near, forwards);
             if near == beside || beyond == city {
                 continue;
             }
@@ -37,13 +37,9 @@ pub(super) fn improve_at(
             };
             let gain = first_gain + along(near, beyond)
                 - costs.get(beside, beyond)
-                - ring.turning_cost(costs, from, to);
+                - route.cost_of_turning(from, to);
             if gain > 0 {
-                if costs.is_symmetric() && 2 * ring.span(from, to) > ring.order.len() {
-                    ring.reverse(ring.step(to, true), ring.step(from, false));
-                } else {
-                    ring.reverse(from, to);
-                }
+                route.make(Move::Reverse(from, to));
                 return Some(Improvement {
                     gain,
                     touched: [city, beside, near, beyond, city, city],

@@ -1,6 +1,6 @@
 //! Simulated annealing at one temperature.
 
-use super::route::{Move, Route};
+use crate::route::{Move, Route};
 use crate::{Control, Costs, Neighbours, Random};
 
 /// Moves tried between two looks at the stop flag.

@@ -2,7 +2,7 @@
 
 use super::annealing::{MOVES_PER_POLL, accepts};
 use super::entropy::Entropy;
-use super::route::{Move, Route};
+use crate::route::{Move, Route};
 use crate::{Control, Costs, Random};
 
 /// How the birds use the operators.

@@ -1,7 +1,7 @@
 //! The modified particle swarm's four local searches: insert, exchange, 2-opt and 3-inverse.
 
 use super::annealing::MOVES_PER_POLL;
-use super::route::{Move, Route};
+use crate::route::{Move, Route};
 use crate::{Control, Costs, Neighbours};
 
 /// Sweeps over the cities of every tour, making each move that shortens it, until none does.

@@ -13,5 +13,4 @@ pub mod descent;
 pub mod entropy;
 mod links;
 pub mod nearby;
-mod route;
 pub mod velocity;

@@ -4,7 +4,7 @@ use crate::Costs;
 
 /// One change to a tour. A path runs forwards from its first city to its last.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Move {
+pub(crate) enum Move {
     /// Reverse the path between two cities, both included.
     Reverse(u32, u32),
     /// Exchange two cities.
@@ -14,7 +14,7 @@ pub(super) enum Move {
 }
 
 /// A tour that is changed in place.
-pub(super) struct Route<'a> {
+pub(crate) struct Route<'a> {
     costs: &'a Costs,
     order: &'a mut [u32],
     position: Vec<u32>,
@@ -44,6 +44,21 @@ impl<'a> Route<'a> {
     #[inline]
     pub fn previous(&self, city: u32) -> u32 {
         self.ahead(city, self.order.len() - 1)
+    }
+
+    /// The city after `city`, or before it.
+    #[inline]
+    pub fn step(&self, city: u32, forwards: bool) -> u32 {
+        if forwards {
+            self.next(city)
+        } else {
+            self.previous(city)
+        }
+    }
+
+    /// The cities in visiting order.
+    pub fn order(&self) -> &[u32] {
+        self.order
     }
 
     /// The city `steps` (at most one lap) after `city`.
@@ -139,7 +154,7 @@ impl<'a> Route<'a> {
 
     /// What the edges inside a path cost more when it is driven backwards.
     #[inline]
-    fn cost_of_turning(&mut self, first: u32, last: u32) -> i64 {
+    pub fn cost_of_turning(&mut self, first: u32, last: u32) -> i64 {
         if self.costs.is_symmetric() {
             return 0;
         }
