@@ -4,7 +4,7 @@ use super::kd_tree::{KdTree, Node, Query};
 use crate::NONE;
 
 /// Along a curve, boxes touch octants that hold no point, and a full search would take O(n).
-const MOST_POINTS_PER_OCTANT: usize = 64;
+const MOST_POINTS_PER_OCTANT: usize = 500;
 
 /// The `count` nearest points that pass a test, nearest first.
 struct Nearest<'a, F> {
