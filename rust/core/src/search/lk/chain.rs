@@ -1,5 +1,6 @@
 //! Chained Lin-Kernighan on one tour: in rival copies when it is small, by regions when large.
 
+use super::kick::Aim;
 use super::regions::Regions;
 use super::{Descent, local_optimum, patch};
 use crate::search::eax::Population;
@@ -8,6 +9,8 @@ use crate::{Control, NONE, Random};
 
 /// The most nodes that are kicked in one array.
 const LARGEST_REGION: usize = 5_000;
+/// The most nodes for which a few kicks also go to the whole tour.
+const LARGEST_WHOLE: usize = 20_000;
 /// The most copies of a small tour that share a batch of kicks.
 const RIVALS: usize = 4;
 /// The fewest kicks that pay for a copy.
@@ -53,20 +56,36 @@ impl Chain {
         }
 
         if graph.len() > LARGEST_REGION && graph.layout().places.points().is_some() {
+            // No region can remove an edge that leaves it, and the longest edges often do.
+            let whole = if graph.len() <= LARGEST_WHOLE {
+                kicks / 8
+            } else {
+                0
+            };
+            if whole > 0 {
+                self.advance_rivals(graph, whole, Aim::DearestEdges, seed, control);
+            }
             let halvings = graph
                 .len()
                 .div_ceil(LARGEST_REGION)
                 .next_power_of_two()
                 .ilog2();
             let regions = Regions::new(graph, &self.order, halvings, &mut Random::stream(!seed, 0));
-            self.advance_regions(graph, &regions, kicks, seed, control);
+            self.advance_regions(graph, &regions, kicks - whole, seed, control);
         } else {
-            self.advance_rivals(graph, kicks, seed, control);
+            self.advance_rivals(graph, kicks, Aim::Everywhere, seed, control);
         }
     }
 
     /// Gives copies of the tour a share of the nodes to kick, and merges those that got shorter.
-    fn advance_rivals(&mut self, graph: &Graph, kicks: usize, seed: u64, control: &Control) {
+    fn advance_rivals(
+        &mut self,
+        graph: &Graph,
+        kicks: usize,
+        aim: Aim,
+        seed: u64,
+        control: &Control,
+    ) {
         let count = (kicks / KICKS_PER_RIVAL).clamp(1, RIVALS);
         let mut rivals = vec![(0, Vec::new()); count];
         control.for_each(
@@ -80,6 +99,7 @@ impl Chain {
                     graph,
                     nodes,
                     (kicks + rival) / count,
+                    aim,
                     &mut Random::stream(seed, rival),
                     control,
                 );
@@ -118,7 +138,14 @@ impl Chain {
                 let mut descent = Descent::new(&area, order);
                 let share = (kicks + region as usize) / count;
                 let mut random = Random::stream(seed, region as usize);
-                outcome.gain = descent.kick(&area, 0..area.len(), share, &mut random, control);
+                outcome.gain = descent.kick(
+                    &area,
+                    0..area.len(),
+                    share,
+                    Aim::Everywhere,
+                    &mut random,
+                    control,
+                );
                 let inner = descent.links.iter().map(|links| {
                     [0, 1].map(|side| {
                         if links.cost[side] == FIXED {

@@ -16,6 +16,13 @@ const MOST_STEPS: usize = 120;
 /// Kicks along the tour are quick to repair; the others reach between its distant parts.
 const SHARE_ALONG_TOUR: f64 = 0.8;
 
+/// Where kicks fall.
+#[derive(Clone, Copy)]
+pub(super) enum Aim {
+    Everywhere,
+    DearestEdges,
+}
+
 impl Descent {
     /// Kicks and descends about `count` times, keeping what is no longer, and returns the gain.
     ///
@@ -26,6 +33,7 @@ impl Descent {
         graph: &Graph,
         nodes: Range<usize>,
         count: usize,
+        aim: Aim,
         random: &mut Random,
         control: &Control,
     ) -> i64 {
@@ -33,7 +41,10 @@ impl Descent {
         let nodes = nodes.start as u32..nodes.end as u32;
         let excesses: Vec<f64> = nodes.clone().map(|node| self.excess(graph, node)).collect();
         let mean = excesses.iter().sum::<f64>() / excesses.len() as f64 + f64::MIN_POSITIVE;
-        let weight = |excess: &f64| (LEAST_WEIGHT + excess / mean).min(MOST_WEIGHT);
+        let weight = |excess: &f64| match aim {
+            Aim::Everywhere => (LEAST_WEIGHT + excess / mean).min(MOST_WEIGHT),
+            Aim::DearestEdges => (LEAST_WEIGHT + excess / mean).min(MOST_WEIGHT).powi(3),
+        };
         let spacing = excesses.iter().map(weight).sum::<f64>() / count as f64;
         let (mut credit, mut total) = (random.unit() * spacing, 0);
         for (start, excess) in nodes.zip(&excesses) {
