@@ -24,7 +24,7 @@ def check_connected(problem: Problem) -> None:
     if not has_missing_edges(problem):
         return
     assert problem.matrix is not None
-    edges = np.isfinite(problem.matrix)
+    edges: NDArray[np.bool_] = np.isfinite(problem.matrix)
     if not problem.closed:
         edges = np.pad(edges, (0, 1), constant_values=True)
         for ends, fixed in ((edges[-1], problem.start), (edges[:, -1], problem.end)):

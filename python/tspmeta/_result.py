@@ -9,14 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tspmeta._io.solution import JSON_FORMAT, JSON_VERSION, Solution
 from tspmeta._names import length_text, quoted
 from tspmeta._problem import Problem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-JSON_FORMAT = "tspmeta-result"
-JSON_VERSION = 1
 _CITIES_IN_REPR = 8
 
 
@@ -92,7 +91,7 @@ class Result:
         """Write a .tour, .csv, .json, .geojson, .png or .svg file, atomically."""
         from tspmeta._io.outputs import save  # Late, to keep `import tspmeta` quick.
 
-        save(self, path)
+        save(Solution(self.problem, self.tour, self.to_dict()), path)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the route on matplotlib axes, new ones by default, and return them."""

@@ -10,11 +10,11 @@ from tspmeta._extras import require
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._io.geojson import route_geojson
 from tspmeta._io.itinerary import itinerary_csv
+from tspmeta._io.solution import Solution
 from tspmeta._metrics import GEOGRAPHIC_METRICS
 from tspmeta._names import length_text, printable
 from tspmeta._plot import picture
 from tspmeta._problem import Problem
-from tspmeta._result import Result
 
 PICTURES = (".png", ".svg")
 
@@ -34,32 +34,33 @@ def check_output(path: str | os.PathLike[str], problem: Problem) -> None:
     check_writable(path)
 
 
-def save(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write `result` to `path`, atomically."""
-    check_output(path, result.problem)
-    write_atomically(path, _WRITERS[Path(path).suffix.lower()](result))
+def save(solution: Solution, path: str | os.PathLike[str]) -> None:
+    """Write `solution` to `path`, atomically."""
+    check_output(path, solution.problem)
+    write_atomically(path, _WRITERS[Path(path).suffix.lower()](solution))
 
 
-def _tsplib_tour(result: Result) -> str:
-    shape = "closed tour" if result.problem.closed else "open route"
+def _tsplib_tour(solution: Solution) -> str:
+    facts = solution.facts
+    shape = "closed tour" if solution.problem.closed else "open route"
     lines = [
-        f"NAME : {printable(result.problem.name) or 'route'}.tour",
-        f"COMMENT : Length {length_text(result.length)}, {shape}, seed {result.seed}",
+        f"NAME : {printable(solution.problem.name) or 'route'}.tour",
+        f"COMMENT : Length {length_text(facts['length'])}, {shape}, seed {facts['seed']}",
         "TYPE : TOUR",
-        f"DIMENSION : {len(result.tour)}",
+        f"DIMENSION : {len(solution.tour)}",
         "TOUR_SECTION",
-        *map(str, (result.tour + 1).tolist()),
+        *map(str, (solution.tour + 1).tolist()),
         "-1",
         "EOF\n",
     ]
     return "\n".join(lines)
 
 
-_WRITERS: dict[str, Callable[[Result], str | bytes]] = {
+_WRITERS: dict[str, Callable[[Solution], str | bytes]] = {
     ".tour": _tsplib_tour,
     ".csv": itinerary_csv,
-    ".json": lambda result: json.dumps(result.to_dict()) + "\n",
+    ".json": lambda solution: json.dumps(solution.facts) + "\n",
     ".geojson": route_geojson,
-    ".png": lambda result: picture(result.problem, result.tour, "png"),
-    ".svg": lambda result: picture(result.problem, result.tour, "svg"),
+    ".png": lambda solution: picture(solution.problem, solution.tour, "png"),
+    ".svg": lambda solution: picture(solution.problem, solution.tour, "svg"),
 }

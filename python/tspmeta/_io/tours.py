@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from tspmeta._arrays import permutation
 from tspmeta._errors import InputError
 from tspmeta._io.sections import Section, is_tsplib, split_sections
+from tspmeta._io.solution import JSON_FORMAT, JSON_VERSION
 from tspmeta._io.text import errors_naming, read_text
 from tspmeta._io.tsplib import dimension
 from tspmeta._names import quoted
-from tspmeta._result import JSON_FORMAT, JSON_VERSION
 
 
 def read_tour(path: str | os.PathLike[str]) -> NDArray[np.int32]:

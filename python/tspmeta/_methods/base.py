@@ -7,7 +7,6 @@ import math
 import types
 import typing
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -59,8 +58,10 @@ class Method:
 
     def __post_init__(self) -> None:
         """Check every declared parameter against its type and range."""
-        for field in _parameters(self):
-            value = _checked(getattr(self, field.name), field, _kinds(type(self))[field.name])
+        fields = _parameters(self)
+        kinds = _kinds(self) if fields else {}
+        for field in fields:
+            value = _checked(getattr(self, field.name), field, kinds[field.name])
             object.__setattr__(self, field.name, value)
 
 
@@ -92,7 +93,7 @@ def with_settings(method: _Method, settings: Mapping[str, str]) -> _Method:
                 f"{type(method).__name__} has no parameter {given!r}.{suggestion(name, names)} "
                 f"Its parameters are: {', '.join(names) or 'none'}."
             )
-        changes[name] = _parsed(text, _kinds(type(method))[name])
+        changes[name] = _parsed(text, _kinds(method)[name])
     return dataclasses.replace(method, **changes)
 
 
@@ -100,12 +101,11 @@ def _parameters(method: Method) -> list[dataclasses.Field[Any]]:
     return [field for field in dataclasses.fields(method) if "help" in field.metadata]
 
 
-@cache
-def _kinds(method: type) -> dict[str, tuple[object, ...]]:
+def _kinds(method: Method) -> dict[str, tuple[object, ...]]:
     """Return the types that each field allows."""
     return {
         name: typing.get_args(hint) if isinstance(hint, types.UnionType) else (hint,)
-        for name, hint in typing.get_type_hints(method).items()
+        for name, hint in typing.get_type_hints(type(method)).items()
     }
 
 

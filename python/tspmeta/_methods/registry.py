@@ -52,8 +52,8 @@ def resolve(method: MethodLike) -> Method:
                 f"The methods are: {', '.join(presets())}."
             )
         return presets()[method.lower()]
-    if isinstance(method, type) and issubclass(method, Method):
-        return method()
+    if isinstance(method, type):
+        raise InputError(f"method must be an object, not a class: write {method.__name__}().")
     if not callable(method):
         raise InputError(f"method must be a name, a Method or a function, not {method!r}.")
     return _Function(function=method)
