@@ -23,9 +23,7 @@ from sko.GA import GA_TSP
 from sko.SA import SA_TSP
 
 import tspmeta
-from tspmeta._methods.aco import ACO
-from tspmeta._methods.ga import GA
-from tspmeta._methods.sa import SA
+from tspmeta import ACO, GA, SA
 from tspmeta.operators import Costs
 
 Matrix = NDArray[np.float64]

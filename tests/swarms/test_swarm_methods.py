@@ -6,12 +6,7 @@ import numpy as np
 import pytest
 
 import tspmeta
-from tspmeta import InputError, Problem
-from tspmeta._methods.aco import ACO
-from tspmeta._methods.dbsa import DBSA
-from tspmeta._methods.mpso import MPSO
-from tspmeta._methods.pso import PSO
-from tspmeta._methods.sa import SA
+from tspmeta import ACO, DBSA, MPSO, PSO, SA, InputError, Problem
 from tspmeta._methods.registry import presets
 
 METHODS = ["dbsa", "dbsa+", "mpso", "mpso+", "pso", "sa", "aco"]

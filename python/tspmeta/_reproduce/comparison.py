@@ -76,13 +76,13 @@ class Comparison:
                 columns[f"Paper {method}"] = [printed.get(row.instance) for row, _ in self.rows]
             elif method == self.paper.method:
                 columns["Paper"] = [figure.gap for figure, _ in self.rows]
-            columns[method] = [score and score.gap for score in self._scores(method)]
+            columns[method] = [score.gap if score else None for score in self._scores(method)]
         return columns
 
     def _times(self) -> dict[str, _Column]:
         columns: dict[str, _Column] = {"Paper s": [figure.seconds for figure, _ in self.rows]}
         for method in (self.paper.method, self._tuned):
-            columns[f"{method} s"] = [score and score.seconds for score in self._scores(method)]
+            columns[f"{method} s"] = [score.seconds if score else None for score in self._scores(method)]
         return columns
 
     def _scores(self, method: str) -> list[Score | None]:
