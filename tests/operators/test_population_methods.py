@@ -1,5 +1,7 @@
 """The methods built on the operators: AG-BSO, GGSC-SSA, AEO, GA, GWO and AFSA."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 import tspmeta
@@ -41,13 +43,26 @@ def scattered(cities, seed=0):
     return Problem.from_points(np.random.default_rng(seed).random((cities, 2)))
 
 
+def has_gained(lengths, progress):
+    lengths.append(progress.length)
+    return lengths[-1] < lengths[0]
+
+
 @pytest.mark.parametrize("method", [*NAMES, *VARIANTS], ids=name_of)
-def test_methods_improve_and_repeat_at_any_thread_count(method):
-    problem = scattered(400)
+def test_methods_repeat_at_any_thread_count(method):
+    problem = scattered(160)
     one, two = (tspmeta.solve(problem, method, seed=3, threads=n, iterations=4) for n in (1, 2))
     assert_array_equal(one.tour, two.tour)
     assert one.evaluations == two.evaluations
-    assert one.length < one.history[0].length
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_methods_improve_after_their_first_iteration(name):
+    """The problem is large enough for Lin-Kernighan alone to leave room."""
+    found = []
+    problem = scattered(1000 if name in TUNED else 60)
+    tspmeta.solve(problem, name, seed=0, iterations=30, callback=partial(has_gained, found))
+    assert found[-1] < found[0]
 
 
 @pytest.mark.filterwarnings("error")

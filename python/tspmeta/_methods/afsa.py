@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tspmeta._costs import Tours
 from tspmeta._methods.base import Method, Stops, parameter
 from tspmeta._methods.local_search import local_search_parameter
 from tspmeta._methods.population import (
@@ -40,28 +39,32 @@ class AFSA(Method):
     )
     crowding: float = parameter(1.0, "the share of the school that is a crowd", low=0, high=1)
     step: int = parameter(30, "the number of cities that a move changes", low=2)
-    tries: int = parameter(5, "how often a fish looks for prey", low=1)
+    tries: int = parameter(5, "how often a fish looks for prey", low=1, high=1000)
     greedy: float = parameter(1.0, "the share of nearest-neighbour starts", low=0, high=1)
     local_search: str = local_search_parameter("2-opt")
 
     def run(self, search: Search) -> Iterator[None]:
         """Follow, swarm, prey, or move at random."""
-        costs = search.costs.native
-        starts = start_tours(search, self.population, self.greedy)
-        school = Population(search, starts, self.local_search)
+        costs, fish = search.costs.native, self.population
+        school = Population(search, start_tours(search, fish, self.greedy), self.local_search)
         while True:
-            hungry = np.ones(self.population, bool)
-            for guides in self._guides(search, school):
+            # One draw serves the whole iteration: a set of paths for each move a fish may make.
+            paths = random_paths(search, (self.tries + 3) * fish, self.step).reshape(-1, fish, 2)
+            orders, hungry = random_tours(search, fish), np.ones(fish, bool)
+            for guides, copied in zip(self._guides(search, school), paths, strict=False):
                 (rows,) = (hungry & (school.lengths[guides] < school.lengths)).nonzero()
-                own, theirs = school.tours[rows], school.tours[guides[rows]]
-                paths = random_paths(search, len(rows), self.step)
-                moved = kernels.graft_crossover(costs, own, theirs, paths)
-                hungry[rows] = ~school.offer(rows, moved)
+                if len(rows):
+                    own, theirs = school.tours.take((rows, guides[rows]), axis=0)
+                    moved = kernels.graft_crossover(costs, own, theirs, copied[: len(rows)])
+                    hungry[rows] = ~school.offer(rows, moved)
             (rows,) = hungry.nonzero()
-            for _ in range(self.tries):
-                rows = rows[~school.offer(rows, self._wander(search, school.tours[rows]))]
-            rows = rows[rows != school.lengths.argmin()]
-            school.offer(rows, self._wander(search, school.tours[rows]), force=True)
+            for attempt, shuffled in enumerate(paths[2:]):
+                gives_up = attempt == self.tries
+                if gives_up:
+                    rows = rows[rows != school.lengths.argmin()]
+                own, count = school.tours.take(rows, axis=0), len(rows)
+                moved = kernels.reorder_crossover(costs, own, orders[:count], shuffled[:count])
+                rows = rows[~school.offer(rows, moved, force=gives_up)]
             yield
 
     def _guides(self, search: Search, school: Population) -> tuple[Rows, Rows]:
@@ -70,17 +73,11 @@ class AFSA(Method):
         distances = kernels.edge_distances(costs.native, school.tours, not costs.symmetric)
         sees = distances <= self.visual * len(costs)
         crowded = sees.sum(axis=1) > self.crowding * self.population
-        sees[crowded] = np.eye(self.population, dtype=bool)[crowded]
+        sees[crowded] = False
+        sees[school.everyone, school.everyone] = True
         ranking = school.ranking()
         spread = np.where(sees, sees.astype(float) @ distances.astype(float), np.inf)
         return ranking[sees[:, ranking].argmax(axis=1)], spread.argmin(axis=1)
-
-    def _wander(self, search: Search, tours: Tours) -> Tours:
-        orders, paths = (
-            random_tours(search, len(tours)),
-            random_paths(search, len(tours), self.step),
-        )
-        return kernels.reorder_crossover(search.costs.native, tours, orders, paths)
 
     def stops(self, cities: int) -> Stops:
         """Stop after 200 iterations."""

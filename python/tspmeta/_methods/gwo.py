@@ -44,15 +44,16 @@ class GWO(Method):
         pack = Population(search, start_tours(search, wolves, self.greedy), self.local_search)
         while True:
             a = 2 * (1 - search.progress)
-            distances = a * search.rng.random((_LEADERS, wolves))
-            copied = (1 - distances) * (len(search.costs) / _LEADERS)
+            distances = search.rng.uniform(0, a, (_LEADERS, wolves))
+            closing = (1 - distances) * (len(search.costs) / _LEADERS)
+            straying = distances.sum(axis=0) * (self.stray / _LEADERS)
+            sizes = np.concatenate((closing.ravel(), straying))
+            paths = random_paths(search, len(sizes), sizes).reshape(-1, wolves, 2)
             moved = pack.tours
-            for leader, cities in zip(pack.ranking(), copied, strict=False):
-                guide = pack.tours.take(np.full(wolves, leader), axis=0)
-                paths = random_paths(search, wolves, cities)
-                moved = kernels.graft_crossover(costs, moved, guide, paths)
-            paths = random_paths(search, wolves, self.stray * distances.mean(axis=0))
-            moved = kernels.reorder_crossover(costs, moved, random_tours(search, wolves), paths)
+            for leader, copied in zip(pack.ranking()[:_LEADERS].tolist(), paths, strict=False):
+                guide = pack.tours[leader : leader + 1].repeat(wolves, axis=0)
+                moved = kernels.graft_crossover(costs, moved, guide, copied)
+            moved = kernels.reorder_crossover(costs, moved, random_tours(search, wolves), paths[-1])
             pack.offer(pack.everyone, moved)
             yield
 

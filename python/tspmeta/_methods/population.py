@@ -95,8 +95,9 @@ class Population:
         accepted = np.ones(len(rows), bool) if force else lengths < self.lengths[rows]
         (winners,) = accepted.nonzero()
         if len(winners):
-            self.tours[rows[winners]] = tours.take(winners, axis=0)
-            self.lengths[rows[winners]] = lengths[winners]
+            replaced = rows[winners]
+            self.tours[replaced] = tours.take(winners, axis=0)
+            self.lengths[replaced] = lengths[winners]
         return accepted
 
 
