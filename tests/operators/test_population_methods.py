@@ -60,7 +60,7 @@ def test_methods_repeat_at_any_thread_count(method):
 def test_methods_improve_after_their_first_iteration(name):
     """The problem is large enough for Lin-Kernighan alone to leave room."""
     found = []
-    problem = scattered(1000 if name in TUNED else 60)
+    problem = scattered(1000 if name in TUNED else 200)
     tspmeta.solve(problem, name, seed=0, iterations=30, callback=partial(has_gained, found))
     assert found[-1] < found[0]
 
