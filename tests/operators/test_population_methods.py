@@ -58,9 +58,9 @@ def test_methods_repeat_at_any_thread_count(method):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_methods_improve_after_their_first_iteration(name):
-    """The problem is large enough for Lin-Kernighan alone to leave room."""
+    """The stronger the local search, the larger the problem must be to leave room."""
     found = []
-    problem = scattered(1000 if name in TUNED else 200)
+    problem = scattered(1000 if name in TUNED else 200 if name in CLASSICS else 60)
     tspmeta.solve(problem, name, seed=0, iterations=30, callback=partial(has_gained, found))
     assert found[-1] < found[0]
 
