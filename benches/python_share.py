@@ -8,9 +8,8 @@ NumPy counts as Python. So does the profiler's own overhead, so the shares are u
 import argparse
 import cProfile
 
-from common import load
-
 import tspmeta
+from common import load
 from tspmeta._methods.registry import presets
 
 REPEATS = 2

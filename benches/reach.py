@@ -7,7 +7,8 @@ import argparse
 import multiprocessing
 import resource
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import tspmeta
@@ -70,21 +71,27 @@ def bench_million() -> None:
 
 
 def bench_threads() -> None:
-    """The same seed and iterations give the same tour, so the times compare at equal quality."""
+    """The same seed and iterations give the same tour, so the times compare at equal quality.
+
+    Two separate solves at once show how much a second core gives on this machine at all.
+    """
     for name, method, iterations in (
-        ("rl5915", "auto", 70),
-        ("d15112", "auto", 40),
-        ("pla33810", "ils", 25),
+        ("rl5915", "auto", 100),
+        ("d15112", "auto", 60),
+        ("pla33810", "ils", 16),
     ):
-        problem = load(name)
-        one, two = (
-            tspmeta.solve(problem, method, seed=0, threads=threads, iterations=iterations)
-            for threads in (1, 2)
-        )
-        assert one.length == two.length
+        run = partial(tspmeta.solve, load(name), method, seed=0, iterations=iterations)
+        seconds = []
+        for _ in range(2):
+            one, two = run(threads=1), run(threads=2)
+            assert one.length == two.length
+            with ThreadPoolExecutor(2) as pool:
+                pair = [pool.submit(run, threads=1) for _ in range(2)]
+            seconds.append([one.seconds, two.seconds, max(job.result().seconds for job in pair)])
+        alone, shared, paired = np.mean(seconds, axis=0)
         print(
-            f"{name}, {method} to {gap(name, one.length):.3f}%: {one.seconds:.1f} s, "
-            f"two threads {two.seconds:.1f} s, {one.seconds / two.seconds:.2f}x"
+            f"{name}, {method} to {gap(name, one.length):.3f}%: {alone:.1f} s, two threads "
+            f"{shared:.1f} s, {alone / shared:.2f}x; two separate solves {2 * alone / paired:.2f}x"
         )
 
 
