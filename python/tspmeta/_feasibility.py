@@ -69,7 +69,8 @@ def find_route(costs: Costs, routes: Routes, seed: int) -> Route | None:
 
 
 def _reachable(edges: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    reached = frontier = np.arange(len(edges)) == 0
+    reached: NDArray[np.bool_] = np.arange(len(edges)) == 0
+    frontier = reached
     while frontier.any():
         frontier = edges[frontier].any(axis=0) & ~reached
         reached = reached | frontier

@@ -119,5 +119,5 @@ class SSA(GGSCSSA):
 PRESETS = {
     "ggsc-ssa": GGSCSSA(),
     "ssa": SSA(),
-    "ggsc-ssa+": GGSCSSA(population=20, local_search="lin-kernighan", reach=20, iterations=25),
+    "ggsc-ssa+": GGSCSSA(population=20, local_search="lin-kernighan", reach=20, iterations=40),
 }

@@ -1,5 +1,7 @@
 //! Agglomerative clustering with Ward's linkage, by the nearest-neighbour chain (Müllner 2011).
 
+use std::hint::select_unpredictable;
+
 use super::number_by_appearance;
 use super::vectors::widest;
 use super::ward_distances::{Centroids, Clusters, Matrix};
@@ -37,11 +39,24 @@ pub fn linkage(points: &[f64], dimensions: usize, control: &Control) -> Vec<Merg
         |(), (slot, row)| {
             widest(
                 #[inline(always)]
-                || centroids.squared_from(slot, row),
+                || centroids.squared_from(slot, &mut row[..slot]),
             );
         },
     );
+    mirror(&mut squared, count);
     linkage_of_squared_distances(squared, count, control)
+}
+
+/// Copies the lower triangle to the upper, in tiles that stay in cache.
+fn mirror(cells: &mut [f64], width: usize) {
+    const TILE: usize = 16;
+    for first_row in (0..width).step_by(TILE) {
+        for column in first_row + 1..width {
+            for row in first_row..column.min(first_row + TILE) {
+                cells[row * width + column] = cells[column * width + row];
+            }
+        }
+    }
 }
 
 /// The hierarchy of `count` points, from the full matrix of their squared distances.
@@ -56,16 +71,28 @@ pub fn linkage_of_squared_distances(
     )
 }
 
-/// The first place of the least of `values`, none of which is negative.
+/// The first place of the least of `values`.
 #[inline(always)]
 fn least(values: &[f64]) -> usize {
-    // Such floats sort as their bits do, and the least of integers vectorises.
-    let bits = |value: &f64| value.to_bits() as i64;
-    let least = values.iter().map(bits).fold(i64::MAX, i64::min);
-    values
+    // Each lane keeps its own least and where it was, so that one pass without branches does.
+    const LANES: usize = 4;
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    let (mut lows, mut places) = ([f64::INFINITY; LANES], [0; LANES]);
+    for (index, chunk) in chunks.iter().enumerate() {
+        for lane in 0..LANES {
+            let lower = chunk[lane] < lows[lane];
+            lows[lane] = select_unpredictable(lower, chunk[lane], lows[lane]);
+            places[lane] = select_unpredictable(lower, index, places[lane]);
+        }
+    }
+    // Floats that are not negative sort as their bits do.
+    let key = |value: f64, place: usize| u128::from(value.to_bits()) << 64 | place as u128;
+    let lanes = (0..LANES).map(|lane| key(lows[lane], places[lane] * LANES + lane));
+    let others = rest
         .iter()
-        .position(|value| bits(value) == least)
-        .unwrap_or(0)
+        .zip(chunks.len() * LANES..)
+        .map(|(&value, place)| key(value, place));
+    lanes.chain(others).fold(u128::MAX, u128::min) as usize
 }
 
 #[inline(always)]

@@ -28,7 +28,7 @@ impl Centroids {
         }
     }
 
-    /// Writes the squared Euclidean distances from `slot` to every slot.
+    /// Writes the squared Euclidean distances from `slot` to the first slots.
     #[inline(always)]
     pub fn squared_from(&self, slot: usize, squares: &mut [f64]) {
         squares.fill(0.0);
@@ -44,8 +44,18 @@ impl Centroids {
 impl Clusters for Centroids {
     #[inline(always)]
     fn distances_from(&self, slot: usize, sizes: &[f64], distances: &mut [f64]) {
-        self.squared_from(slot, distances);
         let own = sizes[slot];
+        if let [[xs, ys]] = &self.axes[..] {
+            // In the plane, one pass does it all.
+            let (own_x, own_y) = (xs[slot], ys[slot]);
+            for ((distance, size), (x, y)) in distances.iter_mut().zip(sizes).zip(xs.iter().zip(ys))
+            {
+                let square = (x - own_x) * (x - own_x) + (y - own_y) * (y - own_y);
+                *distance = square * (2.0 * own * size / (own + size));
+            }
+            return;
+        }
+        self.squared_from(slot, distances);
         for (distance, size) in distances.iter_mut().zip(sizes) {
             *distance *= 2.0 * own * size / (own + size);
         }
