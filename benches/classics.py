@@ -15,14 +15,13 @@ from collections.abc import Callable
 from statistics import fmean
 
 import numpy as np
+import tspmeta
 from common import gap, load
 from numpy.typing import NDArray
 from python_tsp.heuristics import solve_tsp_simulated_annealing
 from sko.ACA import ACA_TSP
 from sko.GA import GA_TSP
 from sko.SA import SA_TSP
-
-import tspmeta
 from tspmeta import ACO, GA, SA
 from tspmeta.operators import Costs
 

@@ -37,7 +37,8 @@ def is_ours(thing):
 
 def describe(name, value):
     if inspect.isclass(value):
-        yield f"{name}{signature(value)}"
+        made_only_by_solve = value in (tspmeta.Search, tspmeta.Result, tspmeta.Progress)
+        yield name if made_only_by_solve else f"{name}{signature(value)}"
         bases = [base.__name__ for base in value.__mro__[1:] if is_public_base(base)]
         if bases:
             yield f"{name} is a {', '.join(bases)}"

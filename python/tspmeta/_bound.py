@@ -33,7 +33,7 @@ def lower_bound(problem: Problem | str | os.PathLike[str]) -> int | float:
     if len(costs) < FEWEST_SEARCHED_CITIES:
         return solve(problem, "exact").length
     check_connected(problem)
-    native = costs.native
+    native = costs._handle
     rounds = min(_MOST_ROUNDS, max(_FEWEST_ROUNDS, _WORK // len(costs)))
     steps = _native.search.lower_bound(native, rounds)
     distinct = {frozenset(edge) if problem.symmetric else edge for edge in required_edges(problem)}

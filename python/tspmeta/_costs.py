@@ -41,11 +41,11 @@ class Costs:
         self._threads = thread_count(threads)
         self._geometric = problem.points is not None
         self._symmetric = problem.symmetric
-        self.native = _convert(problem, self._threads, cap=None)
+        self._handle = _convert(problem, self._threads, cap=None)
 
     def __len__(self) -> int:
         """Return the number of cities in a tour, the helper city included."""
-        return len(self.native)
+        return len(self._handle)
 
     @property
     def symmetric(self) -> bool:
@@ -55,17 +55,17 @@ class Costs:
     @property
     def floor(self) -> int:
         """A value that no cost is below; 0 without negative costs or required edges."""
-        return self.native.floor
+        return self._handle.floor
 
     @property
     def unit(self) -> float:
         """The number of integer steps in one unit of the problem's own costs."""
-        return self.native.unit
+        return self._handle.unit
 
     def matrix(self) -> NDArray[np.int64]:
         """Return every cost, from row to column."""
         require_memory(8 * len(self) ** 2, f"A matrix of {len(self):,} cities")
-        return self.native.matrix()
+        return self._handle.matrix()
 
 
 def as_costs(source: Problem | Costs) -> Costs:
@@ -80,7 +80,7 @@ def sharp_costs(problem: Problem, threads: int | None) -> Costs:
     """
     costs = Costs(problem, threads)
     matrix = problem.matrix
-    if matrix is None or costs.native.exact or len(matrix) < 3:
+    if matrix is None or costs._handle.exact or len(matrix) < 3:
         return costs
     sample = matrix[:: len(matrix) // 50 + 1]
     steps = np.diff(np.unique(sample[np.isfinite(sample)]).astype(np.float64))
@@ -88,15 +88,15 @@ def sharp_costs(problem: Problem, threads: int | None) -> Costs:
         return costs
     lowest, cap = float(matrix.min()), np.inf
     while True:
-        start = _native.greedy_edge_tour(costs.native)
-        tour = _native.lin_kernighan(costs.native, start[None])[0][0]
+        start = _native.greedy_edge_tour(costs._handle)
+        tour = _native.lin_kernighan(costs._handle, start[None])[0][0]
         tails, heads = tour, np.roll(tour, -1)
         real = np.maximum(tails, heads) < len(matrix)
         excess = float((matrix[tails[real], heads[real]].astype(np.float64) - lowest).sum())
         if not 0 < 4 * excess < min(cap - lowest, steps.sum()):
             return costs
         cap = lowest + 2 * excess
-        costs.native = _convert(problem, costs._threads, cap)
+        costs._handle = _convert(problem, costs._threads, cap)
 
 
 def required_edges(problem: Problem) -> list[tuple[int, int]]:

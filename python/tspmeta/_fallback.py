@@ -14,7 +14,7 @@ def quick_tour(problem: Problem, costs: Costs) -> Tours:
     """Return a greedy tour or, for many points, a sweep along strips, which costs two sorts."""
     points = problem.points
     if points is None or points.size * points.shape[1] <= _MOST_GREEDY_WORK:
-        return _native.greedy_edge_tour(costs.native)
+        return _native.greedy_edge_tour(costs._handle)
     strips = np.array_split(np.argsort(points[:, 0]), 2 * int((len(points) / 12) ** 0.5) or 1)
     sweeps = [
         strip[np.argsort(points[strip, -1])][:: -1 if number % 2 else 1]

@@ -50,7 +50,7 @@ def find_route(costs: Costs, routes: Routes, seed: int) -> Route | None:
         NoRouteError: The problem is small enough to prove that there is no route.
     """
     if len(costs) > _QUICK_EXACT_CITIES:
-        graph = _native.search.Sketch(costs.native).graph(0)
+        graph = _native.search.Sketch(costs._handle).graph(0)
         rng = np.random.default_rng(seed)
         chain = _native.search.Chain(graph, None, rng.bit_generator.random_raw())
         kicks, idle, shortest = 0, 0, np.inf
@@ -58,12 +58,12 @@ def find_route(costs: Costs, routes: Routes, seed: int) -> Route | None:
             chain.advance(kicks, rng.bit_generator.random_raw())
             if route := routes.route_of(chain.tour()):
                 return route
-            length = costs.native.length(chain.tour())
+            length = costs._handle.length(chain.tour())
             idle, shortest = (0 if length < shortest else idle + 1), length
             kicks = max(200, len(costs) // 4)
     if len(costs) > _native.MOST_EXACT_CITIES:
         return None
-    if route := routes.route_of(_native.shortest_tour(costs.native)):
+    if route := routes.route_of(_native.shortest_tour(costs._handle)):
         return route
     raise NoRouteError("No route exists: every one needs a missing edge.")
 

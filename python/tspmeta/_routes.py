@@ -24,7 +24,7 @@ class Routes:
     def __init__(self, problem: Problem, costs: Costs) -> None:
         self._problem = problem
         self._chains = _chains(required_edges(problem), problem.symmetric)
-        native = costs.native
+        native = costs._handle
         self._same_lengths = native.exact and not self._chains and not native.origin
 
     def tour_of(self, route: object, what: str) -> Tours:

@@ -82,7 +82,7 @@ class Run:
     ) -> str:
         """Run the method, and return why it stopped."""
         search = self._search
-        search.costs.native.set_deadline(search._seconds_left)
+        search.costs._handle.set_deadline(search._seconds_left)
         try:
             if search.initial is not None:
                 search._offer(search.initial)
@@ -144,7 +144,7 @@ class Run:
     def result(self, reason: str) -> Result:
         """Return the best route, making a quick one if the method had no time to."""
         search = self._search
-        search.costs.native.set_deadline(None)
+        search.costs._handle.set_deadline(None)
         if search._best is None and reason == "finished":
             raise InputError(f"{self._name} ended without a tour: call search.evaluate(tours).")
         if reason == "interrupted":

@@ -83,7 +83,7 @@ class Search:
     def evaluate(self, tours: ArrayLike) -> Lengths:
         """Measure a population or one tour, count the evaluations and keep the best."""
         rows = _rows(tours)
-        lengths = _native.tour_lengths(self.costs.native, rows)
+        lengths = _native.tour_lengths(self.costs._handle, rows)
         self.record(rows, lengths)
         return lengths
 
@@ -124,7 +124,7 @@ class Search:
 
     def _offer(self, tour: Tours) -> None:
         """Keep a copy of `tour` if it is the best. It is measured here: no method is trusted."""
-        length = self.costs.native.length(tour)
+        length = self.costs._handle.length(tour)
         if self._best is None or length < self._best[1]:
             tour = tour.copy()
             tour.flags.writeable = False

@@ -4,7 +4,6 @@ import dataclasses
 
 import numpy as np
 import pytest
-
 import tspmeta
 from tspmeta import ACO, DBSA, MPSO, PSO, SA, InputError, Problem
 from tspmeta._methods.registry import presets

@@ -17,7 +17,7 @@ def candidate_graph(search: Search, ascent: bool = True) -> native.Graph:
     The ascent makes each descent better, but also makes descents end in more similar tours.
     """
     started = search._seconds
-    sketch = native.Sketch(search.costs.native)
+    sketch = native.Sketch(search.costs._handle)
     # The sketch's time tells how fast this machine is on this problem.
     round_seconds = (search._seconds - started) / _ROUNDS_IN_TIME_OF_SKETCH
     search._offer(sketch.tour())

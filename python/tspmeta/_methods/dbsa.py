@@ -54,7 +54,7 @@ class DBSA(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Algorithm 2."""
-        costs, moves = search.costs.native, math.ceil(self.moves * len(search.costs))
+        costs, moves = search.costs._handle, math.ceil(self.moves * len(search.costs))
         coolest = self.temperature * swarms.typical_detour(costs)
         entropy = swarms.Entropy(costs, self._kept)
         birds = start_tours(search, self.population, greedy=self.greedy)

@@ -47,7 +47,7 @@ class EAX(Method):
         That tour comes last because it would take over a young population.
         """
         outsider, outsider_length = search.best, search.best_length
-        is_member = search.costs.native.length(population.tour()) == outsider_length
+        is_member = search.costs._handle.length(population.tour()) == outsider_length
         yield
         yield from self._converge(search, population)
         if search.initial is not None or not is_member:

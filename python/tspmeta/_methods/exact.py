@@ -15,7 +15,7 @@ class Exact(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Fill the table, in a single iteration."""
-        tour = _native.shortest_tour(search.costs.native)
+        tour = _native.shortest_tour(search.costs._handle)
         search._proven = True
         search.evaluate(tour)
         yield

@@ -24,7 +24,7 @@ def improve(
 
     A descent starts only where a tour differs from its row of `parents`, if they are given.
     """
-    costs = search.costs.native
+    costs = search.costs._handle
     if kind == "none":
         lengths = _native.tour_lengths(costs, tours)
     elif kind == "one-2-opt-move":

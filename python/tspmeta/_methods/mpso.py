@@ -53,7 +53,7 @@ class MPSO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Figure 4."""
-        costs, cities = search.costs.native, len(search.costs)
+        costs, cities = search.costs._handle, len(search.costs)
         particles = start_tours(search, self._particles(cities), greedy=self.greedy)
         particles, lengths = improve(search, self.local_search, particles)
         bests, best_lengths = particles.copy(), np.full_like(lengths, np.iinfo(np.int64).max)
@@ -83,7 +83,7 @@ class MPSO(Method):
 
     def _descend(self, search: Search, tours: Tours) -> tuple[Tours, Lengths]:
         """Apply insert, exchange, 2-opt and 3-inverse until none of them gains."""
-        tours, lengths = swarms.descend(search.costs.native, tours, self.neighbours)
+        tours, lengths = swarms.descend(search.costs._handle, tours, self.neighbours)
         search.record(tours, lengths)
         return tours, lengths
 

@@ -41,7 +41,7 @@ class SA(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Cool the tours step by step."""
-        costs, moves = search.costs.native, math.ceil(self.moves * len(search.costs))
+        costs, moves = search.costs._handle, math.ceil(self.moves * len(search.costs))
         tours = start_tours(search, self.chains, self.greedy)
         search.evaluate(tours)
         hot = self.hot * swarms.typical_detour(costs)

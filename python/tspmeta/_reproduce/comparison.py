@@ -82,7 +82,9 @@ class Comparison:
     def _times(self) -> dict[str, _Column]:
         columns: dict[str, _Column] = {"Paper s": [figure.seconds for figure, _ in self.rows]}
         for method in (self.paper.method, self._tuned):
-            columns[f"{method} s"] = [score.seconds if score else None for score in self._scores(method)]
+            columns[f"{method} s"] = [
+                score.seconds if score else None for score in self._scores(method)
+            ]
         return columns
 
     def _scores(self, method: str) -> list[Score | None]:

@@ -1,5 +1,6 @@
 """Turns users' arguments into what the kernels take. The kernels check the values."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -55,7 +56,7 @@ def indices(values: ArrayLike, name: str, ndim: int = 2) -> Indices:
 def reals(values: ArrayLike, name: str) -> Reals:
     """Rows of numbers, none of them NaN, as a contiguous float64 array."""
     array = _laid_out(_array(values, name, 2, "iuf", "numbers"), np.float64)
-    if array.size and np.isnan(array.min()):
+    if array.size and math.isnan(array.min()):
         row, column = np.argwhere(np.isnan(array))[0]
         raise InputError(f"{name} holds NaN in row {row}, column {column}")
     return array

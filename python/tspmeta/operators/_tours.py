@@ -23,7 +23,7 @@ def distance_matrix(
 
 def tour_lengths(costs: Costs | Problem, tours: ArrayLike) -> Lengths:
     """The length of each closed tour, in the integer steps of `costs`."""
-    return _native.tour_lengths(as_costs(costs).native, indices(tours, "tours"))
+    return _native.tour_lengths(as_costs(costs)._handle, indices(tours, "tours"))
 
 
 def edge_distances(
@@ -42,19 +42,19 @@ def neighbour_lists(costs: Costs | Problem, count: int) -> Indices:
     """For each city, the `count` cities it reaches most cheaply, or all others; cheapest first."""
     costs, count = as_costs(costs), whole(count, "count")
     require_memory(8 * len(costs) * min(count, len(costs)), f"Listing {count:,} neighbours")
-    return _native.neighbour_lists(costs.native, count)
+    return _native.neighbour_lists(costs._handle, count)
 
 
 def nearest_neighbour_tours(costs: Costs | Problem, starts: ArrayLike) -> Indices:
     """From each of `starts`, the tour that always goes on to the nearest unvisited city."""
     costs, cities = as_costs(costs), indices(starts, "starts", ndim=1)
     require_memory(4 * len(cities) * len(costs), f"Making {len(cities):,} tours")
-    return _native.nearest_neighbour_tours(costs.native, cities)
+    return _native.nearest_neighbour_tours(costs._handle, cities)
 
 
 def greedy_edge_tour(costs: Costs | Problem) -> Indices:
     """One tour, built by taking the cheapest edge that still fits, again and again."""
-    return _native.greedy_edge_tour(as_costs(costs).native)
+    return _native.greedy_edge_tour(as_costs(costs)._handle)
 
 
 def random_tours(count: int, cities: int, seed: int, *, threads: int | None = None) -> Indices:

@@ -72,5 +72,5 @@ def heuristic_crossover(
     """
     parents = indices(first, "first"), indices(second, "second")
     return kernels.heuristic_crossover(
-        as_costs(costs).native, *parents, indices(starts, "starts", ndim=1), bool(backwards)
+        as_costs(costs)._handle, *parents, indices(starts, "starts", ndim=1), bool(backwards)
     )
