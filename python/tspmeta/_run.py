@@ -71,7 +71,7 @@ class Run:
         if not stops._bounded:
             stops = dataclasses.replace(usual, target=stops.target)
         tour = None if initial is None else self._routes.tour_of(initial, "initial tour")
-        self._search = Search(costs, seed, tour, stops, started, self._on_best)
+        self._search = Search(costs, seed, tour, stops, started)
         if (stops.time_limit, stops.iterations, stops.evaluations) == (None, None, None):
             self._search._horizon = usual.iterations
 
@@ -83,6 +83,7 @@ class Run:
         """Run the method, and return why it stopped."""
         search = self._search
         search.costs._handle.set_deadline(search._seconds_left)
+        search._on_best = self._on_best
         try:
             if search.initial is not None:
                 search._offer(search.initial)
@@ -99,6 +100,9 @@ class Run:
             return stop.reason
         except _native.TimeUp:
             return "time_limit"
+        finally:
+            # A reference cycle would keep the costs and their threads until a garbage collection.
+            search._on_best = None
         return "optimal" if search._proven else "finished"
 
     def _iterations(self) -> Iterator[None]:

@@ -40,7 +40,6 @@ class Search:
         initial: Tours | None,
         stops: Stops,
         started: float,
-        on_best: Callable[[Tours, int], None],
     ) -> None:
         self.costs = costs
         self.rng = np.random.default_rng(seed)
@@ -48,7 +47,7 @@ class Search:
         self.iteration = 0
         self._stops = stops
         self._started = started
-        self._on_best = on_best
+        self._on_best: Callable[[Tours, int], None] | None = None
         self._best: tuple[Tours, int] | None = None
         self._evaluations = 0
         self._last_gain = 0
@@ -130,7 +129,8 @@ class Search:
             tour.flags.writeable = False
             self._best = (tour, length)
             self._last_gain = self.iteration + 1
-            self._on_best(tour, length)
+            if self._on_best is not None:
+                self._on_best(tour, length)
 
     def _known_best(self) -> tuple[Tours, int]:
         if self._best is None:

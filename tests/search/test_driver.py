@@ -1,5 +1,7 @@
+import gc
 import itertools
 import pickle
+import weakref
 from dataclasses import dataclass
 
 import numpy as np
@@ -129,3 +131,18 @@ def test_a_subclass_is_validated_and_named_by_its_settings():
 def test_bad_arguments_are_named(arguments, message):
     with pytest.raises(tspmeta.InputError, match=message):
         tspmeta.solve(PROBLEM, **arguments)
+
+
+def test_a_finished_search_is_freed_without_a_garbage_collection():
+    searches = []
+
+    def remembered(search):
+        searches.append(weakref.ref(search))
+        yield from sampling(search)
+
+    gc.disable()
+    try:
+        tspmeta.solve(PROBLEM, remembered, iterations=2)
+        assert searches[0]() is None
+    finally:
+        gc.enable()
