@@ -199,10 +199,6 @@ impl PyPopulation {
             .into_pyarray(py)
     }
 
-    fn entropy(&self) -> f64 {
-        self.population.entropy()
-    }
-
     fn tour<'py>(&self, py: Python<'py>) -> PyResult<TourArray<'py>> {
         let best = self
             .population

@@ -55,13 +55,4 @@ impl Frequencies {
                 count.saturating_sub(1)
             }]
     }
-
-    /// The edge entropy of the population: zero when all tours are equal.
-    pub fn entropy(&self) -> f64 {
-        self.counts
-            .iter()
-            .flatten()
-            .map(|&(_, count)| self.entropy[count as usize])
-            .sum()
-    }
 }

@@ -143,9 +143,4 @@ impl Population {
             .min_by_key(|individual| individual.length)
             .map(|best| best.tour.order())
     }
-
-    /// The edge entropy, which falls to zero as the tours become equal.
-    pub fn entropy(&self) -> f64 {
-        self.frequencies.entropy()
-    }
 }
