@@ -1,30 +1,30 @@
 """Fast travelling salesman tours and metaheuristics, with a Rust core."""
 
 from tspmeta import operators, reference
-from tspmeta._bound import lower_bound
-from tspmeta._errors import InputError, Interrupted, NoRouteError
+from tspmeta._api.bound import lower_bound
+from tspmeta._api.solve import solve
+from tspmeta._driver.method import Method, parameter
+from tspmeta._driver.run import Progress
+from tspmeta._driver.search import Search
+from tspmeta._driver.stops import Stops
 from tspmeta._io import read, read_tour
-from tspmeta._methods.aco import ACO
-from tspmeta._methods.aeo import AEO
-from tspmeta._methods.afsa import AFSA
-from tspmeta._methods.agbso import AGBSO, BSO
-from tspmeta._methods.base import Method, parameter
-from tspmeta._methods.dbsa import DBSA
-from tspmeta._methods.eax import EAX
-from tspmeta._methods.ga import GA
-from tspmeta._methods.ggsc_ssa import GGSCSSA, SSA
-from tspmeta._methods.gwo import GWO
-from tspmeta._methods.ils import ILS
-from tspmeta._methods.mpso import MPSO
-from tspmeta._methods.pso import PSO
-from tspmeta._methods.sa import SA
+from tspmeta._methods.classics.aco import ACO
+from tspmeta._methods.classics.afsa import AFSA
+from tspmeta._methods.classics.ga import GA
+from tspmeta._methods.classics.gwo import GWO
+from tspmeta._methods.classics.pso import PSO
+from tspmeta._methods.classics.sa import SA
+from tspmeta._methods.papers.aeo import AEO
+from tspmeta._methods.papers.agbso import AGBSO, BSO
+from tspmeta._methods.papers.dbsa import DBSA
+from tspmeta._methods.papers.ggsc_ssa import GGSCSSA, SSA
+from tspmeta._methods.papers.mpso import MPSO
+from tspmeta._methods.strong.eax import EAX
+from tspmeta._methods.strong.ils import ILS
+from tspmeta._model.errors import InputError, Interrupted, NoRouteError
+from tspmeta._model.problem import Problem
+from tspmeta._model.result import Improvement, Result
 from tspmeta._native import __version__
-from tspmeta._problem import Problem
-from tspmeta._result import Improvement, Result
-from tspmeta._run import Progress
-from tspmeta._search import Search
-from tspmeta._solve import solve
-from tspmeta._stops import Stops
 
 __all__ = [
     "ACO",

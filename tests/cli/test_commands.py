@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import tspmeta
 from tspmeta._cli import main
-from tspmeta._methods.base import describe
+from tspmeta._driver.method import describe
 from tspmeta._methods.registry import presets
 
 

@@ -6,8 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
-from tspmeta import operators, reference
-from tspmeta._native import operators as kernels
+from tspmeta import _native, operators, reference
 from tspmeta.reference._clustering import ward_distance
 
 # Ward works from centroids in few dimensions and from a matrix in many.
@@ -50,7 +49,7 @@ def test_ward_clusters_tours_by_their_edges_alone():
     tours = cases.shuffled(rng, 4, 50)[families]
     tours = operators.exchange_mutation(tours, operators.random_positions(30, 50, 0))
     turned = [np.roll(tour, rng.integers(50))[:: rng.choice([1, -1])] for tour in tours]
-    labels = kernels.ward_clusters_of_tours(1, np.array(turned), False, 4)
+    labels = _native.clustering.ward_clusters_of_tours(1, np.array(turned), False, 4)
     assert_array_equal(labels[:, None] == labels, families[:, None] == families)
 
 

@@ -6,16 +6,15 @@ import numpy as np
 import pytest
 import tspmeta
 from numpy.testing import assert_array_equal
-from tspmeta import Problem, operators
-from tspmeta._methods.aeo import AEO
-from tspmeta._methods.afsa import AFSA
-from tspmeta._methods.agbso import AGBSO, BSO
-from tspmeta._methods.ga import GA
-from tspmeta._methods.ggsc_ssa import GGSCSSA, SSA
-from tspmeta._methods.gwo import GWO
-from tspmeta._methods.local_search import KINDS
+from tspmeta import Problem, _native, operators
+from tspmeta._methods.classics.afsa import AFSA
+from tspmeta._methods.classics.ga import GA
+from tspmeta._methods.classics.gwo import GWO
+from tspmeta._methods.papers.aeo import AEO
+from tspmeta._methods.papers.agbso import AGBSO, BSO
+from tspmeta._methods.papers.ggsc_ssa import GGSCSSA, SSA
 from tspmeta._methods.registry import name_of
-from tspmeta._native import operators as kernels
+from tspmeta._methods.support.local_search import KINDS
 
 TUNED = ["agbso+", "ggsc-ssa+", "aeo+"]
 CLASSICS = ["ga", "gwo", "afsa"]
@@ -108,7 +107,7 @@ def test_exchange_example_of_agbso():
 def test_crossover_example_of_ggsc_ssa():
     parents = np.array([range(8), range(7, -1, -1)], dtype=np.int32)
     cuts = np.array([[2, 5], [2, 5]], dtype=np.int32)
-    children = kernels.front_crossover(1, parents, parents[::-1].copy(), cuts) + 1
+    children = _native.variation.front_crossover(1, parents, parents[::-1].copy(), cuts) + 1
     assert children.tolist() == [[6, 5, 4, 3, 1, 2, 7, 8], [3, 4, 5, 6, 8, 7, 2, 1]]
 
 

@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
-from tspmeta import operators, reference
-from tspmeta._native import operators as kernels
+from tspmeta import _native, operators, reference
 from tspmeta.reference import _crossover, _keys
 
 
@@ -40,7 +39,9 @@ def test_crossovers_match_their_twins(name, mating):
 @pytest.mark.parametrize("name", ["front_crossover", "graft_crossover", "reorder_crossover"])
 @given(mating=cases.matings())
 def test_private_crossovers_match_their_twins(name, mating):
-    assert_array_equal(getattr(kernels, name)(1, *mating), getattr(_crossover, name)(*mating))
+    assert_array_equal(
+        getattr(_native.variation, name)(1, *mating), getattr(_crossover, name)(*mating)
+    )
 
 
 @given(cases.costs(), cases.generators, st.booleans())
@@ -70,6 +71,6 @@ def test_keys_match_their_twins_and_round_trip(mating, rng):
 @given(cases.generators, cases.seeds)
 def test_keys_outside_the_bounds_are_redrawn(rng, seed):
     keys = rng.choice([np.nan, np.inf, -3.0, -2.0, 0.5, 2.0, 2.1], (3, 7))
-    redrawn = kernels.redraw_keys(1, keys, 2.0, seed)
+    redrawn = _native.variation.redraw_keys(1, keys, 2.0, seed)
     assert_array_equal(redrawn, _keys.redraw_keys(keys, 2.0, seed))
     assert np.abs(redrawn).max() <= 2

@@ -2,9 +2,8 @@
 
 import numpy as np
 import pytest
-from tspmeta import Problem
-from tspmeta._costs import Costs
-from tspmeta._native import swarms
+from tspmeta import Problem, _native
+from tspmeta.operators._costs import Costs
 from tspmeta.reference._swarms import birds, moves
 
 BIRD, OWN_BEST, GLOBAL_BEST = [1, 2, 3, 4], [2, 3, 1, 4], [1, 2, 4, 3]
@@ -39,7 +38,7 @@ def entries(entropy):
 
 
 def test_equation_17_raises_the_entries_shown():
-    entropy, c, s = swarms.Entropy(directed_costs(4)._handle, 3), 0.25, 2.0
+    entropy, c, s = _native.papers.Entropy(directed_costs(4)._handle, 3), 0.25, 2.0
     before = entries(entropy)
     tours = np.array([BIRD, OWN_BEST, GLOBAL_BEST], dtype=np.int32) - 1
     entropy.reinforce(tours, [(1, 0, c), (2, 0, s)])
@@ -49,7 +48,7 @@ def test_equation_17_raises_the_entries_shown():
 
 def test_entries_are_equation_9_less_a_constant_in_each_row():
     costs = directed_costs(4)
-    entropy, distances = swarms.Entropy(costs._handle, 3), costs.matrix()
+    entropy, distances = _native.papers.Entropy(costs._handle, 3), costs.matrix()
     for city, row in enumerate(distances):
         for other, value in entropy.row(city):
             assert value + np.log2(row.sum()) == pytest.approx(np.log2(row.sum() / row[other]))
@@ -79,5 +78,5 @@ def test_a_particle_takes_in_the_common_runs():
     )
     choices = np.zeros(1, dtype=np.int32)
     costs = directed_costs(9)._handle
-    moved, _ = swarms.insert_common_runs(costs, particle, best, guide, choices, 0, False, 0)
+    moved, _ = _native.papers.insert_common_runs(costs, particle, best, guide, choices, 0, False, 0)
     assert moved.tolist() == [[0, 3, 2, 1, 4, 5, 6, 8, 7]]

@@ -6,9 +6,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tspmeta import InputError, Problem
-from tspmeta._costs import Costs
-from tspmeta._native import swarms
+from tspmeta import InputError, Problem, _native
+from tspmeta.operators._costs import Costs
 from tspmeta.reference._random import Random
 from tspmeta.reference._swarms import adoption, birds, classics, nearby, particles
 from tspmeta.reference._swarms.moves import Table, edges
@@ -61,15 +60,15 @@ def test_bird_behaviour(fitness, seed):
     array, floats = np.array(fitness), [float(value) for value in fitness]
     habits = (0.1, 1.5, 0.7, 1.9, seed)
     expected = birds.forage_or_keep_vigilance(floats, *habits)
-    assert swarms.forage_or_keep_vigilance(array, *habits) == expected
-    assert swarms.fly(array, seed) == birds.fly(floats, seed)
+    assert _native.papers.forage_or_keep_vigilance(array, *habits) == expected
+    assert _native.papers.fly(array, seed) == birds.fly(floats, seed)
 
 
 @given(cases(), st.integers(3, 20), widths, st.booleans(), widths, temperatures, seeds)
 def test_entropy_and_operators(case, kept, top, linking, segment, temperature, seed):
-    kernel, twin = swarms.Entropy(case.costs, kept), birds.Entropy(case.table, kept)
+    kernel, twin = _native.papers.Entropy(case.costs, kept), birds.Entropy(case.table, kept)
     for tours in (case.tours, case.relatives):
-        pulls = [*swarms.fly(np.arange(4), seed), (1, 1, 9.0), (2, 0, 4.0)]
+        pulls = [*_native.papers.fly(np.arange(4), seed), (1, 1, 9.0), (2, 0, 4.0)]
         kernel.reinforce(tours, pulls)
         twin.reinforce(tours.tolist(), pulls)
     assert [kernel.row(city) for city in range(len(case.costs))] == twin.rows
@@ -83,7 +82,7 @@ def test_entropy_and_operators(case, kept, top, linking, segment, temperature, s
 
 @given(cases())
 def test_adoption(case):
-    tours, lengths = swarms.adopt_parts(case.costs, case.tours, case.relatives)
+    tours, lengths = _native.variation.adopt_parts(case.costs, case.tours, case.relatives)
     pairs = zip(case.tours.tolist(), case.relatives.tolist(), strict=True)
     for tour, length, pair in zip(tours.tolist(), lengths, pairs, strict=True):
         assert edges(tour, case.table.symmetric) == adoption.adopt_parts(case.table, *pair)
@@ -95,7 +94,7 @@ def test_adoption_combines_the_good_halves_of_two_tours():
     circle = Costs(Problem.from_points(np.column_stack([np.cos(angles), np.sin(angles)])))
     tour = np.array([[0, 2, 1, 3, 4, 5, 6, 7, 8, 9]], dtype=np.int32)
     offer = np.array([[0, 1, 2, 3, 4, 5, 8, 7, 6, 9]], dtype=np.int32)
-    (adopted,), _ = swarms.adopt_parts(circle._handle, tour, offer)
+    (adopted,), _ = _native.variation.adopt_parts(circle._handle, tour, offer)
     assert edges(adopted.tolist(), True) == edges(list(range(10)), True)
 
 
@@ -110,7 +109,7 @@ def test_common_runs(case, forgetting, shuffle, seed):
         )
         for (tour, random), best, guide in rows
     ]
-    measured = swarms.insert_common_runs(
+    measured = _native.papers.insert_common_runs(
         case.costs, swarm, case.tours, case.relatives, choices, forgetting, shuffle, seed
     )
     assert_same_cycles(case, measured, expected)
@@ -120,7 +119,7 @@ def test_common_runs(case, forgetting, shuffle, seed):
 def test_descent(case, neighbours):
     tours = case.tours[:2]
     expected = [particles.descend(case.table, tour, neighbours) for tour in tours.tolist()]
-    assert_same_cycles(case, swarms.descend(case.costs, tours, neighbours), expected)
+    assert_same_cycles(case, _native.papers.descend(case.costs, tours, neighbours), expected)
 
 
 @given(cases(), seeds)
@@ -131,7 +130,7 @@ def test_velocity(case, seed):
     for row, (best, random) in enumerate(with_streams(bests, seed)):
         state = (expected_positions[row], expected_velocities[row], best, bests[2].tolist())
         particles.move_particle(*state, *steering, random)
-    swarms.move_particles(case.costs, positions, velocities, bests, 2, steering, seed)
+    _native.papers.move_particles(case.costs, positions, velocities, bests, 2, steering, seed)
     assert (positions.tolist(), velocities.tolist()) == (expected_positions, expected_velocities)
 
 
@@ -142,7 +141,9 @@ def test_annealing(case, neighbours, segment, temperature, seed):
         classics.anneal(case.table, tour, *settings, random)
         for tour, random in with_streams(case.tours, seed)
     ]
-    assert_same_cycles(case, swarms.anneal(case.costs, case.tours, *settings, seed), expected)
+    assert_same_cycles(
+        case, _native.papers.anneal(case.costs, case.tours, *settings, seed), expected
+    )
 
 
 @given(cases(), widths, seeds)
@@ -152,33 +153,39 @@ def test_ants(case, width, seed):
     expected = [
         classics.walk_ant(case.table, appeal.tolist(), Random.stream(seed, ant)) for ant in range(3)
     ]
-    assert_same_cycles(case, swarms.walk_ants(case.costs, appeal, 3, seed), expected)
+    assert_same_cycles(case, _native.papers.walk_ants(case.costs, appeal, 3, seed), expected)
 
 
 @given(cases(), st.integers(3, 20))
 def test_scale_of_short_edges(case, width):
-    assert swarms.typical_detour(case.costs) == nearby.typical_detour(case.table, 4)
+    assert _native.spatial.typical_detour(case.costs) == nearby.typical_detour(case.table, 4)
     expected = [
         [row[other] for other in case.table.nearest(city, width)]
         for city, row in enumerate(nearby.distances(case.table))
     ]
-    assert swarms.neighbour_distances(case.costs, width).tolist() == expected
+    assert _native.spatial.neighbour_distances(case.costs, width).tolist() == expected
 
 
 TOURS = np.array([[0, 1, 2, 3, 4]] * 2, dtype=np.int32)
 CHOICES = np.array([0, 2], dtype=np.int32)
 BAD_CALLS = {
-    "at least one entry": lambda costs: swarms.Entropy(costs, 0),
-    "no such city": lambda costs: swarms.Entropy(costs, 2).row(5),
-    "does not exist": lambda costs: swarms.Entropy(costs, 2).reinforce(TOURS, [(0, 2, 1.0)]),
-    "two birds": lambda costs: swarms.fly(np.array([1]), 0),
-    "negative": lambda costs: swarms.fly(np.array([1, -1]), 0),
-    "one offer": lambda costs: swarms.adopt_parts(costs, TOURS, TOURS[:1]),
-    "repeats city": lambda costs: swarms.descend(costs, TOURS // 2, 3),
-    "holds 2": lambda costs: swarms.insert_common_runs(costs, *[TOURS] * 3, CHOICES, 0, False, 0),
-    "one neighbour": lambda costs: swarms.anneal(costs, TOURS, 0, 9, 1, 1.0, 0),
-    "a row for each city": lambda costs: swarms.walk_ants(costs, np.ones((4, 2)), 1, 0),
-    "leader": lambda costs: swarms.move_particles(costs, *np.ones((3, 2, 5)), 2, (1,) * 4, 0),
+    "at least one entry": lambda costs: _native.papers.Entropy(costs, 0),
+    "no such city": lambda costs: _native.papers.Entropy(costs, 2).row(5),
+    "does not exist": lambda costs: _native.papers.Entropy(costs, 2).reinforce(
+        TOURS, [(0, 2, 1.0)]
+    ),
+    "two birds": lambda costs: _native.papers.fly(np.array([1]), 0),
+    "negative": lambda costs: _native.papers.fly(np.array([1, -1]), 0),
+    "one offer": lambda costs: _native.variation.adopt_parts(costs, TOURS, TOURS[:1]),
+    "repeats city": lambda costs: _native.papers.descend(costs, TOURS // 2, 3),
+    "holds 2": lambda costs: _native.papers.insert_common_runs(
+        costs, *[TOURS] * 3, CHOICES, 0, False, 0
+    ),
+    "one neighbour": lambda costs: _native.papers.anneal(costs, TOURS, 0, 9, 1, 1.0, 0),
+    "a row for each city": lambda costs: _native.papers.walk_ants(costs, np.ones((4, 2)), 1, 0),
+    "leader": lambda costs: _native.papers.move_particles(
+        costs, *np.ones((3, 2, 5)), 2, (1,) * 4, 0
+    ),
 }
 
 

@@ -14,8 +14,8 @@ from tspmeta._cli.generate import generate
 from tspmeta._cli.methods import methods
 from tspmeta._cli.reproduce import reproduce
 from tspmeta._cli.solve import solve
-from tspmeta._errors import InputError, NoRouteError
-from tspmeta._extras import MissingExtraError
+from tspmeta._model.errors import InputError, NoRouteError
+from tspmeta._model.extras import MissingExtraError
 
 app = typer.Typer(
     add_completion=False,

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from tspmeta._cli import loading
-from tspmeta._errors import InputError
 from tspmeta._io import read_tour
-from tspmeta._names import length_text
+from tspmeta._model.errors import InputError
+from tspmeta._model.names import length_text
 
 
 def check(

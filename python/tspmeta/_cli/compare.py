@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from tspmeta._extras import require
-from tspmeta._names import printable
+from tspmeta._model.extras import require
+from tspmeta._model.names import printable
 
 
 def compare(

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
-from tspmeta._errors import InputError
 from tspmeta._io import read
-from tspmeta._names import city_index, printable
-from tspmeta._problem import Problem
+from tspmeta._model.errors import InputError
+from tspmeta._model.names import city_index, printable
+from tspmeta._model.problem import Problem
 
 
 def _route(flag: str, metavar: str | None, text: str) -> Any:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tspmeta._methods.base import Method, describe
+from tspmeta._driver.method import Method, describe
 from tspmeta._methods.registry import presets, resolve
 
 

@@ -4,8 +4,8 @@ import json
 import math
 
 from tspmeta._cli.loading import headline
-from tspmeta._names import length_text, printable
-from tspmeta._result import Result
+from tspmeta._model.names import length_text, printable
+from tspmeta._model.result import Result
 
 _CITIES_SHOWN_IF_SAVED = 100
 

@@ -9,8 +9,8 @@ from rich import box, progress
 from rich.console import Console
 from rich.table import Table
 
-from tspmeta._errors import InputError
 from tspmeta._io.atomic import check_writable, write_atomically
+from tspmeta._model.errors import InputError
 from tspmeta._reproduce.comparison import Comparison
 from tspmeta._reproduce.instances import find_instances, load
 from tspmeta._reproduce.measure import Plan, measure

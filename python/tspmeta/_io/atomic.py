@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from tspmeta._errors import InputError
+from tspmeta._model.errors import InputError
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes | str) -> None:

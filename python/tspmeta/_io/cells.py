@@ -7,8 +7,8 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._errors import InputError
-from tspmeta._names import quoted
+from tspmeta._model.errors import InputError
+from tspmeta._model.names import quoted
 
 Place = Callable[[int], str]
 """Names the cell at a position, for a message."""

@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tspmeta._errors import InputError
 from tspmeta._io.rows import TOP_ROWS, Table, regular_cells
+from tspmeta._model.errors import InputError
 
 
 class Columns(NamedTuple):

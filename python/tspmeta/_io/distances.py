@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._arrays import LARGEST_EXACT_FLOAT
-from tspmeta._errors import InputError
 from tspmeta._io.cells import decimal_mark, floats, plain_numbers
 from tspmeta._io.rows import Cells, Row
-from tspmeta._memory import require_memory
-from tspmeta._names import quoted
-from tspmeta._problem import Problem
+from tspmeta._model.arrays import LARGEST_EXACT_FLOAT
+from tspmeta._model.errors import InputError
+from tspmeta._model.memory import require_memory
+from tspmeta._model.names import quoted
+from tspmeta._model.problem import Problem
 
 
 def parse_labelled(header: Row, rows: list[Row], delimiter: str, decimal: str | None) -> Problem:

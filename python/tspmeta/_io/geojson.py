@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from tspmeta._io.solution import Solution
-from tspmeta._metrics import latitudes_longitudes
+from tspmeta._model.metrics import latitudes_longitudes
 
 _VERSION = 1
 

@@ -8,8 +8,8 @@ from itertools import accumulate
 from tspmeta._io.cells import is_coordinate
 from tspmeta._io.rows import Table
 from tspmeta._io.solution import Solution
-from tspmeta._names import length_text
-from tspmeta._problem import Problem
+from tspmeta._model.names import length_text
+from tspmeta._model.problem import Problem
 
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 

@@ -8,14 +8,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._errors import InputError
-from tspmeta._headers import columns_for
 from tspmeta._io.cells import decimal_mark, degrees, floats, is_number, plain_numbers
 from tspmeta._io.columns import columns_of
 from tspmeta._io.rows import TOP_ROWS, Cells, Row, Table
-from tspmeta._metrics import GEOGRAPHIC_METRICS
-from tspmeta._names import quoted, suggestion
-from tspmeta._problem import Problem
+from tspmeta._model.errors import InputError
+from tspmeta._model.headers import columns_for
+from tspmeta._model.metrics import GEOGRAPHIC_METRICS
+from tspmeta._model.names import quoted, suggestion
+from tspmeta._model.problem import Problem
 
 CHOOSE_COLUMNS = "Choose the coordinates with --columns (columns= in Python)"
 _TOTAL = re.compile(r"(grand )?totals?:?|sum(me)?|gesamt", re.IGNORECASE)

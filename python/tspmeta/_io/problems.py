@@ -3,13 +3,13 @@
 import os
 from collections.abc import Iterable, Sequence
 
-from tspmeta._errors import InputError
 from tspmeta._io.sections import is_tsplib
 from tspmeta._io.text import errors_naming, read_text
 from tspmeta._io.tsplib import parse_tsplib
-from tspmeta._metrics import checked_metric
-from tspmeta._names import quoted
-from tspmeta._problem import City, Problem
+from tspmeta._model.errors import InputError
+from tspmeta._model.metrics import checked_metric
+from tspmeta._model.names import quoted
+from tspmeta._model.problem import City, Problem
 
 
 def read(

@@ -9,8 +9,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from tspmeta._errors import InputError
 from tspmeta._io.cells import is_coordinate, is_number
+from tspmeta._model.errors import InputError
 
 Cells = tuple[str, ...]
 Row = tuple[int, Cells]

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._problem import Problem
+from tspmeta._model.problem import Problem
 
 JSON_FORMAT = "tspmeta-result"
 JSON_VERSION = 1

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from tspmeta._errors import InputError
 from tspmeta._io.cells import is_coordinate
 from tspmeta._io.distances import parse_distances, parse_labelled
 from tspmeta._io.places import (
@@ -25,8 +24,9 @@ from tspmeta._io.rows import (
     table_of,
     top_rows,
 )
-from tspmeta._memory import require_memory
-from tspmeta._problem import Problem
+from tspmeta._model.errors import InputError
+from tspmeta._model.memory import require_memory
+from tspmeta._model.problem import Problem
 
 _BYTES_PER_CELL = 90
 _BYTES_PER_ROW = 100

@@ -6,13 +6,13 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._arrays import permutation
-from tspmeta._errors import InputError
 from tspmeta._io.sections import Section, is_tsplib, split_sections
 from tspmeta._io.solution import JSON_FORMAT, JSON_VERSION
 from tspmeta._io.text import errors_naming, read_text
 from tspmeta._io.tsplib import dimension
-from tspmeta._names import quoted
+from tspmeta._model.arrays import permutation
+from tspmeta._model.errors import InputError
+from tspmeta._model.names import quoted
 
 
 def read_tour(path: str | os.PathLike[str]) -> NDArray[np.int32]:

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._errors import InputError
 from tspmeta._io.sections import Entry, Section, split_sections
-from tspmeta._memory import require_memory
-from tspmeta._metrics import TSPLIB_METRICS, latitudes_longitudes
-from tspmeta._names import quoted, suggestion
-from tspmeta._problem import Problem
+from tspmeta._model.errors import InputError
+from tspmeta._model.memory import require_memory
+from tspmeta._model.metrics import TSPLIB_METRICS, latitudes_longitudes
+from tspmeta._model.names import quoted, suggestion
+from tspmeta._model.problem import Problem
 
 MOST_CITIES = 100_000_000
 

@@ -10,10 +10,10 @@ from functools import cache
 from typing import Any
 
 from tspmeta import _methods
-from tspmeta._errors import InputError
-from tspmeta._methods.base import Method
-from tspmeta._names import suggestion
-from tspmeta._search import Search
+from tspmeta._driver.method import Method
+from tspmeta._driver.search import Search
+from tspmeta._model.errors import InputError
+from tspmeta._model.names import suggestion
 
 MethodLike = str | Method | Callable[[Search], Iterator[Any]]
 """A method's name, a parameter object, or a generator function of a search."""
@@ -36,7 +36,7 @@ class _Function(Method):
 def presets() -> dict[str, Method]:
     """Return every named method."""
     found: dict[str, Method] = {}
-    for module in pkgutil.iter_modules(_methods.__path__, f"{_methods.__name__}."):
+    for module in pkgutil.walk_packages(_methods.__path__, f"{_methods.__name__}."):
         found |= getattr(importlib.import_module(module.name), "PRESETS", {})
     return dict(sorted(found.items()))
 

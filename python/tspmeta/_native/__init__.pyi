@@ -1,59 +1,24 @@
-from typing import Any, final
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import operators as operators
+from . import clustering as clustering
+from . import construct as construct
+from . import costs as costs
+from . import measure as measure
+from . import moves as moves
+from . import papers as papers
+from . import proof as proof
 from . import search as search
-from . import swarms as swarms
+from . import spatial as spatial
+from . import variation as variation
+
+_Indices: TypeAlias = NDArray[np.int32]
+_Lengths: TypeAlias = NDArray[np.int64]
+_Reals: TypeAlias = NDArray[np.float64]
+_Measured: TypeAlias = tuple[_Indices, _Lengths]
 
 __version__: str
-MOST_EXACT_CITIES: int
 
 class TimeUp(BaseException): ...
-
-@final
-class Costs:
-    @staticmethod
-    def from_points(
-        points: NDArray[np.float64],
-        metric: str,
-        open: bool,
-        required: list[tuple[int, int]],
-        threads: int,
-    ) -> Costs: ...
-    @staticmethod
-    def from_matrix(
-        matrix: NDArray[Any],
-        symmetric: bool,
-        cap: float | None,
-        open: bool,
-        required: list[tuple[int, int]],
-        threads: int,
-    ) -> Costs: ...
-    def __len__(self) -> int: ...
-    @property
-    def floor(self) -> int: ...
-    @property
-    def penalty(self) -> int: ...
-    @property
-    def unit(self) -> float: ...
-    @property
-    def origin(self) -> float: ...
-    @property
-    def exact(self) -> bool: ...
-    def set_deadline(self, seconds: float | None) -> None: ...
-    def matrix(self) -> NDArray[np.int64]: ...
-    def length(self, tour: NDArray[np.int32]) -> int: ...
-
-def edge_costs(
-    points: NDArray[np.float64], metric: str, tails: NDArray[np.int32], heads: NDArray[np.int32]
-) -> NDArray[np.float64]: ...
-def tour_lengths(costs: Costs, tours: NDArray[np.int32]) -> NDArray[np.int64]: ...
-def neighbour_lists(costs: Costs, count: int) -> NDArray[np.int32]: ...
-def nearest_neighbour_tours(costs: Costs, starts: NDArray[np.int32]) -> NDArray[np.int32]: ...
-def greedy_edge_tour(costs: Costs) -> NDArray[np.int32]: ...
-def shortest_tour(costs: Costs) -> NDArray[np.int32]: ...
-def lin_kernighan(
-    costs: Costs, tours: NDArray[np.int32], parents: NDArray[np.int32] | None = None
-) -> tuple[NDArray[np.int32], NDArray[np.int64]]: ...

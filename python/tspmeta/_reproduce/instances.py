@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from tspmeta._errors import InputError
 from tspmeta._io import read
-from tspmeta._problem import Problem
+from tspmeta._model.errors import InputError
+from tspmeta._model.problem import Problem
 from tspmeta._reproduce.published import Figure
 
 _ENDINGS = (".tsp", ".atsp", ".tsp.gz", ".atsp.gz")

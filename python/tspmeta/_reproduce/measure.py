@@ -8,10 +8,10 @@ from statistics import fmean
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._problem import Problem
+from tspmeta._api.solve import solve
+from tspmeta._model.problem import Problem
 from tspmeta._reproduce.instances import shuffled
 from tspmeta._reproduce.published import Figure, Paper
-from tspmeta._solve import solve
 
 CONTROL = "ils"
 _FOR_EVER = 10**12

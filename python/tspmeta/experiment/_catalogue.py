@@ -10,11 +10,11 @@ from importlib import resources
 from pathlib import Path
 from typing import NamedTuple
 
-from tspmeta._errors import InputError
-from tspmeta._extras import require
 from tspmeta._io import read
-from tspmeta._names import suggestion
-from tspmeta._problem import Problem
+from tspmeta._model.errors import InputError
+from tspmeta._model.extras import require
+from tspmeta._model.names import suggestion
+from tspmeta._model.problem import Problem
 from tspmeta.experiment._content import unordered_fingerprint
 
 SOURCE = (

@@ -9,8 +9,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from tspmeta._errors import InputError
-from tspmeta._extras import require
+from tspmeta._model.errors import InputError
+from tspmeta._model.extras import require
 from tspmeta.experiment import _task
 from tspmeta.experiment._executors import run_on_executor
 from tspmeta.experiment._task import Outcome, Task

@@ -9,12 +9,12 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from tspmeta._errors import InputError
-from tspmeta._extras import require
+from tspmeta._driver.stops import Stops
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._methods.registry import MethodLike
-from tspmeta._numbers import checked_float, checked_integer, thread_count
-from tspmeta._stops import Stops
+from tspmeta._model.errors import InputError
+from tspmeta._model.extras import require
+from tspmeta._model.numbers import checked_float, checked_integer, thread_count
 from tspmeta.experiment import _cluster, _entrants, _rows
 from tspmeta.experiment._entrants import InstanceLike
 from tspmeta.experiment._executors import run_on_executor

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._problem import Problem
+from tspmeta._model.problem import Problem
 
 _HEADER = ("metric", "integral", "names", "name", "closed", "start", "end", "required")
 

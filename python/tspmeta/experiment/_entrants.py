@@ -14,10 +14,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from tspmeta._errors import InputError
 from tspmeta._io import read
 from tspmeta._methods.registry import MethodLike, _Function, name_of, resolve
-from tspmeta._problem import Problem
+from tspmeta._model.errors import InputError
+from tspmeta._model.problem import Problem
 from tspmeta.experiment._catalogue import load_instance
 from tspmeta.experiment._content import fingerprint
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._errors import InputError
-from tspmeta._extras import require
-from tspmeta._plot import short_label
-from tspmeta._result import Improvement
+from tspmeta._model.errors import InputError
+from tspmeta._model.extras import require
+from tspmeta._model.result import Improvement
+from tspmeta._plot.tours import short_label
 from tspmeta.experiment._study import Study
 
 if TYPE_CHECKING:

@@ -8,10 +8,10 @@ import warnings
 from collections.abc import Callable
 from html import escape
 
-from tspmeta._extras import require
 from tspmeta._io.atomic import write_atomically
-from tspmeta._names import length_text
-from tspmeta._plot import plot_tour, short_label
+from tspmeta._model.extras import require
+from tspmeta._model.names import length_text
+from tspmeta._plot.tours import plot_tour, short_label
 from tspmeta.experiment import _tables
 from tspmeta.experiment._markup import Table
 from tspmeta.experiment._plots import plot_convergence, plot_gaps, plot_time_to_target

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tspmeta._extras import require
+from tspmeta._model.extras import require
 
 if TYPE_CHECKING:
     import pandas as pd

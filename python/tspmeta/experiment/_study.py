@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tspmeta._errors import InputError
-from tspmeta._numbers import checked_float
-from tspmeta._problem import Problem
-from tspmeta._result import Improvement, Result
+from tspmeta._model.errors import InputError
+from tspmeta._model.numbers import checked_float
+from tspmeta._model.problem import Problem
+from tspmeta._model.result import Improvement, Result
 from tspmeta.experiment import _rows, _statistics, _tables
 from tspmeta.experiment._content import unpack
 from tspmeta.experiment._journal import Journal, Run, RunKey

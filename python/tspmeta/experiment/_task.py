@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import tspmeta
-from tspmeta._problem import Problem
-from tspmeta._solve import solve
+from tspmeta._api.solve import solve
+from tspmeta._model.problem import Problem
 from tspmeta.experiment._content import unpack
 from tspmeta.experiment._journal import RunKey
 

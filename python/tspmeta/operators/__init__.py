@@ -4,8 +4,8 @@ Each works on a whole population: an array with one tour in each row. They relea
 their arguments and return new arrays. `tspmeta.reference` has their plain Python twins.
 """
 
-from tspmeta._costs import Costs
 from tspmeta.operators._clustering import k_means, ward_clusters, ward_linkage
+from tspmeta.operators._costs import Costs
 from tspmeta.operators._keys import decode_keys, encode_keys
 from tspmeta.operators._local_search import best_two_opt_move, lin_kernighan, or_opt, two_opt
 from tspmeta.operators._tours import (

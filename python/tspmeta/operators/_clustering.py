@@ -2,22 +2,22 @@
 
 from numpy.typing import ArrayLike
 
-from tspmeta._memory import require_memory
-from tspmeta._native import operators as kernels
-from tspmeta._numbers import thread_count
+from tspmeta._model.memory import require_memory
+from tspmeta._model.numbers import thread_count
+from tspmeta._native import clustering
 from tspmeta.operators._arguments import Indices, Reals, reals, stream_seed, whole
 
 
 def _ward_points(points: ArrayLike) -> Reals:
     rows = reals(points, "points")
-    if rows.shape[1] > kernels.MOST_DIMENSIONS_WITHOUT_MATRIX:
+    if rows.shape[1] > clustering.MOST_DIMENSIONS_WITHOUT_MATRIX:
         require_memory(8 * len(rows) ** 2, f"Ward's linkage of {len(rows):,} points")
     return rows
 
 
 def ward_linkage(points: ArrayLike, *, threads: int | None = None) -> Reals:
     """Ward's hierarchy of the points in SciPy's format: a row (a, b, height, size) per merge."""
-    return kernels.ward_linkage(thread_count(threads), _ward_points(points))
+    return clustering.ward_linkage(thread_count(threads), _ward_points(points))
 
 
 def ward_clusters(points: ArrayLike, clusters: int, *, threads: int | None = None) -> Indices:
@@ -26,7 +26,7 @@ def ward_clusters(points: ArrayLike, clusters: int, *, threads: int | None = Non
     Labels count from 0 in order of first appearance.
     """
     count = whole(clusters, "clusters")
-    return kernels.ward_clusters(thread_count(threads), _ward_points(points), count)
+    return clustering.ward_clusters(thread_count(threads), _ward_points(points), count)
 
 
 def k_means(points: ArrayLike, clusters: int, seed: int, *, threads: int | None = None) -> Indices:
@@ -36,4 +36,4 @@ def k_means(points: ArrayLike, clusters: int, seed: int, *, threads: int | None 
     fewer distinct points, or if a cluster loses all its points.
     """
     rows, count = reals(points, "points"), whole(clusters, "clusters")
-    return kernels.k_means(thread_count(threads), rows, count, stream_seed(seed))
+    return clustering.k_means(thread_count(threads), rows, count, stream_seed(seed))

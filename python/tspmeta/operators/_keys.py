@@ -2,8 +2,8 @@
 
 from numpy.typing import ArrayLike
 
-from tspmeta._native import operators as kernels
-from tspmeta._numbers import thread_count
+from tspmeta._model.numbers import thread_count
+from tspmeta._native import variation
 from tspmeta.operators._arguments import Indices, Reals, indices, reals
 
 
@@ -15,9 +15,11 @@ def decode_keys(
     Cities with equal keys keep the order they have in the tours `ties`, or else go by index.
     """
     order = None if ties is None else indices(ties, "ties")
-    return kernels.decode_keys(thread_count(threads), reals(keys, "keys"), order)
+    return variation.decode_keys(thread_count(threads), reals(keys, "keys"), order)
 
 
 def encode_keys(tours: ArrayLike, keys: ArrayLike, *, threads: int | None = None) -> Reals:
     """The values in each row of `keys`, dealt out again so that they decode to that row's tour."""
-    return kernels.encode_keys(thread_count(threads), indices(tours, "tours"), reals(keys, "keys"))
+    return variation.encode_keys(
+        thread_count(threads), indices(tours, "tours"), reals(keys, "keys")
+    )

@@ -2,13 +2,12 @@
 
 from numpy.typing import ArrayLike
 
-from tspmeta import _native
-from tspmeta._costs import Costs, Lengths, as_costs
-from tspmeta._memory import require_memory
-from tspmeta._native import operators as kernels
-from tspmeta._numbers import thread_count
-from tspmeta._problem import Problem
+from tspmeta._model.memory import require_memory
+from tspmeta._model.numbers import thread_count
+from tspmeta._model.problem import Problem
+from tspmeta._native import clustering, construct, measure, spatial
 from tspmeta.operators._arguments import Indices, Reals, indices, stream_seed, whole
+from tspmeta.operators._costs import Costs, Lengths, as_costs
 
 
 def distance_matrix(
@@ -18,12 +17,12 @@ def distance_matrix(
     problem = Problem.from_points(points, metric=metric)
     assert problem.points is not None
     require_memory(8 * len(problem) ** 2, f"A distance matrix of {len(problem):,} points")
-    return kernels.distance_matrix(thread_count(threads), problem.points, problem.metric)
+    return measure.distance_matrix(thread_count(threads), problem.points, problem.metric)
 
 
 def tour_lengths(costs: Costs | Problem, tours: ArrayLike) -> Lengths:
     """The length of each closed tour, in the integer steps of `costs`."""
-    return _native.tour_lengths(as_costs(costs)._handle, indices(tours, "tours"))
+    return measure.tour_lengths(as_costs(costs)._handle, indices(tours, "tours"))
 
 
 def edge_distances(
@@ -35,30 +34,30 @@ def edge_distances(
     """
     rows = indices(tours, "tours")
     require_memory(12 * len(rows) ** 2, f"Comparing {len(rows):,} tours")
-    return kernels.edge_distances(thread_count(threads), rows, bool(directed))
+    return clustering.edge_distances(thread_count(threads), rows, bool(directed))
 
 
 def neighbour_lists(costs: Costs | Problem, count: int) -> Indices:
     """For each city, the `count` cities it reaches most cheaply, or all others; cheapest first."""
     costs, count = as_costs(costs), whole(count, "count")
     require_memory(8 * len(costs) * min(count, len(costs)), f"Listing {count:,} neighbours")
-    return _native.neighbour_lists(costs._handle, count)
+    return spatial.neighbour_lists(costs._handle, count)
 
 
 def nearest_neighbour_tours(costs: Costs | Problem, starts: ArrayLike) -> Indices:
     """From each of `starts`, the tour that always goes on to the nearest unvisited city."""
     costs, cities = as_costs(costs), indices(starts, "starts", ndim=1)
     require_memory(4 * len(cities) * len(costs), f"Making {len(cities):,} tours")
-    return _native.nearest_neighbour_tours(costs._handle, cities)
+    return construct.nearest_neighbour_tours(costs._handle, cities)
 
 
 def greedy_edge_tour(costs: Costs | Problem) -> Indices:
     """One tour, built by taking the cheapest edge that still fits, again and again."""
-    return _native.greedy_edge_tour(as_costs(costs)._handle)
+    return construct.greedy_edge_tour(as_costs(costs)._handle)
 
 
 def random_tours(count: int, cities: int, seed: int, *, threads: int | None = None) -> Indices:
     """`count` uniformly random tours."""
     count, cities = whole(count, "count", 0), whole(cities, "cities")
     require_memory(4 * count * cities, f"Making {count:,} tours")
-    return kernels.random_tours(thread_count(threads), count, cities, stream_seed(seed))
+    return construct.random_tours(thread_count(threads), count, cities, stream_seed(seed))

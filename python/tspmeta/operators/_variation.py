@@ -6,34 +6,34 @@ tour i. A stretch runs from the lower of two positions to the higher, both inclu
 
 from numpy.typing import ArrayLike
 
-from tspmeta._costs import Costs, as_costs
-from tspmeta._memory import require_memory
-from tspmeta._native import operators as kernels
-from tspmeta._numbers import thread_count
-from tspmeta._problem import Problem
+from tspmeta._model.memory import require_memory
+from tspmeta._model.numbers import thread_count
+from tspmeta._model.problem import Problem
+from tspmeta._native import variation
 from tspmeta.operators._arguments import Indices, indices, stream_seed, whole
+from tspmeta.operators._costs import Costs, as_costs
 
 
 def random_positions(count: int, cities: int, seed: int) -> Indices:
     """`count` random pairs of different positions, for a mutation or a crossover."""
     count, cities = whole(count, "count", 0), whole(cities, "cities")
     require_memory(8 * count, f"Drawing {count:,} pairs")
-    return kernels.random_positions(1, count, cities, stream_seed(seed))
+    return variation.random_positions(1, count, cities, stream_seed(seed))
 
 
 def exchange_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
     """Each tour with the cities at its two positions exchanged."""
-    return kernels.exchange_mutation(1, indices(tours, "tours"), indices(positions, "positions"))
+    return variation.exchange_mutation(1, indices(tours, "tours"), indices(positions, "positions"))
 
 
 def insert_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
     """Each tour with the city at its first position moved to its second."""
-    return kernels.insert_mutation(1, indices(tours, "tours"), indices(positions, "positions"))
+    return variation.insert_mutation(1, indices(tours, "tours"), indices(positions, "positions"))
 
 
 def reverse_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
     """Each tour with the stretch between its two positions, both included, reversed."""
-    return kernels.reverse_mutation(1, indices(tours, "tours"), indices(positions, "positions"))
+    return variation.reverse_mutation(1, indices(tours, "tours"), indices(positions, "positions"))
 
 
 def order_crossover(
@@ -44,7 +44,7 @@ def order_crossover(
     The other cities follow in the order they have in `second`, from behind the stretch.
     """
     parents = indices(first, "first"), indices(second, "second")
-    return kernels.order_crossover(thread_count(threads), *parents, indices(cuts, "cuts"))
+    return variation.order_crossover(thread_count(threads), *parents, indices(cuts, "cuts"))
 
 
 def partially_mapped_crossover(
@@ -55,7 +55,7 @@ def partially_mapped_crossover(
     The other cities stand where they do in `second`, as far as that repeats none.
     """
     parents, ends = (indices(first, "first"), indices(second, "second")), indices(cuts, "cuts")
-    return kernels.partially_mapped_crossover(thread_count(threads), *parents, ends)
+    return variation.partially_mapped_crossover(thread_count(threads), *parents, ends)
 
 
 def heuristic_crossover(
@@ -71,6 +71,6 @@ def heuristic_crossover(
     `second` wins a tie. With `backwards` the child grows from its end, by the cities before.
     """
     parents = indices(first, "first"), indices(second, "second")
-    return kernels.heuristic_crossover(
+    return variation.heuristic_crossover(
         as_costs(costs)._handle, *parents, indices(starts, "starts", ndim=1), bool(backwards)
     )

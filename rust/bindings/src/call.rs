@@ -7,7 +7,7 @@ use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 use tspmeta_core::{Control, Workers};
 
-pyo3::import_exception!(tspmeta._errors, InputError);
+pyo3::import_exception!(tspmeta._model.errors, InputError);
 pyo3::create_exception!(
     tspmeta._native,
     TimeUp,

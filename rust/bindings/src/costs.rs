@@ -4,19 +4,20 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use numpy::{
-    IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
+    IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
     PyUntypedArrayMethods,
 };
 use pyo3::prelude::*;
 use tspmeta_core::costs::{CostError, Points, Shape};
 use tspmeta_core::search::Graph;
-use tspmeta_core::{Control, Costs, Neighbours, Workers, neighbours};
+use tspmeta_core::spatial::neighbours;
+use tspmeta_core::{Control, Costs, Neighbours, Workers};
 
 use crate::arrays;
 use crate::call::{self, input_error};
 
 /// The costs that kernels search.
-#[pyclass(name = "Costs", module = "tspmeta._native", frozen)]
+#[pyclass(name = "Costs", module = "tspmeta._native.costs", frozen)]
 pub struct PyCosts {
     /// The core's costs.
     pub costs: Arc<Costs>,
@@ -202,35 +203,7 @@ impl PyCosts {
     }
 }
 
-/// The distances from `tails` to `heads` in the user's units.
-#[pyfunction]
-fn edge_costs<'py>(
-    py: Python<'py>,
-    points: PyReadonlyArray2<'py, f64>,
-    metric: &str,
-    tails: PyReadonlyArray1<'py, i32>,
-    heads: PyReadonlyArray1<'py, i32>,
-) -> PyResult<Bound<'py, PyArray1<f64>>> {
-    let points = self::points(&points, metric)?;
-    let (tails, heads) = (
-        arrays::cities(&tails, points.len())?,
-        arrays::cities(&heads, points.len())?,
-    );
-    if tails.len() != heads.len() {
-        return Err(input_error("every edge needs a tail and a head"));
-    }
-    let distances = call::run_alone(py, 1, |_| {
-        tails
-            .iter()
-            .zip(&heads)
-            .map(|(&tail, &head)| points.distance(tail, head))
-            .collect::<Vec<_>>()
-    })?;
-    Ok(distances.into_pyarray(py))
-}
-
 /// Adds this file's names to the module.
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<PyCosts>()?;
-    module.add_function(wrap_pyfunction!(edge_costs, module)?)
+    module.add_class::<PyCosts>()
 }

@@ -1,13 +1,27 @@
 //! The extension module `tspmeta._native`: it converts, checks, releases the GIL and polls for
-//! Ctrl-C. The algorithms are in `tspmeta_core`.
+//! Ctrl-C. The algorithms are in `tspmeta_core`, whose modules have the same names.
+
+/// Adds the listed functions to a module.
+macro_rules! add_functions {
+    ($module:ident: $($function:ident),*) => {{
+        $($module.add_function(wrap_pyfunction!($function, $module)?)?;)*
+        Ok(())
+    }};
+}
 
 mod arrays;
+mod batch;
 mod call;
+mod clustering;
+mod construct;
 mod costs;
-mod operators;
+mod measure;
+mod moves;
+mod papers;
+mod proof;
 mod search;
-mod swarms;
-mod tours;
+mod spatial;
+mod variation;
 
 use pyo3::prelude::*;
 
@@ -18,13 +32,17 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     let py = module.py();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("TimeUp", py.get_type::<call::TimeUp>())?;
-    costs::register(module)?;
-    tours::register(module)?;
-    module.add_function(wrap_pyfunction!(search::lin_kernighan, module)?)?;
-    let parts: [(&str, Register); 3] = [
-        ("operators", operators::register),
+    let parts: [(&str, Register); 10] = [
+        ("costs", costs::register),
+        ("measure", measure::register),
+        ("spatial", spatial::register),
+        ("construct", construct::register),
+        ("moves", moves::register),
+        ("variation", variation::register),
+        ("clustering", clustering::register),
+        ("papers", papers::register),
         ("search", search::register),
-        ("swarms", swarms::register),
+        ("proof", proof::register),
     ];
     for (name, register) in parts {
         let path = format!("tspmeta._native.{name}");

@@ -6,8 +6,9 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use tspmeta_core::Random;
 use tspmeta_core::search::eax::{Mating, Population};
-use tspmeta_core::search::lk::{self, Chain};
-use tspmeta_core::search::{self, Graph, Sketch};
+use tspmeta_core::search::ils::Chain;
+use tspmeta_core::search::lk;
+use tspmeta_core::search::{Graph, Sketch};
 
 use crate::arrays::{self, Measured};
 use crate::call::input_error;
@@ -19,7 +20,8 @@ const FEWEST_CITIES: usize = 3;
 
 type TourArray<'py> = Bound<'py, PyArray1<i32>>;
 
-fn check_size(costs: &PyCosts) -> PyResult<()> {
+/// Refuses costs that are too small for a graph.
+pub fn check_size(costs: &PyCosts) -> PyResult<()> {
     if costs.len() < FEWEST_CITIES {
         return Err(input_error("this search needs at least three cities"));
     }
@@ -208,18 +210,6 @@ impl PyPopulation {
     }
 }
 
-#[pyfunction]
-fn lower_bound(py: Python<'_>, costs: &PyCosts, rounds: usize) -> PyResult<i64> {
-    check_size(costs)?;
-    costs.run_to_end(py, |_, control| {
-        search::lower_bound(
-            Sketch::of_every_city(Arc::clone(&costs.costs), control)?,
-            rounds,
-            control,
-        )
-    })
-}
-
 fn shared_graph(py: Python<'_>, costs: &PyCosts) -> PyResult<Arc<Graph>> {
     if let Some(graph) = lock(&costs.graph).as_ref() {
         return Ok(Arc::clone(graph));
@@ -234,7 +224,7 @@ fn shared_graph(py: Python<'_>, costs: &PyCosts) -> PyResult<Arc<Graph>> {
 /// Lin-Kernighan descents of a population; with `parents`, only from the edges that they lack.
 #[pyfunction]
 #[pyo3(signature = (costs, tours, parents=None))]
-pub fn lin_kernighan<'py>(
+fn lin_kernighan<'py>(
     py: Python<'py>,
     costs: &PyCosts,
     tours: PyReadonlyArray2<'py, i32>,
@@ -282,5 +272,5 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<PyGraph>()?;
     module.add_class::<PyChain>()?;
     module.add_class::<PyPopulation>()?;
-    module.add_function(wrap_pyfunction!(lower_bound, module)?)
+    add_functions!(module: lin_kernighan)
 }

@@ -4,22 +4,21 @@
 //! edges and missing edges are already folded. Cities are `u32` indices and a tour is a
 //! permutation of them. Callers check tours; the kernels assume that they are valid.
 
+pub mod clustering;
 pub mod construct;
-mod control;
 pub mod costs;
-pub mod disjoint_sets;
-pub mod exact;
-pub mod neighbours;
-pub mod operators;
-mod random;
-mod route;
+pub mod moves;
+pub mod papers;
+pub mod proof;
 pub mod search;
-pub mod swarms;
+pub mod spatial;
+mod support;
+pub mod variation;
 
-pub use control::{Control, Workers};
 pub use costs::Costs;
-pub use neighbours::Neighbours;
-pub use random::Random;
+pub use spatial::neighbours::Neighbours;
+pub use support::control::{Control, Workers};
+pub use support::random::Random;
 
 /// Marks an empty slot where a city could stand.
 pub const NONE: u32 = u32::MAX;

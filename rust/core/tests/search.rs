@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use tspmeta_core::costs::{Points, Shape};
+use tspmeta_core::proof::{lower_bound, subsets};
 use tspmeta_core::search::eax::{Mating, Population};
-use tspmeta_core::search::lk::Chain;
-use tspmeta_core::search::{Graph, Sketch, lower_bound};
-use tspmeta_core::{Control, Costs, Random, Workers, exact};
+use tspmeta_core::search::ils::Chain;
+use tspmeta_core::search::{Graph, Sketch};
+use tspmeta_core::{Control, Costs, Random, Workers};
 
 /// Points on a coarse grid, so that there are ties and duplicates, or a matrix with gaps.
 fn random_costs(cities: usize, seed: u64, control: &Control) -> Arc<Costs> {
@@ -78,7 +79,7 @@ fn kicks_and_the_bound_enclose_the_optimum() {
     let mut hits = 0;
     for seed in 0..100 {
         let costs = random_costs(3 + seed as usize % 9, seed, &control);
-        let optimum = costs.tour_length(&exact::shortest_tour(&costs, &control).unwrap());
+        let optimum = costs.tour_length(&subsets::shortest_tour(&costs, &control).unwrap());
         let sketch = Sketch::of_every_city(Arc::clone(&costs), &control).unwrap();
         assert!(
             lower_bound(sketch, 120, &control).unwrap() <= optimum,

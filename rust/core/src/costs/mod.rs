@@ -3,11 +3,13 @@
 //! Integers make gains exact, so no search cycles on rounding noise. An open route gains a helper
 //! city, a required edge a bonus and a missing edge a penalty, so kernels know nothing of them.
 
+mod distances;
 mod matrix;
 mod metric;
 mod plane;
 mod shape;
 
+pub use distances::distance_matrix;
 pub use matrix::Entry;
 pub use metric::{Metric, Norm, Points};
 pub use plane::Plane;

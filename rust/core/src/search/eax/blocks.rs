@@ -5,8 +5,8 @@
 //! such a set around one central cycle.
 
 use crate::Random;
-use crate::search::graph::Lists;
 use crate::search::tour::{Order, Tour};
+use crate::support::lists::Lists;
 
 /// The search ends after this many flips without a better set.
 const PATIENCE: u32 = 20;

@@ -1,6 +1,6 @@
 //! AB-cycles: the edges in which two parents differ, split into cycles that alternate between them.
 
-use crate::search::graph::Lists;
+use crate::support::lists::Lists;
 use crate::{NONE, Random};
 
 /// The AB-cycles of two parents, and the scratch space to trace them.

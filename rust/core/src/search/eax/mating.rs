@@ -5,8 +5,9 @@ use super::child::Child;
 use super::cycles::Cycles;
 use super::frequencies::Frequencies;
 use super::individual::Individual;
-use crate::search::graph::{Graph, Lists};
+use crate::search::graph::Graph;
 use crate::search::tour::{Order, Tour, UndoLog};
+use crate::support::lists::Lists;
 use crate::{Control, Random};
 
 /// How parents mate.

@@ -1,8 +1,9 @@
 //! Alpha-nearness (Helsgaun 2000): how much longer the minimum 1-tree gets if it must hold an edge.
 
 use super::one_tree::OneTree;
-use super::{Candidate, Edge, FIXED, Graph, Lists};
-use crate::neighbours::keep_cheapest;
+use super::{Candidate, Edge, FIXED, Graph};
+use crate::spatial::neighbours::keep_cheapest;
+use crate::support::lists::Lists;
 use crate::{Control, NONE};
 
 /// How many of a node's candidates go by alpha alone.

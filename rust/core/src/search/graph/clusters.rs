@@ -6,7 +6,7 @@
 use super::one_tree::OneTree;
 use super::{Edge, FIXED, Graph};
 use crate::NONE;
-use crate::disjoint_sets::DisjointSets;
+use crate::support::disjoint_sets::DisjointSets;
 
 /// A cluster moves as one if its gap is this many times its longest inner link.
 const SEPARATION: f32 = 1.5;

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use crate::neighbours::kd_tree::KdTree;
+use crate::spatial::kd_tree::KdTree;
 use crate::{Control, Costs, NONE};
 
 /// Duplicates are left apart rather than shrink the graph below this.

@@ -2,35 +2,33 @@
 
 mod alpha;
 mod ascent;
-mod assignment;
 mod clusters;
 mod layout;
-mod lists;
 mod one_tree;
 mod sketch;
 mod starts;
 
 use std::sync::Arc;
 
-pub(super) use ascent::ascend;
+pub(crate) use ascent::ascend;
 use layout::Layout;
-pub(super) use lists::Lists;
-pub(super) use one_tree::Edge;
+pub(crate) use one_tree::Edge;
 pub use sketch::Sketch;
 
 use crate::NONE;
 use crate::costs::{LENGTH_LIMIT, Plane};
+use crate::support::lists::Lists;
 
 /// The cost of an edge that every tour holds. No gain can pay for removing it.
-pub(super) const FIXED: i64 = -(1 << 60);
+pub(crate) const FIXED: i64 = -(1 << 60);
 /// The cost of an edge that no tour may hold.
-pub(super) const FORBIDDEN: i64 = 1 << 60;
+pub(crate) const FORBIDDEN: i64 = 1 << 60;
 /// Small integer costs are multiplied by up to this, so that potentials can be fractions of them.
 const FINEST_PRECISION: i64 = 128;
 
 /// An edge worth trying.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Candidate {
+pub(crate) struct Candidate {
     pub cost: i64,
     pub to: u32,
 }
@@ -92,7 +90,7 @@ impl Graph {
 
     /// The cost of the edge between two nodes.
     #[inline(always)]
-    pub(super) fn cost(&self, a: u32, b: u32) -> i64 {
+    pub(crate) fn cost(&self, a: u32, b: u32) -> i64 {
         let (from, to) = (&self.nodes[a as usize], &self.nodes[b as usize]);
         let (dx, dy) = (from.at[0] - to.at[0], from.at[1] - to.at[1]);
         let square = dx * dx + dy * dy;
@@ -123,27 +121,27 @@ impl Graph {
     }
 
     #[inline(always)]
-    pub(super) fn potential(&self, node: u32) -> i64 {
+    pub(crate) fn potential(&self, node: u32) -> i64 {
         self.nodes[node as usize].potential
     }
 
     /// What one step of the problem's integer costs is worth here.
-    pub(super) fn precision(&self) -> i64 {
+    pub(crate) fn precision(&self) -> i64 {
         self.precision
     }
 
-    pub(super) fn layout(&self) -> &Layout {
+    pub(crate) fn layout(&self) -> &Layout {
         &self.layout
     }
 
     /// The edges worth trying at a node, cheapest first.
     #[inline(always)]
-    pub(super) fn candidates(&self, node: u32) -> &[Candidate] {
+    pub(crate) fn candidates(&self, node: u32) -> &[Candidate] {
         self.candidates.of(node)
     }
 
     /// The length of a tour of nodes, in this graph's costs and without its fixed edges.
-    pub(super) fn length(&self, order: &[u32]) -> i64 {
+    pub(crate) fn length(&self, order: &[u32]) -> i64 {
         crate::edges(order)
             .map(|(a, b)| self.cost(a, b))
             .filter(|&cost| cost != FIXED)
@@ -168,7 +166,7 @@ impl Graph {
     /// The graph on `members`, in which `fixed` edges stand for the tour's paths outside them.
     ///
     /// `local` gives a node's number among the members, or [`NONE`].
-    pub(super) fn region(
+    pub(crate) fn region(
         &self,
         members: &[u32],
         local: impl Fn(u32) -> u32,

@@ -1,7 +1,7 @@
 //! Minimum 1-trees of a sparse graph, by Boruvka's algorithm, which needs no sorting.
 
 use super::{FIXED, Graph};
-use crate::disjoint_sets::DisjointSets;
+use crate::support::disjoint_sets::DisjointSets;
 
 /// An edge of the sparse graph, at its cost without potentials.
 #[derive(Clone, Copy)]

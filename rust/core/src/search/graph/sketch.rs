@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::assignment::Assignment;
 use super::{Edge, FORBIDDEN, Graph, Layout, alpha, ascend};
-use crate::neighbours::kd_tree::KdTree;
-use crate::neighbours::keep_cheapest;
+use crate::construct::Assignment;
+use crate::spatial::kd_tree::KdTree;
+use crate::spatial::neighbours::keep_cheapest;
 use crate::{Control, Costs, NONE};
 
 /// Edges that each node proposes: its nearest, then one for each octant that those miss.
@@ -19,10 +19,10 @@ type Proposals = [u32; PROPOSALS];
 
 /// What is known of a problem before the ascent.
 pub struct Sketch {
-    pub(in crate::search) graph: Graph,
+    pub(crate) graph: Graph,
     /// The sparse edges, at their costs without potentials.
-    pub(in crate::search) edges: Vec<Edge>,
-    pub(in crate::search) tree: Option<KdTree>,
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) tree: Option<KdTree>,
     tour: Vec<u32>,
     /// Each node's nearest neighbour in each octant; empty for a matrix.
     octants: Vec<[u32; 8]>,
@@ -78,7 +78,7 @@ impl Sketch {
     }
 
     /// The node that 1-trees leave out of their tree: the helper city, if there is one.
-    pub(in crate::search) fn special(&self) -> u32 {
+    pub(crate) fn special(&self) -> u32 {
         self.graph.len() as u32 - 1
     }
 
@@ -121,11 +121,7 @@ impl Sketch {
 
     /// For asymmetric costs, takes the potentials and the tour from the assignment problem, if it
     /// can be solved with work in proportion to `rounds`.
-    pub(in crate::search) fn start_from_assignment(
-        &mut self,
-        rounds: usize,
-        control: &Control,
-    ) -> Option<()> {
+    pub(crate) fn start_from_assignment(&mut self, rounds: usize, control: &Control) -> Option<()> {
         let layout = Arc::clone(&self.graph.layout);
         let costs = layout.is_doubled().then_some(&layout.places)?;
         let scans = rounds * (2 * costs.len()).max(SCANNED_COSTS_PER_ROUND / costs.len());

@@ -12,13 +12,13 @@ const FEWEST_TWO_LEVEL_NODES: usize = 20_000;
 
 /// A tour under improvement.
 #[derive(Default)]
-pub(super) struct Descent<T = Tour> {
-    pub(super) tour: T,
-    pub(super) links: Vec<Links>,
-    pub(super) cuts: Cuts,
+pub(in crate::search) struct Descent<T = Tour> {
+    pub(in crate::search) tour: T,
+    pub(in crate::search) links: Vec<Links>,
+    pub(in crate::search) cuts: Cuts,
     /// The links of the last accepted tour, if there are kicks. No move starts at an edge that it holds, since the
     /// search has already failed there.
-    pub(super) accepted: Vec<Links>,
+    pub(in crate::search) accepted: Vec<Links>,
     /// The nodes whose links may differ from `accepted`.
     touched: Vec<u32>,
     log: UndoLog,
@@ -59,7 +59,7 @@ fn descend(graph: &Graph, order: Vec<u32>, parent: Option<&Tour>, control: &Cont
 
 impl<T: Order> Descent<T> {
     /// Starts on a tour of nodes, with none of them active and no tour accepted.
-    pub(super) fn new(graph: &Graph, order: Vec<u32>) -> Self {
+    pub(in crate::search) fn new(graph: &Graph, order: Vec<u32>) -> Self {
         let unlinked = Links {
             to: [NONE; 2],
             cost: [0; 2],
@@ -100,7 +100,7 @@ impl<T: Order> Descent<T> {
     }
 
     /// Empties the queue, unless stopped, and returns the gain.
-    pub(super) fn drain_queue(&mut self, graph: &Graph, control: &Control) -> i64 {
+    pub(in crate::search) fn drain_queue(&mut self, graph: &Graph, control: &Control) -> i64 {
         let mut total = 0;
         while let Some(node) = self.queue.pop_front() {
             self.queued[node as usize] = false;
@@ -139,7 +139,7 @@ impl<T: Order> Descent<T> {
     }
 
     /// Makes the exchange in `cuts`, activates its ends, and returns its gain.
-    pub(super) fn apply_cuts(&mut self, graph: &Graph) -> i64 {
+    pub(in crate::search) fn apply_cuts(&mut self, graph: &Graph) -> i64 {
         self.cuts.sort();
         let mut doubled_gain = 0;
         let first_touched = self.touched.len();
@@ -170,7 +170,7 @@ impl<T: Order> Descent<T> {
 
 impl Descent {
     /// Keeps the changes since the last accepted tour.
-    pub(super) fn accept(&mut self) {
+    pub(in crate::search) fn accept(&mut self) {
         self.log.clear();
         for node in self.touched.drain(..) {
             self.accepted[node as usize] = self.links[node as usize];
@@ -178,7 +178,7 @@ impl Descent {
     }
 
     /// Returns to the last accepted tour.
-    pub(super) fn reject(&mut self) {
+    pub(in crate::search) fn reject(&mut self) {
         self.tour.undo(&mut self.log);
         for node in self.touched.drain(..) {
             self.links[node as usize] = self.accepted[node as usize];

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Descent;
+use super::descent::Descent;
 use crate::search::graph::{FIXED, Graph};
 use crate::search::tour::Order;
 use crate::{Control, Random};
@@ -18,7 +18,7 @@ const SHARE_ALONG_TOUR: f64 = 0.8;
 
 /// Where kicks fall.
 #[derive(Clone, Copy)]
-pub(super) enum Aim {
+pub(in crate::search) enum Aim {
     Everywhere,
     DearestEdges,
 }
@@ -28,7 +28,7 @@ impl Descent {
     ///
     /// The kicks sweep through `nodes`, so that each finds the last one's data in cache. They fall
     /// thickest where the tour has edges that are dear for their neighbourhood.
-    pub(super) fn kick(
+    pub(in crate::search) fn kick(
         &mut self,
         graph: &Graph,
         nodes: Range<usize>,

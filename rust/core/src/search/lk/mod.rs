@@ -1,12 +1,9 @@
-//! Lin-Kernighan search: descents, chains of kicks, and regions of a large tour in parallel.
+//! Lin-Kernighan descents, and the kicks between them.
 
-mod chain;
 mod descent;
 mod kick;
 mod moves;
-mod patch;
-mod regions;
 
-pub use chain::Chain;
-use descent::Descent;
+pub(super) use descent::Descent;
 pub use descent::{improve, local_optimum};
+pub(super) use kick::Aim;

@@ -1,0 +1,1 @@
+"""The entry points, which tie files, pictures and method names to the driver."""

@@ -1,0 +1,98 @@
+"""`solve`, the one way in to every method: it checks the arguments and answers Ctrl-C."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable
+from functools import partial
+
+from numpy.typing import ArrayLike
+
+from tspmeta._driver.progress import progress_bar
+from tspmeta._driver.run import Progress, Run
+from tspmeta._driver.stops import Stops
+from tspmeta._io import read
+from tspmeta._methods.registry import MethodLike, resolve
+from tspmeta._model.errors import InputError, Interrupted, NoRouteError
+from tspmeta._model.numbers import checked_integer
+from tspmeta._model.problem import Problem
+from tspmeta._model.result import Result
+
+
+def solve(
+    problem: Problem | str | os.PathLike[str],
+    method: MethodLike = "auto",
+    *,
+    seed: int | None = None,
+    threads: int | None = None,
+    initial: ArrayLike | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    evaluations: int | None = None,
+    stall: int | None = None,
+    target: float | None = None,
+    callback: Callable[[Progress], object] | None = None,
+    progress: bool = False,
+) -> Result:
+    """Search for a short route.
+
+    The first stop reached ends the search. With no stop, or only a target, a paper's method stops
+    as its paper does, and `auto` after a budget of work that suits the size.
+
+    Args:
+        problem: A problem, or the path of a file to read.
+        method: A method's name, a parameter object such as `AGBSO(population=50)`, or your own
+            generator function of a `Search`.
+        seed: Without a time limit, the same seed gives the same route at any thread count.
+        threads: How many threads to use; all cores by default.
+        initial: A route to start from. The result is never longer.
+        time_limit: Stop after this many seconds, set-up included.
+        iterations: Stop after this many iterations of the method.
+        evaluations: Stop after measuring this many tours.
+        stall: Stop after this many iterations without a better tour.
+        target: Stop at a route of this length or less.
+        callback: Called with a `Progress` after each iteration; a true result stops the search.
+        progress: Whether to draw a progress bar on stderr.
+
+    Raises:
+        InputError: An argument or the file cannot be used.
+        NoRouteError: No route around the missing edges exists, or none was found.
+        Interrupted: Ctrl-C was pressed; its `result` is the best so far.
+    """
+    started = time.perf_counter()
+    stops = Stops(
+        time_limit=time_limit,
+        iterations=iterations,
+        evaluations=evaluations,
+        stall=stall,
+        target=target,
+    )
+    chosen = resolve(method)
+    seed = int.from_bytes(os.urandom(4), "big") if seed is None else checked_integer(seed, "seed")
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not {callback!r}.")
+    prepare = partial(Run, as_problem(problem), chosen, seed, threads, initial, stops, started)
+    run = None
+    try:
+        run = prepare()
+        with progress_bar(progress) as show:
+            reason = run.until_stopped(callback, show if progress else None)
+        return run.result(reason)
+    except KeyboardInterrupt:
+        try:
+            raise Interrupted((run or prepare()).result("interrupted")) from None
+        except NoRouteError:
+            raise Interrupted from None
+
+
+def as_problem(source: Problem | str | os.PathLike[str]) -> Problem:
+    """Return a problem, reading it if `source` is a path."""
+    if isinstance(source, str | os.PathLike):
+        return read(source)
+    if not isinstance(source, Problem):
+        raise InputError(
+            f"Expected a Problem or a path, not {type(source).__name__}. "
+            "Use Problem.from_points or Problem.from_matrix."
+        )
+    return source

@@ -1,0 +1,42 @@
+"""The progress bar of a solve."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from tspmeta._model.names import length_text
+
+Update = Callable[[float | None, int | float | None], None]
+
+
+@contextmanager
+def progress_bar(enabled: bool) -> Iterator[Update]:
+    """Yield `update(fraction, length)`, which draws a bar on stderr if `enabled`.
+
+    Either argument may be None while it is unknown.
+    """
+    if not enabled:
+        yield lambda fraction, length: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    bar = progress.Progress(
+        progress.SpinnerColumn(),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.description}"),
+        console=console,
+        transient=console.is_terminal,
+        redirect_stdout=False,
+        refresh_per_second=5,
+    )
+    task = bar.add_task("setting up", total=None)
+
+    def update(fraction: float | None, length: int | float | None) -> None:
+        best = None if length is None else f"best length {length_text(length)}"
+        bar.update(task, total=1 if fraction else None, completed=fraction, description=best)
+
+    with bar:
+        yield update

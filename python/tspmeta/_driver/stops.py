@@ -1,0 +1,40 @@
+"""When a search ends."""
+
+import math
+from dataclasses import dataclass
+
+from tspmeta._model.numbers import checked_float, checked_integer
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stops:
+    """Limits on a search; the first one reached ends it.
+
+    Attributes:
+        time_limit: Seconds, set-up included.
+        iterations: Iterations of the method.
+        evaluations: Tours measured.
+        stall: Iterations in a row without a better tour.
+        target: A length that is good enough.
+    """
+
+    time_limit: float | None = None
+    iterations: int | None = None
+    evaluations: int | None = None
+    stall: int | None = None
+    target: float | None = None
+
+    def __post_init__(self) -> None:
+        """Refuse limits that mean nothing."""
+        if self.time_limit is not None:
+            checked_float(self.time_limit, "time_limit")
+        if self.target is not None:
+            checked_float(self.target, "target", low=-math.inf)
+        for name, low in (("iterations", 0), ("evaluations", 1), ("stall", 1)):
+            if getattr(self, name) is not None:
+                checked_integer(getattr(self, name), name, low)
+
+    @property
+    def _bounded(self) -> bool:
+        """Whether a search is sure to end. A target alone may never be reached."""
+        return (self.time_limit, self.iterations, self.evaluations, self.stall) != (None,) * 4

@@ -1,0 +1,1 @@
+"""The textbook methods that the papers compare with."""

@@ -1,0 +1,1 @@
+"""The five published methods, and the baselines that are parts of them."""

@@ -1,0 +1,106 @@
+"""The discrete bird swarm algorithm of Lin, Zhong, Lin and Lin (2018)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+from tspmeta._driver.method import Method, Stops, parameter
+from tspmeta._driver.search import Search
+from tspmeta._methods.support.local_search import improve, local_search_parameter
+from tspmeta._methods.support.population import start_tours
+from tspmeta._native import papers, spatial, variation
+
+
+@dataclass(frozen=True, kw_only=True)
+class DBSA(Method):
+    """Discrete bird swarm: birds change their tours as an information entropy matrix suggests.
+
+    The matrix starts at log2(row sum / distance). Birds raise the entries of edges that better
+    tours have and theirs lack, and then try to use the edges with the highest entries.
+    From Lin, Zhong, Lin and Lin (2018), "Discrete Bird Swarm Algorithm Based on Information
+    Entropy Matrix for Traveling Salesman Problem", Algorithms 2 and 3.
+    """
+
+    population: int = parameter(30, "N, the number of birds", low=2)
+    generations: int = parameter(2000, "M, the iterations when no stop is given", low=1)
+    patience: float | None = parameter(
+        None, "also stop after this many iterations per city without gain", low=0.001, high=1000
+    )
+    effort: int | None = parameter(None, "also stop when iterations x cities reach this", low=1)
+    flight_interval: int = parameter(3, "FQ: the birds fly every so many iterations", low=1)
+    foraging: float = parameter(0.8, "P is drawn between this and 1", low=0, high=1)
+    social: float = parameter(1.5, "S, the pull of the best tour", low=0, high=100)
+    centre: float = parameter(1.0, "a1, the pull of the swarm's middle", low=0, high=2)
+    rival: float = parameter(1.0, "a2, the pull of another bird", low=0, high=2)
+    top: int = parameter(6, "m, the highest entries that a move chooses from", low=1, high=100)
+    moves: float = parameter(1.0, "moves per city, bird and iteration", low=0, high=1000)
+    greedy: float = parameter(1.0, "the share of nearest-neighbour starts", low=0, high=1)
+    linking: bool = parameter(False, "reverse and swap make the two cities neighbours")
+    segment: int = parameter(1, "the longest path that insert moves", low=1, high=10**6)
+    temperature: float = parameter(0.0, "Metropolis temperature, in typical detours", low=0)
+    spread: float = parameter(1.0, "each iteration is up to this many times hotter", low=1)
+    local_search: str = local_search_parameter("none")
+
+    def stops(self, cities: int) -> Stops:
+        """Stop after M iterations, or when patience or effort runs out."""
+        stall = None if self.patience is None else math.ceil(self.patience * cities)
+        affordable = self.generations if self.effort is None else math.ceil(self.effort / cities)
+        return Stops(iterations=min(self.generations, affordable), stall=stall)
+
+    def memory(self, cities: int) -> int:
+        """Count a few copies of each tour, and the kept entries of the matrix."""
+        return cities * (24 * self.population + 16 * self._kept)
+
+    def run(self, search: Search) -> Iterator[None]:
+        """Algorithm 2."""
+        costs, moves = search.costs._handle, math.ceil(self.moves * len(search.costs))
+        coolest = self.temperature * spatial.typical_detour(costs)
+        entropy = papers.Entropy(costs, self._kept)
+        birds = start_tours(search, self.population, greedy=self.greedy)
+        birds, lengths = improve(search, self.local_search, birds)
+        least = search.costs.floor * len(search.costs)
+        for t in count(1):
+            fitness = lengths - least
+            if t % self.flight_interval:
+                pulls = papers.forage_or_keep_vigilance(
+                    fitness, self.foraging, self.social, self.centre, self.rival, search.draw_seed()
+                )
+            else:
+                pulls = papers.fly(fitness, search.draw_seed())
+            entropy.reinforce(birds, pulls)
+            temperature = coolest * self.spread ** search.rng.random()
+            moved, lengths = entropy.perform_operators(
+                birds, moves, self.top, self.linking, self.segment, temperature, search.draw_seed()
+            )
+            search.record(moved, lengths, evaluations=3 * moves * self.population)
+            if self.local_search != "none":
+                moved, _ = improve(search, self.local_search, moved, parents=birds)
+                moved, lengths = variation.adopt_parts(costs, birds, moved)
+                best, other = [int(lengths.argmin())], [t % self.population]
+                moved[best], lengths[best] = variation.adopt_parts(costs, moved[best], moved[other])
+                search.record(moved, lengths)
+            birds = moved
+            yield
+
+    @property
+    def _kept(self) -> int:
+        """The entries kept in each row: the top ones, and those that may yet rise among them."""
+        return self.top + 10
+
+
+PRESETS = {
+    "dbsa": DBSA(),
+    "dbsa+": DBSA(
+        population=8,
+        generations=120,
+        patience=0.4,
+        effort=200_000,
+        moves=0.15,
+        linking=True,
+        segment=50,
+        temperature=1.0,
+        spread=30.0,
+        local_search="lin-kernighan",
+    ),
+}

@@ -1,0 +1,123 @@
+"""Sparrow search, and its greedy genetic sine-cosine form (Wu, Fu, Pei and Dong 2021)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from tspmeta._driver.method import Method, Stops, parameter
+from tspmeta._driver.search import Search
+from tspmeta._methods.support.baseline import inherited
+from tspmeta._methods.support.local_search import local_search_parameter
+from tspmeta._methods.support.population import (
+    KEY_BYTES,
+    KeyPopulation,
+    Rows,
+    random_positions,
+    reach_parameter,
+    start_tours,
+)
+from tspmeta._native import papers, variation
+
+
+@dataclass(frozen=True, kw_only=True)
+class GGSCSSA(Method):
+    """Greedy genetic sine-cosine sparrow search (Wu, Fu, Pei and Dong 2021), on random keys.
+
+    The best sparrows produce, the others scrounge from them, and a random part of the flock
+    flees from danger. A sparrow keeps a move that shortens its tour.
+    """
+
+    population: int = parameter(100, "the number of sparrows, N", low=2)
+    producers: float = parameter(0.2, "the share that produces, PD / N", low=0, high=1)
+    watchers: float = parameter(0.6, "the share that perceives danger, SD / N", low=0, high=1)
+    safety: float = parameter(0.8, "the safety value, ST", low=0, high=1)
+    amplitude: float = parameter(2.0, "a of Eq. 10", low=0)
+    greedy_start: bool = parameter(True, "start from nearest-neighbour tours (SSA1)")
+    genetic: bool = parameter(True, "crossover, mutation and adaptive weights (SSA2)")
+    sine_cosine: bool = parameter(True, "the scroungers' sine-cosine search (SSA3)")
+    local_search: str = local_search_parameter("none")
+    reach: int | None = reach_parameter()
+    iterations: int = parameter(1000, "the default stop, MaxIter", low=1)
+
+    def run(self, search: Search) -> Iterator[None]:
+        """Run Algorithm 2 of the paper, or Algorithm 1 with all components switched off."""
+        tours = start_tours(search, self.population, greedy=float(self.greedy_start))
+        flock = KeyPopulation(search, tours, self.local_search, bound=1.0, reach=self.reach)
+        producers = max(1, round(self.producers * self.population))
+        while True:
+            if self.genetic:
+                self._cross(search, flock)
+            ranking = flock.ranking()
+            self._produce(search, flock, ranking[:producers])
+            self._scrounge(search, flock, ranking, producers)
+            self._flee(search, flock)
+            yield
+
+    def _cross(self, search: Search, flock: KeyPopulation) -> None:
+        mates = flock.tours.take(search.rng.permutation(self.population), axis=0)
+        cuts = random_positions(search, self.population)
+        children = variation.front_crossover(search.costs._handle, flock.tours, mates, cuts)
+        flock.offer(flock.everyone, children)
+
+    def _produce(self, search: Search, flock: KeyPopulation, rows: Rows) -> None:
+        """Eq. 4, or Eq. 7 and 8 with the exchange mutation."""
+        rng, keys = search.rng, flock.keys.take(rows, axis=0)
+        if rng.random() < self.safety:
+            horizon = search.iteration + 1 if self.genetic else self.iterations
+            ranks, alpha = np.arange(1, len(rows) + 1), 1 - rng.random(len(rows))
+            keys *= np.exp(-ranks / (alpha * horizon))[:, None]
+        elif self.genetic:
+            low, high = np.sort(rng.random(2))
+            own, worst = flock.lengths[rows], flock.lengths.max()
+            lead, middle = worst - own, max(1, worst - flock.lengths.min()) / 2
+            keys += np.where(lead > middle, low - (high - low) * lead / middle, high)[:, None]
+        else:
+            keys += rng.standard_normal((len(rows), 1))
+        exchange = random_positions(search, len(rows)) if self.genetic else None
+        flock.offer_keys(rows, keys, exchange)
+
+    def _scrounge(
+        self, search: Search, flock: KeyPopulation, ranking: Rows, producers: int
+    ) -> None:
+        """Eq. 5, then Eq. 9 and 10."""
+        costs, order = search.costs._handle, ranking.astype(np.int32)
+        leader = int(ranking[flock.lengths[ranking[:producers]].argmin()])
+        keys = papers.scrounge(costs, flock.keys, order, producers, leader, search.draw_seed())
+        if self.sine_cosine:
+            r1 = self.amplitude * (1 - search.progress)
+            keys = papers.sine_cosine(costs, keys, flock.keys[leader], r1, search.draw_seed())
+        flock.offer_keys(ranking[producers:], keys)
+
+    def _flee(self, search: Search, flock: KeyPopulation) -> None:
+        """Eq. 6."""
+        rows = search.rng.permutation(self.population)[: round(self.watchers * self.population)]
+        costs, seed = search.costs._handle, search.draw_seed()
+        keys = papers.flee(costs, flock.keys, flock.lengths, rows.astype(np.int32), seed)
+        flock.offer_keys(rows, keys)
+
+    def stops(self, cities: int) -> Stops:
+        """Stop after `iterations`."""
+        return Stops(iterations=self.iterations)
+
+    def memory(self, cities: int) -> int:
+        """Count the flock's keys and tours."""
+        return KEY_BYTES * self.population * cities
+
+
+@dataclass(frozen=True, kw_only=True)
+class SSA(GGSCSSA):
+    """Sparrow search (Xue and Shen 2020) on random keys: GGSC-SSA without its three components."""
+
+    greedy_start: bool = inherited(GGSCSSA, "greedy_start", False)
+    genetic: bool = inherited(GGSCSSA, "genetic", False)
+    sine_cosine: bool = inherited(GGSCSSA, "sine_cosine", False)
+
+
+PRESETS = {
+    "ggsc-ssa": GGSCSSA(),
+    "ssa": SSA(),
+    "ggsc-ssa+": GGSCSSA(population=20, local_search="lin-kernighan", reach=20, iterations=40),
+}

@@ -1,0 +1,108 @@
+"""The modified particle swarm of Yousefikhoshbakht (2021)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from tspmeta._driver.method import Method, Stops, parameter
+from tspmeta._driver.search import Search
+from tspmeta._methods.support.local_search import improve, local_search_parameter
+from tspmeta._methods.support.population import start_tours
+from tspmeta._native import papers
+from tspmeta.operators._costs import Lengths, Tours
+
+# 2n tours grow quadratically. Beyond 1,000 cities, far past the paper's 575, the swarm shrinks.
+_MOST_CITIES_IN_SWARM = 2_000_000
+_FEWEST_PARTICLES = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class MPSO(Method):
+    """Modified particle swarm: particles take in the runs of cities that good tours share.
+
+    A particle's guide is the best tour ever (gbest) or the best present particle (gcbest). The
+    runs common to the guide and the particle's own best (pbest) are inserted into the particle.
+    From Yousefikhoshbakht (2021), "Solving the Traveling Salesman Problem: A Modified
+    Metaheuristic Algorithm", Figure 4.
+    """
+
+    population: int | None = parameter(
+        None, "m, the number of particles; none means 2n, and fewer beyond 1,000 cities", low=2
+    )
+    patience: int | None = parameter(
+        None,
+        "SC: with no stop given, end after so many iterations without gain; none means n/4",
+        low=1,
+    )
+    greedy: float = parameter(0.0, "the share of nearest-neighbour starts", low=0, high=1)
+    alpha: float = parameter(0.1, "the chance of following gbest at first", low=0, high=1)
+    beta: float = parameter(0.9, "the chance of following gbest in the end", low=0, high=1)
+    neighbours: int = parameter(40, "near cities that the four local searches try", low=1, high=500)
+    forgetting: float = parameter(0.0, "the chance that a common edge is left out", low=0, high=1)
+    shuffle: bool = parameter(False, "runs come in random order instead of the particle's")
+    local_search: str = local_search_parameter("none")
+
+    def stops(self, cities: int) -> Stops:
+        """Stop after SC iterations without a better tour."""
+        return Stops(stall=self._patience(cities))
+
+    def memory(self, cities: int) -> int:
+        """Count the particles, their bests and the kernels' copies of both."""
+        return cities * (24 * self._particles(cities) + 4 * self.neighbours)
+
+    def run(self, search: Search) -> Iterator[None]:
+        """Figure 4."""
+        costs, cities = search.costs._handle, len(search.costs)
+        particles = start_tours(search, self._particles(cities), greedy=self.greedy)
+        particles, lengths = improve(search, self.local_search, particles)
+        bests, best_lengths = particles.copy(), np.full_like(lengths, np.iinfo(np.int64).max)
+        while True:
+            # With no budget to take a share of, the shortest possible run is the horizon.
+            progress = search.progress or min(search.iteration / self._patience(cities), 1)
+            gbest_chance = self.alpha + (self.beta - self.alpha) * progress
+            guides = np.array([particles[lengths.argmin()], search.best])
+            choices = (search.rng.random(len(particles)) < gbest_chance).astype(np.int32)
+            particles, lengths = papers.insert_common_runs(
+                costs,
+                particles,
+                bests,
+                guides,
+                choices,
+                self.forgetting,
+                self.shuffle,
+                search.draw_seed(),
+            )
+            search.record(particles, lengths)
+            if self.local_search != "none":
+                particles, lengths = improve(search, self.local_search, particles, parents=bests)
+            better = np.flatnonzero(lengths < best_lengths)
+            if len(better):
+                bests[better], best_lengths[better] = self._descend(search, particles[better])
+            yield
+
+    def _descend(self, search: Search, tours: Tours) -> tuple[Tours, Lengths]:
+        """Apply insert, exchange, 2-opt and 3-inverse until none of them gains."""
+        tours, lengths = papers.descend(search.costs._handle, tours, self.neighbours)
+        search.record(tours, lengths)
+        return tours, lengths
+
+    def _patience(self, cities: int) -> int:
+        return self.patience or max(cities // 4, 1)
+
+    def _particles(self, cities: int) -> int:
+        affordable = max(_MOST_CITIES_IN_SWARM // cities, _FEWEST_PARTICLES)
+        return self.population or min(2 * cities, affordable)
+
+
+PRESETS = {
+    "mpso": MPSO(),
+    "mpso+": MPSO(
+        population=10,
+        patience=10,
+        greedy=1.0,
+        forgetting=0.05,
+        shuffle=True,
+        local_search="lin-kernighan",
+    ),
+}

@@ -1,0 +1,1 @@
+"""The methods for people who need a route."""

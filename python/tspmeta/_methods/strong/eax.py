@@ -1,0 +1,99 @@
+"""The genetic algorithm with edge assembly crossover (Nagata and Kobayashi 2013)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from tspmeta._driver.method import Method, Stops, parameter
+from tspmeta._driver.search import Search
+from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
+from tspmeta._native import search as native
+
+MEMBER_BYTES_PER_CITY = 24
+"""The memory of one tour of the population."""
+
+_EVERY_CYCLE = 2**31
+
+
+@dataclass(frozen=True, kw_only=True)
+class EAX(Method):
+    """Edge assembly crossover on a population of Lin-Kernighan tours.
+
+    Each tour mates with another. A child takes one alternating cycle of their differing edges
+    (in the second stage, a block of cycles) and joins its subtours. Children are ranked by length
+    gained per unit of edge entropy lost, and the best replace their own parent. An iteration is a
+    generation, and each child counts as one evaluation. With no stop given, the search ends when
+    the population has converged; with one, it starts again.
+    """
+
+    population: int = parameter(100, "Tours in the population.", low=2)
+    brood: int = parameter(10, "A parent adopts the best of every so many children.", low=1)
+    blocks: int = parameter(20, "Children of a mating in the block stage; 0 skips it.", low=0)
+    patience: int = parameter(3, "Generations without real gain that end a stage.", low=1)
+
+    def run(self, search: Search) -> Iterator[None]:
+        """Evolve one population after another."""
+        graph = candidate_graph(search)
+        while True:
+            population = native.Population(graph)
+            grow(search, population, self.population)
+            yield from self._evolve(search, population)
+            if not search._stops._bounded:
+                return
+
+    def _evolve(self, search: Search, population: native.Population) -> Iterator[None]:
+        """Run both stages; then let the best tour from elsewhere in, and run them again.
+
+        That tour comes last because it would take over a young population.
+        """
+        outsider, outsider_length = search.best, search.best_length
+        is_member = search.costs._handle.length(population.tour()) == outsider_length
+        yield
+        yield from self._converge(search, population)
+        if search.initial is not None or not is_member:
+            population.add(outsider)
+            yield from self._converge(search, population)
+
+    def _converge(self, search: Search, population: native.Population) -> Iterator[None]:
+        stages = [(_EVERY_CYCLE, False)] + [(self.blocks, True)] * bool(self.blocks)
+        for children, blocks in stages:
+            idle, before = 0, population.lengths()
+            while idle < self.patience:
+                with search._keeping(population.tour):
+                    seed = search.draw_seed()
+                    search._evaluations += max(
+                        1, population.breed(children, self.brood, blocks, seed)
+                    )
+                yield
+                after = population.lengths()
+                # Gains count as real while they close the gap to the best at a fair pace.
+                gain, lag = (before - after).mean(), (after - after.min()).mean()
+                idle, before = (idle + 1 if gain <= 0.01 * lag else 0), after
+
+    def stops(self, cities: int) -> Stops:
+        """Set no limit: convergence ends the search."""
+        return Stops()
+
+    def memory(self, cities: int) -> int:
+        """Return the size of the population and the graph."""
+        return (BYTES_PER_CITY + MEMBER_BYTES_PER_CITY * self.population) * cities
+
+
+def grow(
+    search: Search, population: native.Population, size: int, seconds: float = math.inf
+) -> int:
+    """Add Lin-Kernighan tours up to `size`, or as many as fit in `seconds`; return how many."""
+    started, threads, added = search._seconds, search.costs._threads, 0
+    count = size if seconds == math.inf else max(2, threads)
+    while (count := int(min(count, size - len(population), search._evaluations_left))) > 0:
+        with search._keeping(lambda: population.tour() if len(population) else search.best):
+            population.grow(count, search.draw_seed())
+            search._evaluations += count
+        added += count
+        spent = search._seconds - started
+        fitting = min((seconds - spent) * added / max(spent, 1e-9), 4 * added)
+        count = threads * round(fitting / threads)
+    return added
+
+
+PRESETS = {"eax": EAX()}

@@ -1,0 +1,55 @@
+"""Chained Lin-Kernighan (Martin, Otto and Felten 1991; Applegate, Cook and Rohe 2003)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from tspmeta._driver.method import Method, Stops, parameter
+from tspmeta._driver.search import Search
+from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
+from tspmeta._native import search as native
+
+
+@dataclass(frozen=True, kw_only=True)
+class ILS(Method):
+    """Chained Lin-Kernighan: kick the tour, descend, and keep it unless it is longer.
+
+    The first iteration is a descent from a greedy tour, and each later one a batch of local
+    double-bridge kicks. One kick counts as one evaluation.
+    """
+
+    kicks: int | None = parameter(
+        None, "Kicks in one iteration; by default one for every 8 cities, at least 200.", low=1
+    )
+
+    def run(self, search: Search) -> Iterator[None]:
+        """Descend, then kick for ever."""
+        graph = candidate_graph(search)
+        chain = native.Chain(graph, search.initial, search.draw_seed())
+        advance(search, chain, kicks=0)
+        while True:
+            yield
+            advance(search, chain, self.kicks or batch_size(graph))
+
+    def stops(self, cities: int) -> Stops:
+        """Stop after about ten kicks for each city, or fewer when there are very many."""
+        return Stops(iterations=max(2, min(80, 4_000_000 // cities)))
+
+    def memory(self, cities: int) -> int:
+        """Return a size in proportion to the cities."""
+        return BYTES_PER_CITY * cities
+
+
+def batch_size(graph: native.Graph) -> int:
+    """Return enough kicks to make a batch's O(n) bookkeeping negligible."""
+    return max(200, len(graph) // 8)
+
+
+def advance(search: Search, chain: native.Chain, kicks: int) -> None:
+    """Descend and kick, and record the tour even if the clock or Ctrl-C cuts that short."""
+    kicks = int(min(kicks, search._evaluations_left))
+    with search._keeping(chain.tour):
+        chain.advance(kicks, search.draw_seed())
+        search._evaluations += max(1, kicks)
+
+
+PRESETS = {"ils": ILS()}

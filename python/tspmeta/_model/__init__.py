@@ -1,0 +1,1 @@
+"""Problems, results and errors, as plain checked data."""

@@ -1,0 +1,41 @@
+"""Checks of numeric arguments."""
+
+import math
+import numbers
+import os
+
+from tspmeta._model.errors import InputError
+
+_MOST_THREADS = 256
+
+
+def checked_integer(value: object, name: str, low: float = 0, high: float = math.inf) -> int:
+    """Return `value` as an int, if it is a whole number from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{name} must be a whole number, not {value!r}.")
+    _check_range(int(value), name, low, high)
+    return int(value)
+
+
+def checked_float(value: object, name: str, low: float = 0, high: float = math.inf) -> float:
+    """Return `value` as a float, if it is a finite number from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}.")
+    _check_range(float(value), name, low, high)
+    return float(value)
+
+
+def thread_count(threads: int | None) -> int:
+    """Return how many threads to use; None means one for each core that this process may use."""
+    if threads is not None:
+        return min(checked_integer(threads, "threads", low=1), _MOST_THREADS)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _check_range(value: float, name: str, low: float, high: float) -> None:
+    if value < low:
+        raise InputError(f"{name} must be at least {low}, not {value}.")
+    if value > high:
+        raise InputError(f"{name} must be at most {high}, not {value}.")

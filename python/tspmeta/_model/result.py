@@ -1,0 +1,113 @@
+"""What a solve returns."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tspmeta._io.solution import JSON_FORMAT, JSON_VERSION, Solution
+from tspmeta._model.names import length_text, quoted
+from tspmeta._model.problem import Problem
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_CITIES_IN_REPR = 8
+
+
+class Improvement(NamedTuple):
+    """A moment at which the search found a better tour."""
+
+    seconds: float
+    iteration: int
+    evaluations: int
+    length: int | float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """The best route of a search, and how it was found.
+
+    Attributes:
+        problem: The problem that was solved.
+        tour: Each city's 0-based index once, in visiting order.
+        length: The route's length in the problem's own costs.
+        optimal: True only if no shorter route can exist.
+        seed: The seed that repeats this search.
+        method: The method's name.
+        seconds: The time taken, set-up included.
+        iterations: The method's completed iterations.
+        evaluations: The number of tours measured.
+        stop_reason: "time_limit", "iterations", "evaluations", "stall", "target", "callback",
+            "optimal", "finished" or "interrupted".
+        history: The improvements, oldest first.
+    """
+
+    problem: Problem
+    tour: NDArray[np.int32]
+    length: int | float
+    optimal: bool
+    seed: int
+    method: str
+    seconds: float
+    iterations: int
+    evaluations: int
+    stop_reason: str
+    history: tuple[Improvement, ...]
+
+    @property
+    def route(self) -> list[str] | list[int]:
+        """The cities in visiting order: their names, or their indices if they have none."""
+        indices: list[int] = self.tour.tolist()
+        names = self.problem.names
+        return indices if names is None else [names[city] for city in indices]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result as plain values: the object that a .json file holds."""
+        return {
+            "format": JSON_FORMAT,
+            "version": JSON_VERSION,
+            "name": self.problem.name,
+            "metric": self.problem.metric,
+            "closed": self.problem.closed,
+            "length": self.length,
+            "optimal": bool(self.optimal),
+            "method": self.method,
+            "seed": int(self.seed),
+            "seconds": self.seconds,
+            "iterations": int(self.iterations),
+            "evaluations": int(self.evaluations),
+            "stop_reason": self.stop_reason,
+            "tour": self.tour.tolist(),
+            "route": None if self.problem.names is None else self.route,
+            "history": [step._asdict() for step in self.history],
+        }
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .tour, .csv, .json, .geojson, .png or .svg file, atomically."""
+        from tspmeta._api.saving import save  # Late, to keep `import tspmeta` quick.
+
+        save(Solution(self.problem, self.tour, self.to_dict()), path)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the route on matplotlib axes, new ones by default, and return them."""
+        from tspmeta._plot.tours import plot_tour
+
+        return plot_tour(self.problem, self.tour, ax)
+
+    def __repr__(self) -> str:
+        """Summarise the result, with the beginning of the route."""
+        names = self.problem.names
+        shown = [
+            quoted(names[city]) if names else str(city) for city in self.tour[:_CITIES_IN_REPR]
+        ]
+        if len(self.tour) > _CITIES_IN_REPR:
+            shown.append(f"... {len(self.tour) - _CITIES_IN_REPR:,} more")
+        return (
+            f"<Result: length {length_text(self.length)}{' (optimal)' * self.optimal}, "
+            f"{self.method} in {self.seconds:.3g} s, seed {self.seed}, route [{', '.join(shown)}]>"
+        )

@@ -1,0 +1,147 @@
+"""Draw a route with matplotlib."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tspmeta._model.extras import require
+from tspmeta._model.names import printable
+from tspmeta._model.problem import Problem
+from tspmeta._plot.layout import layout
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_LABELS = 60
+_MOST_DOTS = 3000
+_LONGEST_LABEL = 40
+_TYPE_SIZE = 8
+_CORNERS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
+_POINTS_PER_LINE = 20_000  # The PNG renderer overflows on much longer lines.
+_ROUTE, _CITY, _START, _END = "#2b6cb0", "#1a202c", "#2f855a", "#c53030"
+_LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes:
+    """Draw `tour` on `ax`, or on a new pyplot figure, and return the axes."""
+    order = problem._checked_tour(tour)
+    if ax is None:
+        require("matplotlib", extra="plot")
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(figsize=(8, 7), layout="constrained")[1]
+    positions, kind = layout(problem)
+    path = positions[np.append(order, order[0]) if problem.closed else order]
+    ax.update_datalim(positions)
+    ax.margins(0.07)
+    _draw_route(ax, _wrapped(path) if kind == "map" else path)
+    _draw_cities(ax, problem, positions, order)
+    if kind == "map":
+        _frame_map(ax, positions)
+    else:
+        ax.set_aspect("equal", adjustable="datalim")
+    if kind == "estimated":
+        ax.set(xticks=[], yticks=[], xlabel="Positions are estimated from the costs")
+    if problem.names and len(problem) <= _MOST_LABELS:
+        _draw_names(ax, problem.names, positions)
+    unit = " km" if kind == "map" else ""
+    length = problem._length(order)
+    shown = f"{length:,}" if problem.integral else f"{length:,.7g}"
+    name = f"{short_label(problem.name)}: " if problem.name else ""
+    ax.set_title(f"{name}{len(problem):,} cities, length {shown}{unit}", **_LITERAL)
+    return ax
+
+
+def picture(problem: Problem, tour: ArrayLike, file_format: str) -> bytes:
+    """Return the drawing as a "png" or "svg" file's content, without opening a window."""
+    require("matplotlib", extra="plot")
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(8, 7), layout="constrained")
+    plot_tour(problem, tour, figure.add_subplot())
+    content = io.BytesIO()
+    with rc_context({"svg.fonttype": "none"}):  # Names stay text that can be searched.
+        dpi = 150 if len(problem) <= _MOST_DOTS else 300
+        figure.savefig(content, format=file_format, dpi=dpi, bbox_inches="tight")
+    return content.getvalue()
+
+
+def _draw_route(ax: Axes, path: NDArray[np.float64]) -> None:
+    width = float(np.clip(40 / math.sqrt(len(path)), 0.05, 1.5))
+    for begin in range(0, len(path), _POINTS_PER_LINE):
+        ax.plot(*path[begin : begin + _POINTS_PER_LINE + 1].T, color=_ROUTE, linewidth=width)
+
+
+def _draw_cities(
+    ax: Axes, problem: Problem, positions: NDArray[np.float64], order: NDArray[np.int32]
+) -> None:
+    if len(problem) <= _MOST_DOTS:
+        size = min(4.0, 45 / math.sqrt(len(problem)))
+        ax.plot(*positions.T, "o", color=_CITY, markersize=size, markeredgewidth=0)
+    if problem.start is not None or not problem.closed:
+        ax.plot(*positions[order[0]], "o", color=_START, markersize=8, label="start")
+        if not problem.closed:
+            ax.plot(*positions[order[-1]], "s", color=_END, markersize=8, label="end")
+        ax.legend(loc="best" if len(problem) <= _MOST_DOTS else "upper right", fontsize=_TYPE_SIZE)
+
+
+def _draw_names(ax: Axes, names: Sequence[str], positions: NDArray[np.float64]) -> None:
+    """Put each name at the corner of its city where it covers the fewest cities and names."""
+    ax.autoscale_view()
+    ax.apply_aspect()
+    spots = ax.transData.transform(positions) * 72 / ax.figure.dpi  # In points, like the type.
+    boxes = np.hstack((spots - 1, spots + 1))
+    for name, position, spot in zip(map(short_label, names), positions, spots, strict=True):
+        size = np.array([0.55 * len(name), 1]) * _TYPE_SIZE
+        near, far = spot + 3 * _CORNERS, spot + (3 + size) * _CORNERS
+        options = np.hstack((np.minimum(near, far), np.maximum(near, far)))[:, None]
+        covered = (options[..., :2] < boxes[:, 2:]) & (options[..., 2:] > boxes[:, :2])
+        best = covered.all(axis=2).sum(axis=1).argmin()
+        boxes = np.vstack((boxes, options[best]))
+        right, up = _CORNERS[best]
+        ax.annotate(
+            name,
+            tuple(position),
+            (3 * right, 3 * up),
+            textcoords="offset points",
+            ha="left" if right > 0 else "right",
+            va="bottom" if up > 0 else "top",
+            fontsize=_TYPE_SIZE,
+            **_LITERAL,
+        )
+
+
+def short_label(name: str) -> str:
+    """Make a user's name fit to draw."""
+    text = printable(name)
+    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+
+
+def _wrapped(path: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Let a leg that goes behind the map leave by one side and come back by the other."""
+    steps = np.diff(path[:, 0])
+    crossings = np.flatnonzero(np.abs(steps) > 180)
+    turn = np.outer(np.sign(steps[crossings]), [360, 0])
+    gap = np.full_like(turn, np.nan)
+    detours = np.stack((path[crossings + 1] - turn, gap, path[crossings] + turn), axis=1)
+    return np.insert(path, np.repeat(crossings + 1, 3), detours.reshape(-1, 2), axis=0)
+
+
+def _frame_map(ax: Axes, positions: NDArray[np.float64]) -> None:
+    (west, south), (east, north) = positions.min(axis=0), positions.max(axis=0)
+    stretch = 1 / max(0.2, math.cos(math.radians((south + north) / 2)))
+    if east - west > 180:
+        ax.set(xlim=(west - 15, east + 15), ylim=(max(-90, south - 20), min(90, north + 20)))
+        ax.set_aspect(stretch, adjustable="box")
+    else:
+        ax.set_aspect(stretch, adjustable="datalim")
+    ax.xaxis.set_major_formatter(lambda x, _: f"{x - 360 if x > 180 else x:.8g}°")
+    ax.yaxis.set_major_formatter(lambda y, _: f"{y:.8g}°")
+    ax.set(xlabel="longitude", ylabel="latitude")

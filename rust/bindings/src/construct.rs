@@ -1,0 +1,84 @@
+//! Start tours.
+
+use numpy::{PyArray1, PyArray2, PyReadonlyArray1};
+use pyo3::prelude::*;
+use tspmeta_core::variation::draws;
+use tspmeta_core::{Random, construct};
+
+use crate::arrays;
+use crate::batch::{Host, Output, Rows};
+use crate::call::input_error;
+use crate::costs::PyCosts;
+
+/// Constructions fall back on a full search, so this only sets their speed.
+const CONSTRUCTION_NEIGHBOURS: usize = 10;
+
+#[pyfunction]
+fn nearest_neighbour_tours<'py>(
+    py: Python<'py>,
+    costs: &PyCosts,
+    starts: PyReadonlyArray1<'py, i32>,
+) -> PyResult<Bound<'py, PyArray2<i32>>> {
+    let len = costs.len();
+    let starts = arrays::cities(&starts, len)?;
+    let neighbours = costs.neighbours(py, CONSTRUCTION_NEIGHBOURS)?;
+    if Vec::<u32>::new()
+        .try_reserve_exact(starts.len() * len)
+        .is_err()
+    {
+        return Err(input_error(format!(
+            "{} tours do not fit in memory",
+            starts.len()
+        )));
+    }
+    let mut tours = vec![0; starts.len() * len];
+    costs.run(py, |costs, control| {
+        control.for_each(
+            tours.chunks_exact_mut(len).zip(starts),
+            50 * len,
+            || (),
+            |(), (tour, start)| {
+                tour.copy_from_slice(&construct::nearest_neighbour(
+                    costs,
+                    &neighbours,
+                    start,
+                    control,
+                ));
+            },
+        );
+    })?;
+    arrays::tours_array(py, tours, len)
+}
+
+#[pyfunction]
+fn greedy_edge_tour<'py>(py: Python<'py>, costs: &PyCosts) -> PyResult<Bound<'py, PyArray1<i32>>> {
+    let neighbours = costs.neighbours(py, CONSTRUCTION_NEIGHBOURS)?;
+    let tour = costs.run(py, |costs, control| {
+        construct::greedy_edge(costs, &neighbours, control)
+    })?;
+    Ok(arrays::tour_array(py, tour))
+}
+
+#[pyfunction]
+fn random_tours<'py>(
+    py: Python<'py>,
+    host: Host<'py>,
+    count: usize,
+    cities: usize,
+    seed: u64,
+) -> Output<'py, i32> {
+    let mut tours = Rows::zeros(count, cities)?;
+    host.run(py, |control| {
+        tours.update(
+            control,
+            3,
+            || (),
+            |(), row, tour| draws::random_tour(&mut Random::stream(seed, row), tour),
+        );
+    })?;
+    tours.into_indices(py)
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    add_functions!(module: random_tours, nearest_neighbour_tours, greedy_edge_tour)
+}

@@ -1,0 +1,83 @@
+//! Lengths of edges and tours.
+
+use numpy::{IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::prelude::*;
+use tspmeta_core::costs;
+
+use crate::arrays;
+use crate::batch::{Host, Output, RealRows};
+use crate::call::{self, input_error};
+use crate::costs::PyCosts;
+
+/// The distances from `tails` to `heads` in the user's units.
+#[pyfunction]
+fn edge_costs<'py>(
+    py: Python<'py>,
+    points: PyReadonlyArray2<'py, f64>,
+    metric: &str,
+    tails: PyReadonlyArray1<'py, i32>,
+    heads: PyReadonlyArray1<'py, i32>,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let points = crate::costs::points(&points, metric)?;
+    let (tails, heads) = (
+        arrays::cities(&tails, points.len())?,
+        arrays::cities(&heads, points.len())?,
+    );
+    if tails.len() != heads.len() {
+        return Err(input_error("every edge needs a tail and a head"));
+    }
+    let distances = call::run_alone(py, 1, |_| {
+        tails
+            .iter()
+            .zip(&heads)
+            .map(|(&tail, &head)| points.distance(tail, head))
+            .collect::<Vec<_>>()
+    })?;
+    Ok(distances.into_pyarray(py))
+}
+
+#[pyfunction]
+fn tour_lengths<'py>(
+    py: Python<'py>,
+    costs: &PyCosts,
+    tours: PyReadonlyArray2<'py, i32>,
+) -> PyResult<Bound<'py, PyArray1<i64>>> {
+    let len = costs.len();
+    let tours = arrays::tours(&tours, len)?;
+    let mut lengths = vec![0; tours.len() / len];
+    costs.run(py, |costs, control| {
+        let rows = lengths.iter_mut().zip(tours.chunks_exact(len));
+        control.for_each(
+            rows,
+            2 * len,
+            || (),
+            |(), (length, tour)| *length = costs.tour_length(tour),
+        );
+    })?;
+    Ok(lengths.into_pyarray(py))
+}
+
+#[pyfunction]
+fn distance_matrix<'py>(
+    py: Python<'py>,
+    host: Host<'py>,
+    points: RealRows<'py>,
+    metric: &str,
+) -> Output<'py, f64> {
+    let points = crate::costs::points(&points, metric)?;
+    // NumPy asks for huge pages, which saves most of the time that first touching memory takes.
+    let matrix = py
+        .import("numpy")?
+        .call_method1("empty", ((points.len(), points.len()),))?;
+    let matrix: Bound<'py, PyArray2<f64>> = matrix.extract()?;
+    let mut view = matrix.readwrite();
+    let cells = view.as_slice_mut()?;
+    host.run(py, |control| {
+        costs::distance_matrix(&points, cells, control)
+    })?;
+    Ok(matrix)
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    add_functions!(module: edge_costs, tour_lengths, distance_matrix)
+}

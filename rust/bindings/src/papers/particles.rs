@@ -1,0 +1,115 @@
+//! The particle swarms' kernels.
+
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use tspmeta_core::papers::common_runs::{self, Turbulence};
+use tspmeta_core::papers::particle_descent;
+use tspmeta_core::papers::velocity::{self, Steering};
+
+use crate::arrays::{self, Measured};
+use crate::batch::{change_tours, require};
+use crate::costs::PyCosts;
+
+/// The particles after taking in the runs common to their best and `guides[choices[row]]`.
+#[pyfunction]
+#[expect(
+    clippy::too_many_arguments,
+    reason = "they are the method's parameters"
+)]
+fn insert_common_runs<'py>(
+    costs: &PyCosts,
+    particles: PyReadonlyArray2<'py, i32>,
+    bests: PyReadonlyArray2<'py, i32>,
+    guides: PyReadonlyArray2<'py, i32>,
+    choices: PyReadonlyArray1<'py, i32>,
+    forgetting: f64,
+    shuffle: bool,
+    seed: u64,
+) -> PyResult<Measured<'py>> {
+    let (py, cities) = (particles.py(), costs.len());
+    let (particles, bests) = (
+        arrays::tours(&particles, cities)?,
+        arrays::tours(&bests, cities)?,
+    );
+    let guides = arrays::tours(&guides, cities)?;
+    let choices = arrays::cities(&choices, guides.len() / cities)?;
+    let matched = particles.len() == bests.len() && particles.len() == choices.len() * cities;
+    require(
+        matched,
+        "every particle needs one best and one choice of guide",
+    )?;
+    let turbulence = Turbulence {
+        forgetting,
+        shuffle,
+    };
+    change_tours(py, costs, particles, |costs, particles, control| {
+        let guides: Vec<_> = guides.chunks(cities).map(common_runs::Guide::new).collect();
+        let chosen: Vec<_> = choices
+            .iter()
+            .map(|&choice| &guides[choice as usize])
+            .collect();
+        common_runs::insert_common_runs(
+            costs, particles, &bests, &chosen, turbulence, seed, control,
+        );
+    })
+}
+
+/// The tours after insert, exchange, 2-opt and 3-inverse moves, and their lengths.
+#[pyfunction]
+fn descend<'py>(
+    costs: &PyCosts,
+    tours: PyReadonlyArray2<'py, i32>,
+    neighbours: usize,
+) -> PyResult<Measured<'py>> {
+    let py = tours.py();
+    let neighbours = costs.neighbours(py, neighbours)?;
+    change_tours(
+        py,
+        costs,
+        arrays::tours(&tours, costs.len())?,
+        |costs, tours, control| {
+            particle_descent::descend(costs, &neighbours, tours, control);
+        },
+    )
+}
+
+/// Updates `positions` and `velocities` in place; `bests[leader]` is the swarm's best.
+#[pyfunction]
+fn move_particles(
+    costs: &PyCosts,
+    mut positions: PyReadwriteArray2<'_, f64>,
+    mut velocities: PyReadwriteArray2<'_, f64>,
+    bests: PyReadonlyArray2<'_, f64>,
+    leader: usize,
+    steering: (f64, f64, f64, f64),
+    seed: u64,
+) -> PyResult<()> {
+    let (py, cities) = (bests.py(), costs.len());
+    let shape = [bests.shape()[0], cities];
+    let alike = [&*positions, &*velocities, &bests]
+        .map(|array| array.is_c_contiguous() && array.shape() == shape);
+    require(
+        alike == [true; 3],
+        "the arrays must be C-contiguous, with a key for each city",
+    )?;
+    require(leader < shape[0], "the leader is not one of the particles")?;
+    let (positions, velocities) = (positions.as_slice_mut()?, velocities.as_slice_mut()?);
+    let bests = arrays::elements(&bests)?;
+    let leader = &bests[leader * cities..][..cities];
+    let (inertia, cognitive, social, max_speed) = steering;
+    let steering = Steering {
+        inertia,
+        cognitive,
+        social,
+        max_speed,
+    };
+    costs.run(py, |_, control| {
+        velocity::move_particles(
+            positions, velocities, bests, leader, steering, seed, control,
+        );
+    })
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    add_functions!(module: insert_common_runs, descend, move_particles)
+}

@@ -1,0 +1,7 @@
+//! Clusters of points, keys or tours.
+
+pub mod edge_distances;
+pub mod k_means;
+mod labels;
+pub mod ward;
+mod ward_distances;

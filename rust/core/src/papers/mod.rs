@@ -1,0 +1,15 @@
+//! The steps that belong to one published method each.
+//!
+//! A population is one row-major buffer of tours. Row `r` draws from `Random::stream(seed, r)`,
+//! so no result depends on the number of threads.
+
+pub mod annealing;
+pub mod ants;
+pub mod bird_behaviour;
+pub mod bird_moves;
+pub mod brainstorm;
+pub mod common_runs;
+pub mod entropy;
+pub mod particle_descent;
+pub mod sparrows;
+pub mod velocity;

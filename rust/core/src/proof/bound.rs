@@ -1,0 +1,181 @@
+//! The Held-Karp lower bound.
+//!
+//! The ascent sees only a sparse graph, whose 1-trees may be too long to be bounds. So each stage
+//! ends with the minimum 1-tree of the full graph, which gives the bound and lends the sparse graph
+//! the edges that it lacked.
+
+use std::collections::HashSet;
+
+use crate::search::graph::{Edge, FIXED, Graph, Sketch, ascend};
+use crate::spatial::kd_tree::{KdTree, Node, Query};
+use crate::spatial::neighbours::keep_cheapest;
+use crate::support::disjoint_sets::DisjointSets;
+use crate::{Control, NONE};
+
+/// How boldly each stage of the ascent starts.
+const STAGES: [f64; 6] = [3.0, 3.0, 2.0, 1.0, 0.3, 0.1];
+
+/// A length in integer costs that no tour of the sketched places is below. `None` if stopped.
+pub fn lower_bound(mut sketch: Sketch, rounds: usize, control: &Control) -> Option<i64> {
+    let special = sketch.special();
+    sketch.start_from_assignment(rounds, control);
+    let key = |edge: &Edge| (edge.a.min(edge.b), edge.a.max(edge.b));
+    let mut known: HashSet<_> = sketch.edges.iter().map(key).collect();
+    let mut best = i128::MIN;
+    for boldness in STAGES {
+        ascend(
+            &mut sketch.graph,
+            &sketch.edges,
+            special,
+            rounds / STAGES.len(),
+            boldness,
+            control,
+        );
+        let graph = &sketch.graph;
+        let mut tree = match &sketch.tree {
+            Some(index) => spatial_tree(graph, index, special, control)?,
+            None => dense_tree(graph, special, control)?,
+        };
+        let mut nearest: Vec<_> = (0..special)
+            .map(|node| (graph.cost(special, node), node))
+            .collect();
+        keep_cheapest(&mut nearest, 2);
+        tree.extend(nearest.iter().map(|&(_, node)| (special, node)));
+        let potential = |node: u32| i128::from(graph.potential(node));
+        let mut bound = -2 * (0..=special).map(potential).sum::<i128>();
+        for edge in tree.into_iter().map(|(a, b)| Edge::new(graph, a, b)) {
+            bound += potential(edge.a)
+                + potential(edge.b)
+                + if edge.cost == FIXED {
+                    0
+                } else {
+                    edge.cost.into()
+                };
+            if known.insert(key(&edge)) {
+                sketch.edges.push(edge);
+            }
+        }
+        best = best.max(bound);
+    }
+    // Lengths are whole numbers, so the bound rounds up.
+    Some(-(-best).div_euclid(sketch.graph.precision().into()) as i64)
+}
+
+/// Prim's minimum spanning tree of the nodes below `len`.
+fn dense_tree(graph: &Graph, len: u32, control: &Control) -> Option<Vec<(u32, u32)>> {
+    let mut outside: Vec<(i64, u32, u32)> = (1..len).map(|node| (i64::MAX, node, NONE)).collect();
+    let mut tree = Vec::new();
+    let mut newest = 0;
+    while !outside.is_empty() && !control.stopped() {
+        for entry in &mut outside {
+            *entry = (*entry).min((graph.cost(newest, entry.1), entry.1, newest));
+        }
+        let place = (0..outside.len()).min_by_key(|&place| outside[place].0)?;
+        let (_, node, parent) = outside.swap_remove(place);
+        tree.push((node, parent));
+        newest = node;
+    }
+    outside.is_empty().then_some(tree)
+}
+
+/// Boruvka's minimum spanning tree of the nodes below `len`, searching with the spatial index.
+fn spatial_tree(
+    graph: &Graph,
+    index: &KdTree,
+    len: u32,
+    control: &Control,
+) -> Option<Vec<(u32, u32)>> {
+    let costs = &graph.layout().places;
+    let mut sets = DisjointSets::new(graph.len());
+    let mut tree = Vec::new();
+    let mut component = Vec::new();
+    let mut summaries = vec![(0, NONE); index.node_count()];
+    while tree.len() + 1 < len as usize {
+        let mut cheapest = vec![(i64::MAX, NONE, NONE); sets.number_sets(&mut component)];
+        summarise(graph, index.root(), &component, &mut summaries);
+        for node in 0..len {
+            if node % 256 == 0 && control.stopped() {
+                return None;
+            }
+            let best = &mut cheapest[component[node as usize] as usize];
+            let mut query = Foreign {
+                graph,
+                node,
+                len,
+                component: &component,
+                summaries: &summaries,
+                best,
+            };
+            // A required edge is cheaper than its distance suggests.
+            costs
+                .partners(node)
+                .into_iter()
+                .for_each(|partner| query.visit(partner as usize, 0.0));
+            index.search(node as usize, &mut query);
+        }
+        // Of two equally cheap edges that would close a cycle, either can go.
+        tree.extend(
+            cheapest
+                .into_iter()
+                .filter(|&(_, a, b)| a != NONE && sets.join(a, b))
+                .map(|(_, a, b)| (a, b)),
+        );
+    }
+    Some(tree)
+}
+
+/// Notes each box's lowest potential, and its component if it holds only one.
+fn summarise(
+    graph: &Graph,
+    node: Node,
+    component: &[u32],
+    summaries: &mut [(i64, u32)],
+) -> (i64, u32) {
+    let combine =
+        |a: (i64, u32), b: (i64, u32)| (a.0.min(b.0), if a.1 == b.1 { a.1 } else { NONE });
+    let summary = match node.children() {
+        Some(children) => children
+            .map(|child| summarise(graph, child, component, summaries))
+            .into_iter()
+            .reduce(combine),
+        None => (node.start..node.end)
+            .map(|slot| (graph.potential(slot as u32), component[slot]))
+            .reduce(combine),
+    };
+    summaries[node.id] = summary.unwrap_or((0, NONE));
+    summaries[node.id]
+}
+
+/// The search for the cheapest edge from `node` to another component.
+struct Foreign<'a> {
+    graph: &'a Graph,
+    node: u32,
+    len: u32,
+    component: &'a [u32],
+    summaries: &'a [(i64, u32)],
+    best: &'a mut (i64, u32, u32),
+}
+
+impl Query for Foreign<'_> {
+    fn wants(&self, area: Node, separation: f64) -> bool {
+        let (lowest_potential, component) = self.summaries[area.id];
+        let costs = &self.graph.layout().places;
+        component != self.component[self.node as usize]
+            && costs.points().is_some_and(|points| {
+                let least =
+                    costs.steps(points.metric().finish(separation)) * self.graph.precision();
+                least + lowest_potential + self.graph.potential(self.node) < self.best.0
+            })
+    }
+
+    fn visit(&mut self, other: usize, _: f64) {
+        if other < self.len as usize && self.component[other] != self.component[self.node as usize]
+        {
+            *self.best = (*self.best).min((
+                self.graph.cost(self.node, other as u32),
+                self.node,
+                other as u32,
+            ));
+        }
+    }
+}

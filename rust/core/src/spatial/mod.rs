@@ -1,0 +1,9 @@
+//! Which cities are near each other.
+
+pub mod kd_tree;
+pub mod nearby;
+pub mod neighbours;
+mod queries;
+mod unvisited;
+
+pub use unvisited::Unvisited;

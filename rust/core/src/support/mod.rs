@@ -1,0 +1,8 @@
+//! Threads, randomness and small data structures that know nothing of costs.
+
+pub(crate) mod control;
+pub(crate) mod disjoint_sets;
+pub(crate) mod links;
+pub(crate) mod lists;
+pub(crate) mod random;
+pub(crate) mod vectors;
