@@ -1,15 +1,14 @@
-"""Try a wheel as a user gets it: python scripts/check_wheel.py WHEEL [REQUIREMENT ...].
+"""Try a wheel as a user gets it: python scripts/check_wheel.py [--all] WHEEL [REQUIREMENT ...].
 
 It goes into a new environment outside the checkout, with nothing else on PATH and so no Rust.
-The main job runs there with no extras, and then the property tests. Requirements such as
-"numpy==1.23.*" are installed together with the wheel.
+The main job runs there with no extras, and then the property tests, or with --all the extras and
+every test. Requirements such as "numpy==1.23.*" are installed together with the wheel.
 """
 
+import argparse
 import json
 import os
-import shutil
 import subprocess
-import sys
 import tempfile
 import venv
 from pathlib import Path
@@ -17,7 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 
 
-def check(wheel, requirements, folder):
+def check(wheel, requirements, everything, folder):
     """Raise unless the wheel installs and works in `folder`."""
     venv.create(folder / "env", with_pip=True, symlinks=os.name != "nt")
     programs = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
@@ -45,12 +44,20 @@ def check(wheel, requirements, folder):
     if data := os.environ.get("TSPMETA_DATA"):
         assert length(Path(data, "tsp", "berlin52.tsp")) == 7542
 
-    install("pytest", "hypothesis", "scipy", *requirements)
-    shutil.copytree(ROOT / "tests", folder / "tests", ignore=shutil.ignore_patterns("__pycache__"))
-    files = [path for path in folder.glob("tests/**/test_*.py") if b"@given" in path.read_bytes()]
-    run("python", "-m", "pytest", "--quiet", "-m", "hypothesis", *sorted(files))
+    install("pytest", "hypothesis", "psutil", "scipy", *requirements)
+    if everything:
+        install(f"{wheel}[plot,experiment,dask]", *requirements)
+        run("python", "-m", "pytest", "--quiet", ROOT / "tests")
+    else:
+        files = [path for path in ROOT.glob("tests/**/test_*.py") if b"@given" in path.read_bytes()]
+        run("python", "-m", "pytest", "--quiet", "-m", "hypothesis", *sorted(files))
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--all", action="store_true")
+    parser.add_argument("wheel", type=Path)
+    parser.add_argument("requirements", nargs="*")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        check(Path(sys.argv[1]).resolve(), sys.argv[2:], Path(scratch))
+        check(options.wheel.resolve(), options.requirements, options.all, Path(scratch))

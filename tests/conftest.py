@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from tspmeta._driver import ledger, run
+from tspmeta._native.costs import set_deadline
 
 settings.register_profile(
     "seeded",
@@ -10,7 +12,7 @@ settings.register_profile(
     database=None,
     deadline=None,
     max_examples=50,
-    suppress_health_check=[HealthCheck.too_slow],
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
 
@@ -21,3 +23,40 @@ def data_dir():
     if not folder:
         pytest.skip("set TSPMETA_DATA to the folder of TSPLIB instances")
     return Path(folder)
+
+
+class Clock:
+    """Stands still until a chosen reading, and then shows that the limit has passed."""
+
+    LIMIT = 1000.0
+
+    def __init__(self):
+        self.readings_left, self.costs = float("inf"), None
+
+    def expire_at(self, reading):
+        """Return the time limit to pass to the next `solve`."""
+        self.readings_left, self.costs = reading + 1, None
+        return self.LIMIT
+
+    @property
+    def expired(self):
+        return self.readings_left <= 0
+
+    def __call__(self):
+        self.readings_left -= 1
+        if self.expired and self.costs is not None:
+            set_deadline(self.costs, 0)  # The kernels read the real clock.
+        return self.LIMIT if self.expired else 0.0
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    injected, converted = Clock(), run.converted
+
+    def remembered(*arguments):
+        injected.costs = converted(*arguments)
+        return injected.costs
+
+    monkeypatch.setattr(ledger, "perf_counter", injected)
+    monkeypatch.setattr(run, "converted", remembered)
+    return injected

@@ -52,8 +52,29 @@ def test_an_example_runs(example, run_script):
     run_script(name(example))
 
 
+def prose_of(page):
+    return re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
+
+
+def relative_links(page):
+    return re.findall(r'(?:\]\(|src=")([^):"]+)[)"]', re.sub(r"`.*?`", "", prose_of(page)))
+
+
+def leads_somewhere(page, link):
+    path, _, anchor = link.partition("#")
+    target = page.parent / path if path else page
+    if not (anchor and target.exists()):
+        return target.exists()
+    headings = re.findall(r"^#+ (.+)", prose_of(target), re.MULTILINE)
+    return anchor in (re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_within_the_repository_lead_somewhere(page):
-    prose = re.sub(r"```.*?```|`.*?`", "", page.read_text("utf-8"), flags=re.DOTALL)
-    targets = re.findall(r"\]\(([^):#]+)[)#]", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert [link for link in relative_links(page) if not leads_somewhere(page, link)] == []
+
+
+def test_the_description_for_pypi_has_no_relative_link():
+    assert relative_links(ROOT / "README.md")
+    described = re.search(r'^readme = "(.+?)"', (ROOT / "pyproject.toml").read_text(), re.MULTILINE)
+    assert relative_links(ROOT / described[1]) == []

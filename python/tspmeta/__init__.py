@@ -2,6 +2,7 @@
 
 from tspmeta import operators, reference
 from tspmeta._api.bound import lower_bound
+from tspmeta._api.result import Interrupted, Result
 from tspmeta._api.solve import solve
 from tspmeta._driver.method import Method, parameter
 from tspmeta._driver.run import Progress
@@ -21,9 +22,9 @@ from tspmeta._methods.papers.ggsc_ssa import GGSCSSA, SSA
 from tspmeta._methods.papers.mpso import MPSO
 from tspmeta._methods.strong.eax import EAX
 from tspmeta._methods.strong.ils import ILS
-from tspmeta._model.errors import InputError, Interrupted, NoRouteError
+from tspmeta._model.errors import InputError, NoRouteError
 from tspmeta._model.problem import Problem
-from tspmeta._model.result import Improvement, Result
+from tspmeta._model.result import Improvement
 from tspmeta._native import __version__
 
 __all__ = [

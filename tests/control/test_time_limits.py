@@ -1,32 +1,75 @@
-"""A time limit covers set-up and holds for every method, however large the problem."""
+"""After its limit, a search does only a little more. Work is counted here, and never timed.
 
-import os
-import time
+The kernels' own polls are counted in rust/core/src/polling_tests.rs, and benches/overruns.py has
+the overruns on a real clock.
+"""
+
+import sys
 
 import numpy as np
 import pytest
 import tspmeta
-from tspmeta import InputError, Problem
+from tspmeta import Problem
 from tspmeta._methods.registry import presets
 
-LIMIT = 0.2
-# The promise is 10% + 0.1 s. The default leaves room for a busy machine; 0.1 tests the promise.
-SLACK = float(os.environ.get("TSPMETA_TIME_SLACK", 2))
+SEARCHES = [name for name in presets() if name != "exact"]
+# Enough to unwind and make the result, and far fewer than there are cities or required edges.
+MOST_CALLS = 250
 
 
-@pytest.mark.parametrize("cities", [1000, 100_000])
-@pytest.mark.parametrize("method", presets())
-def test_a_time_limit_holds_or_the_size_is_refused_at_once(method, cities):
-    problem = Problem.from_points(np.random.default_rng(1).random((cities, 2)), closed=False)
-    began, worked = time.perf_counter(), time.process_time()
+def strokes(count):
+    points = np.random.default_rng(1).random((2 * count, 2))
+    return Problem.from_points(points, required=[(i, i + count) for i in range(count)], end=0)
+
+
+def solve_counting(problem, method, counts, **stops):
+    """Return the result, and the calls that Python made at moments when `counts()` held."""
+    calls = []
+    sys.setprofile(lambda _, event, __: event.endswith("call") and counts() and calls.append(event))
     try:
-        result = tspmeta.solve(problem, method, seed=1, time_limit=LIMIT)
-    except InputError:
-        assert method == "exact" or (cities > 1000 and method not in ("auto", "ils"))
-        result = None
-    # Time during which the process was not running at all is not the method's doing.
-    spent = min(time.perf_counter() - began, time.process_time() - worked)
-    assert spent < 1.1 * LIMIT + SLACK
-    if result is not None:
-        assert result.stop_reason in ("time_limit", "finished")
+        return tspmeta.solve(problem, method, seed=1, **stops), len(calls)
+    finally:
+        sys.setprofile(None)
+
+
+@pytest.mark.parametrize("method", SEARCHES)
+def test_wherever_the_limit_falls_a_route_comes_at_once(method, clock):
+    problem = strokes(60)
+    for reading in (1, 2, 3, 4, 6, 9, 14, 30):
+        limit = clock.expire_at(reading)
+        result, calls = solve_counting(problem, method, lambda: clock.expired, time_limit=limit)
+        assert result.stop_reason == "time_limit"
+        assert 0 < calls < MOST_CALLS, reading
+        assert problem._fault(result.tour) is None
         assert result.length == problem.length(result.tour)
+
+
+@pytest.mark.parametrize("kind", ["required edges", "missing edges"])
+def test_python_has_no_loop_over_the_cities(kind):
+    def calls(size):
+        ring = np.where(np.roll(np.eye(size), 1, axis=1), 1.0, np.inf)
+        problem = strokes(size) if kind == "required edges" else Problem.from_matrix(ring)
+        return solve_counting(problem, "ils", lambda: True, iterations=1)[1]
+
+    calls(50)  # Fills the caches.
+    assert calls(1000) < calls(50) + 100
+
+
+def test_with_no_time_at_all_a_matrix_gets_its_nearest_neighbour_tour():
+    problem = Problem.from_matrix(np.random.default_rng(1).random((200, 200)), start=7)
+    result = tspmeta.solve(problem, time_limit=0)
+    assert (
+        result.tour.tolist() == tspmeta.operators.nearest_neighbour_tours(problem, [7])[0].tolist()
+    )
+
+
+@pytest.mark.parametrize("dimensions", [1, 2, 5])
+def test_with_no_time_at_all_points_get_a_fair_tour(dimensions):
+    points = (
+        np.random.default_rng(1).random((2000, dimensions)) * [1, 1, 0.01, 0.01, 0.01][:dimensions]
+    )
+    problem = Problem.from_points(points)
+    assert (
+        tspmeta.solve(problem, time_limit=0).length
+        < 1.6 * tspmeta.solve(problem, iterations=1).length
+    )

@@ -37,7 +37,7 @@ def test_blend_keys(rng, shape, seed):
 def test_breed_tours(costs, rng, seed):
     arguments = cases.shuffled(rng, 4, len(costs)), rng.integers(4, size=(4, 2), dtype="i4"), seed
     expected = _brainstorm.breed_tours(costs.matrix(), *arguments)
-    assert_array_equal(_native.papers.breed_tours(costs._handle, *arguments), expected)
+    assert_array_equal(_native.papers.breed_tours(costs, *arguments), expected)
 
 
 @given(cases.generators, shapes, cases.seeds)

@@ -42,7 +42,7 @@ def test_a_bad_argument_raises_nothing_but_an_input_error(function, data):
     try:
         result = function(**{**arguments, name: value})
     except InputError as error:
-        assert str(error)
+        assert len(str(error).split()) > 2
     else:
         assert isinstance(result, np.ndarray | tuple)
 

@@ -29,6 +29,7 @@ def test_auto_and_exact_agree_with_brute_force(kind, shape, cities, seed):
             result = tspmeta.solve(case.problem, method)
             case.check(result)
             assert result.length == close_to(optimum)
+            assert result.optimal
 
 
 @pytest.mark.parametrize("method", SEARCHES)
@@ -36,12 +37,11 @@ def test_auto_and_exact_agree_with_brute_force(kind, shape, cities, seed):
 @given(kind=st.sampled_from(KINDS), shape=shapes, cities=st.integers(1, 6), seed=seeds)
 def test_no_method_claims_more_than_brute_force_allows(method, kind, shape, cities, seed):
     case = make_case(kind, shape, cities, seed)
-    try:
-        result = tspmeta.solve(case.problem, method, seed=seed, iterations=3)
-    except NoRouteError as error:
-        assert kind == "missing edges"
-        assert "No route exists" not in str(error) or case.optimum() == math.inf
+    if case.optimum() == math.inf:
+        with pytest.raises(NoRouteError, match="No route exists"):
+            tspmeta.solve(case.problem, method, seed=seed, iterations=3)
     else:
+        result = tspmeta.solve(case.problem, method, seed=seed, iterations=3)
         case.check(result)
         assert not result.optimal or result.length == close_to(case.optimum())
 

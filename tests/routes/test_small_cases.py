@@ -55,7 +55,9 @@ def test_cases_beside_the_data(method, data_dir):
     path = data_dir.parent / "cases" / "small.json"
     if not path.exists():
         pytest.skip(f"there is no {path}")
-    for case in json.loads(path.read_text()):
+    cases = json.loads(path.read_text())
+    assert cases
+    for case in cases:
         check_answer(case, method)
 
 

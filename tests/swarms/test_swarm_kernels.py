@@ -42,7 +42,7 @@ def cases(draw):
             piece = tour[start : start + rng.choice([2, 3, cities])]
             piece[:] = piece[::-1] if rng.random() < 0.5 else np.roll(piece, 1)
         tour[:] = np.roll(tour, rng.integers(cities))[:: rng.choice([1, 1, -1])]
-    return Case(costs._handle, Table(costs.matrix().tolist(), costs.symmetric), tours, relatives)
+    return Case(costs, Table(costs.matrix().tolist(), costs.symmetric), tours, relatives)
 
 
 def assert_same_cycles(case, measured, expected):
@@ -94,7 +94,7 @@ def test_adoption_combines_the_good_halves_of_two_tours():
     circle = Costs(Problem.from_points(np.column_stack([np.cos(angles), np.sin(angles)])))
     tour = np.array([[0, 2, 1, 3, 4, 5, 6, 7, 8, 9]], dtype=np.int32)
     offer = np.array([[0, 1, 2, 3, 4, 5, 8, 7, 6, 9]], dtype=np.int32)
-    (adopted,), _ = _native.variation.adopt_parts(circle._handle, tour, offer)
+    (adopted,), _ = _native.variation.adopt_parts(circle, tour, offer)
     assert edges(adopted.tolist(), True) == edges(list(range(10)), True)
 
 
@@ -193,4 +193,4 @@ BAD_CALLS = {
 def test_bad_arguments_are_refused(message):
     costs = Costs(Problem.from_points(np.arange(10).reshape(5, 2)))
     with pytest.raises(InputError, match=message):
-        BAD_CALLS[message](costs._handle)
+        BAD_CALLS[message](costs)

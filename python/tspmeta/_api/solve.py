@@ -1,23 +1,22 @@
-"""`solve`, the one way in to every method: it checks the arguments and answers Ctrl-C."""
+"""`solve`, the one way in to every method."""
 
 from __future__ import annotations
 
 import os
-import time
 from collections.abc import Callable
-from functools import partial
 
 from numpy.typing import ArrayLike
 
-from tspmeta._driver.progress import progress_bar
-from tspmeta._driver.run import Progress, Run
+from tspmeta._api.result import Interrupted, Result
+from tspmeta._driver.ledger import now
+from tspmeta._driver.run import Job, Progress, run
 from tspmeta._driver.stops import Stops
 from tspmeta._io import read
-from tspmeta._methods.registry import MethodLike, resolve
-from tspmeta._model.errors import InputError, Interrupted, NoRouteError
+from tspmeta._methods.registry import MethodLike, name_of, resolve
+from tspmeta._model.errors import InputError
+from tspmeta._model.machine import thread_count
 from tspmeta._model.numbers import checked_integer
 from tspmeta._model.problem import Problem
-from tspmeta._model.result import Result
 
 
 def solve(
@@ -49,7 +48,7 @@ def solve(
         initial: A route to start from. The result is never longer.
         time_limit: Stop after this many seconds, set-up included.
         iterations: Stop after this many iterations of the method.
-        evaluations: Stop after measuring this many tours.
+        evaluations: Measure at most this many tours.
         stall: Stop after this many iterations without a better tour.
         target: Stop at a route of this length or less.
         callback: Called with a `Progress` after each iteration; a true result stops the search.
@@ -60,7 +59,7 @@ def solve(
         NoRouteError: No route around the missing edges exists, or none was found.
         Interrupted: Ctrl-C was pressed; its `result` is the best so far.
     """
-    started = time.perf_counter()
+    started = now()
     stops = Stops(
         time_limit=time_limit,
         iterations=iterations,
@@ -72,18 +71,15 @@ def solve(
     seed = int.from_bytes(os.urandom(4), "big") if seed is None else checked_integer(seed, "seed")
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r}.")
-    prepare = partial(Run, as_problem(problem), chosen, seed, threads, initial, stops, started)
-    run = None
+    request = (name_of(chosen), seed, thread_count(threads), stops, initial, callback, progress)
+    job = Job(as_problem(problem), chosen, *request)
     try:
-        run = prepare()
-        with progress_bar(progress) as show:
-            reason = run.until_stopped(callback, show if progress else None)
-        return run.result(reason)
+        result = Result(**vars(run(job, started)))
     except KeyboardInterrupt:
-        try:
-            raise Interrupted((run or prepare()).result("interrupted")) from None
-        except NoRouteError:
-            raise Interrupted from None
+        raise Interrupted from None
+    if result.stop_reason == "interrupted":
+        raise Interrupted(result)
+    return result
 
 
 def as_problem(source: Problem | str | os.PathLike[str]) -> Problem:

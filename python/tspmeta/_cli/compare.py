@@ -36,7 +36,7 @@ def compare(
     """
     # Imported here so that the other commands start sooner.
     from tspmeta import experiment
-    from tspmeta.experiment._study import TARGET_GAP
+    from tspmeta.experiment._analysis import TARGET_GAP
     from tspmeta.experiment._tables import ranking_table
 
     require("pandas", extra="experiment")

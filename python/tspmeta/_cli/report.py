@@ -3,9 +3,9 @@
 import json
 import math
 
+from tspmeta._api.result import Result
 from tspmeta._cli.loading import headline
 from tspmeta._model.names import length_text, printable
-from tspmeta._model.result import Result
 
 _CITIES_SHOWN_IF_SAVED = 100
 

@@ -10,14 +10,14 @@ from typing import Annotated, Any
 import typer
 
 import tspmeta
+from tspmeta._api.result import Interrupted, Result
 from tspmeta._api.saving import PICTURES, check_output
 from tspmeta._cli import loading
 from tspmeta._cli.report import json_report, text_report
 from tspmeta._driver.method import with_settings
 from tspmeta._io import read_tour
 from tspmeta._methods.registry import resolve
-from tspmeta._model.errors import InputError, Interrupted
-from tspmeta._model.result import Result
+from tspmeta._model.errors import InputError
 
 
 def _search(text: str, *flags: str, metavar: str) -> Any:

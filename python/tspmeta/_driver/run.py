@@ -1,28 +1,31 @@
-"""One run of a method: its stops, history and callbacks, and the route that comes of it."""
+"""Runs one method on one problem: its iterations, callbacks and Ctrl-C."""
 
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import suppress
 
 from numpy.typing import ArrayLike
 
-from tspmeta import _native
-from tspmeta._driver.fallback import quick_tour
-from tspmeta._driver.feasibility import check_connected, find_route, has_missing_edges
+from tspmeta._driver.feasibility import check_connected, find_route
+from tspmeta._driver.ledger import Ledger
 from tspmeta._driver.method import Method
-from tspmeta._driver.routes import Route, Routes
-from tspmeta._driver.search import Search, Stop
-from tspmeta._driver.stops import Stops
-from tspmeta._methods.registry import name_of
-from tspmeta._methods.strong.exact import Exact
+from tspmeta._driver.progress import progress_bar
+from tspmeta._driver.routes import Route
+from tspmeta._driver.search import Search
+from tspmeta._driver.stops import Stop, Stops, is_bounded
+from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES, solve_by_subsets
 from tspmeta._model.errors import InputError, NoRouteError
-from tspmeta._model.memory import require_memory
+from tspmeta._model.machine import require_memory
 from tspmeta._model.problem import Problem
-from tspmeta._model.result import Improvement, Result
-from tspmeta.operators._costs import Tours, sharp_costs
+from tspmeta._model.result import ResultData
+from tspmeta._native import TimeUp, construct
+from tspmeta._native.costs import facts
+from tspmeta.operators._costs import Costs, Tours, converted
 
-FEWEST_SEARCHED_CITIES = 4
+# Points times dimension squared: the spatial index slows down quickly with the dimension.
+_MOST_GREEDY_WORK = 20_000
 
 
 @dataclasses.dataclass(frozen=True)
@@ -44,133 +47,129 @@ class Progress:
     tour: Tours | None = dataclasses.field(repr=False, compare=False)
 
 
-class Run:
-    """One method on one problem, and the best route that has come of it."""
+@dataclasses.dataclass(frozen=True)
+class Job:
+    """A checked request to solve a problem."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        method: Method,
-        seed: int,
-        threads: int | None,
-        initial: ArrayLike | None,
-        stops: Stops,
-        started: float,
-    ) -> None:
-        self._problem, self._name, self._seed = problem, name_of(method), seed
+    problem: Problem
+    method: Method
+    name: str
+    seed: int
+    threads: int
+    stops: Stops
+    initial: ArrayLike | None = None
+    callback: Callable[[Progress], object] | None = None
+    progress: bool = False
+
+
+def run(job: Job, started: float) -> ResultData:
+    """Return the best route. After Ctrl-C its `stop_reason` is "interrupted".
+
+    Raises:
+        KeyboardInterrupt: Ctrl-C came before any route around the missing edges was known.
+    """
+    attempt = None
+    try:
+        attempt = _Attempt(job, started)
+        return attempt.result(attempt.until_stopped())
+    except KeyboardInterrupt:
+        with suppress(NoRouteError):
+            return (attempt or _Attempt(job, started)).result("interrupted")
+        raise
+
+
+class _Attempt:
+    """The steps of one job. All that it finds or spends goes into the ledger."""
+
+    def __init__(self, job: Job, started: float) -> None:
+        problem, stops = job.problem, job.stops
         cities = len(problem) + (not problem.closed)
-        require_memory(method.memory(cities), f"{self._name} on {len(problem):,} cities")
-        self._method = method if cities >= FEWEST_SEARCHED_CITIES else Exact()
-        costs = sharp_costs(problem, threads)
-        self._routes = Routes(problem, costs)
-        self._route: Route | None = None
+        require_memory(job.method.memory(cities), f"{job.name} on {len(problem):,} cities")
+        is_tiny = cities < FEWEST_SEARCHED_CITIES
+        self._job, self._steps = job, solve_by_subsets if is_tiny else job.method.run
+        usual = Stops() if is_tiny else job.method.stops(cities)
+        if not is_bounded(stops):
+            stops = dataclasses.replace(usual, target=stops.target)
+        # Schedules need a horizon even when the only limit is a stall.
+        has_budget = (stops.time_limit, stops.iterations, stops.evaluations) != (None,) * 3
+        horizon = stops.iterations if has_budget else usual.iterations
+        self._ledger = Ledger(problem, stops, horizon, started)
+        self._initial = None
+        if job.initial is not None:
+            self._initial = self._ledger.routes.tour_of(job.initial, "initial tour")
+        self._costs: Costs | None = None
         # Stands in if the method itself finds no way round the missing edges.
         self._reserve: Route | None = None
-        self._history: list[Improvement] = []
-        usual = self._method.stops(cities)
-        if not stops._bounded:
-            stops = dataclasses.replace(usual, target=stops.target)
-        tour = None if initial is None else self._routes.tour_of(initial, "initial tour")
-        self._search = Search(costs, seed, tour, stops, started)
-        if (stops.time_limit, stops.iterations, stops.evaluations) == (None, None, None):
-            self._search._horizon = usual.iterations
 
-    def until_stopped(
-        self,
-        callback: Callable[[Progress], object] | None,
-        show: Callable[[float | None, float | None], None] | None,
-    ) -> str:
+    def until_stopped(self) -> str:
         """Run the method, and return why it stopped."""
-        search = self._search
-        search.costs._handle.set_deadline(search._seconds_left)
-        search._on_best = self._on_best
+        job, ledger = self._job, self._ledger
         try:
-            if search.initial is not None:
-                search._offer(search.initial)
-                search.initial = search.initial.copy()
-            elif has_missing_edges(self._problem):
-                check_connected(self._problem)
-                self._reserve = find_route(search.costs, self._routes, self._seed)
-            for _ in self._iterations():
-                if show is not None:
-                    show(search.progress, self._route.length if self._route else None)
-                if callback is not None and callback(self._progress()):
-                    return "callback"
+            with progress_bar(job.progress) as show:
+                search = self._set_up()
+                ledger.check_stops()
+                for offered in self._steps(search):
+                    if offered is not None:
+                        search.evaluate(offered)
+                    ledger.iteration += 1
+                    tour, length = ledger.route or (None, float("inf"))
+                    if job.progress:
+                        show(ledger.progress, None if tour is None else length)
+                    if job.callback is not None:
+                        moment = (ledger.seconds, ledger.iteration, ledger.evaluations)
+                        if job.callback(Progress(*moment, length, tour)):
+                            return "callback"
+                    ledger.check_stops()
         except Stop as stop:
             return stop.reason
-        except _native.TimeUp:
+        except TimeUp:
             return "time_limit"
-        finally:
-            # A reference cycle would keep the costs and their threads until a garbage collection.
-            search._on_best = None
-        return "optimal" if search._proven else "finished"
+        if ledger.best is None:
+            raise InputError(f"{job.name} ended without a tour: call search.evaluate(tours).")
+        return "optimal" if ledger.optimal else "finished"
 
-    def _iterations(self) -> Iterator[None]:
-        search = self._search
-        self._check_stops()
-        for offered in self._method.run(search):
-            if offered is not None:
-                search.evaluate(offered)
-            search.iteration += 1
-            yield
-            self._check_stops()
+    def _set_up(self) -> Search:
+        job, ledger = self._job, self._ledger
+        costs = self._costs = converted(Costs, job.problem, job.threads, ledger.seconds_left)
+        if self._initial is not None:
+            ledger.offer(costs, self._initial)
+        elif facts(costs).has_missing:
+            check_connected(job.problem, costs)
+            self._reserve = find_route(costs, ledger.routes, job.seed)
+        initial = None if self._initial is None else self._initial.copy()
+        return Search(ledger, costs, job.seed, initial)
 
-    def _check_stops(self) -> None:
-        search, stops = self._search, self._search._stops
-        if search._proven:
-            raise Stop("optimal")
-        if stops.iterations is not None and search.iteration >= stops.iterations:
-            raise Stop("iterations")
-        if stops.stall is not None and search.iteration - search._last_gain >= stops.stall:
-            raise Stop("stall")
-        if search._seconds_left <= 0:
-            raise Stop("time_limit")
-
-    def _on_best(self, tour: Tours, length: int) -> None:
-        self._keep(self._routes.route_of(tour, length))
-        target = self._search._stops.target
-        if target is not None and self._route is not None and self._route.length <= target:
-            raise Stop("target")
-
-    def _keep(self, route: Route | None) -> None:
-        if route is not None and (self._route is None or route.length < self._route.length):
-            search = self._search
-            moment = (search._seconds, search.iteration, search._evaluations)
-            route.cities.flags.writeable = False
-            self._route = route
-            self._history.append(Improvement(*moment, route.length))
-
-    def _progress(self) -> Progress:
-        search = self._search
-        tour, length = self._route or (None, float("inf"))
-        return Progress(search._seconds, search.iteration, search._evaluations, length, tour)
-
-    def result(self, reason: str) -> Result:
+    def result(self, reason: str) -> ResultData:
         """Return the best route, making a quick one if the method had no time to."""
-        search = self._search
-        search.costs._handle.set_deadline(None)
-        if search._best is None and reason == "finished":
-            raise InputError(f"{self._name} ended without a tour: call search.evaluate(tours).")
-        if reason == "interrupted":
-            # Ctrl-C may have come before the newest tour was turned into a route.
-            tour = search.initial if search._best is None else search.best
-            self._keep(None if tour is None else self._routes.route_of(tour))
-        if self._route is None:
-            self._keep(
-                self._reserve or self._routes.route_of(quick_tour(self._problem, search.costs))
-            )
-        if self._route is None:
+        job, ledger = self._job, self._ledger
+        if reason == "interrupted" or ledger.route is None:
+            # The stop may have come before the newest tour was turned into a route.
+            tour = self._initial if ledger.best is None else ledger.best.tour
+            ledger.keep(None if tour is None else ledger.routes.route_of(tour))
+        if ledger.route is None:
+            hurried = reason in ("time_limit", "interrupted")
+            greedy = self._reserve or (None if hurried else self._greedy_route())
+            ledger.keep(greedy or ledger.routes.one_pass_route())
+        if ledger.route is None:
             raise NoRouteError("No route was found around the missing edges, though one may exist.")
-        return Result(
-            problem=self._problem,
-            tour=self._route.cities.copy(),
-            length=self._route.length,
-            optimal=search._proven and (search.costs.unit >= 1 or not self._problem.integral),
-            seed=self._seed,
-            method=self._name,
-            seconds=search._seconds,
-            iterations=search.iteration,
-            evaluations=search._evaluations,
+        return ResultData(
+            problem=job.problem,
+            tour=ledger.route.cities.copy(),
+            length=ledger.route.length,
+            optimal=ledger.optimal,
+            seed=job.seed,
+            method=job.name,
+            seconds=ledger.seconds,
+            iterations=ledger.iteration,
+            evaluations=ledger.evaluations,
             stop_reason=reason,
-            history=tuple(self._history),
+            history=tuple(ledger.history),
         )
+
+    def _greedy_route(self) -> Route | None:
+        points = self._job.problem.points
+        is_quick = points is None or points.size * points.shape[1] <= _MOST_GREEDY_WORK
+        if is_quick and self._costs is not None:
+            with suppress(TimeUp):
+                return self._ledger.routes.route_of(construct.greedy_edge_tour(self._costs))
+        return None

@@ -6,6 +6,13 @@ from dataclasses import dataclass
 from tspmeta._model.numbers import checked_float, checked_integer
 
 
+class Stop(BaseException):
+    """Unwinds a method when a limit is reached. A method's `except Exception` must not catch it."""
+
+    def __init__(self, reason: str) -> None:
+        self.reason = reason
+
+
 @dataclass(frozen=True, kw_only=True)
 class Stops:
     """Limits on a search; the first one reached ends it.
@@ -34,7 +41,7 @@ class Stops:
             if getattr(self, name) is not None:
                 checked_integer(getattr(self, name), name, low)
 
-    @property
-    def _bounded(self) -> bool:
-        """Whether a search is sure to end. A target alone may never be reached."""
-        return (self.time_limit, self.iterations, self.evaluations, self.stall) != (None,) * 4
+
+def is_bounded(stops: Stops) -> bool:
+    """Return whether a search is sure to end. A target alone may never be reached."""
+    return (stops.time_limit, stops.iterations, stops.evaluations, stops.stall) != (None,) * 4

@@ -10,7 +10,7 @@ from tspmeta._io.cells import decimal_mark, floats, plain_numbers
 from tspmeta._io.rows import Cells, Row
 from tspmeta._model.arrays import LARGEST_EXACT_FLOAT
 from tspmeta._model.errors import InputError
-from tspmeta._model.memory import require_memory
+from tspmeta._model.machine import require_memory
 from tspmeta._model.names import quoted
 from tspmeta._model.problem import Problem
 

@@ -4,24 +4,24 @@ import json
 from itertools import pairwise
 from typing import Any
 
-from tspmeta._io.solution import Solution
 from tspmeta._model.metrics import latitudes_longitudes
+from tspmeta._model.result import ResultData
 
 _VERSION = 1
 
 
-def route_geojson(solution: Solution) -> str:
+def route_geojson(result: ResultData) -> str:
     """Return a FeatureCollection of a geographic problem's route and stops."""
-    problem = solution.problem
+    problem = result.problem
     assert problem.points is not None
-    stops = latitudes_longitudes(problem.points, problem.metric)[solution.tour, ::-1].tolist()
+    stops = latitudes_longitudes(problem.points, problem.metric)[result.tour, ::-1].tolist()
     lines = _cut_at_date_line(stops + stops[:1] if problem.closed or len(stops) == 1 else stops)
-    summary = {"name": problem.name, "length": solution.facts["length"], "closed": problem.closed}
+    summary = {"name": problem.name, "length": result.length, "closed": problem.closed}
     if len(lines) == 1:
         features = [_feature("LineString", lines[0], summary)]
     else:
         features = [_feature("MultiLineString", lines, summary)]
-    for order, (city, stop) in enumerate(zip(solution.tour.tolist(), stops, strict=True), 1):
+    for order, (city, stop) in enumerate(zip(result.tour.tolist(), stops, strict=True), 1):
         name = problem.names[city] if problem.names else str(city + 1)
         features.append(_feature("Point", stop, {"order": order, "name": name}))
     collection = {"type": "FeatureCollection", "tspmeta_version": _VERSION, "features": features}

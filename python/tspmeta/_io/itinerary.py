@@ -7,25 +7,25 @@ from itertools import accumulate
 
 from tspmeta._io.cells import is_coordinate
 from tspmeta._io.rows import Table
-from tspmeta._io.solution import Solution
 from tspmeta._model.names import length_text
 from tspmeta._model.problem import Problem
+from tspmeta._model.result import ResultData
 
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def itinerary_csv(solution: Solution) -> str:
+def itinerary_csv(result: ResultData) -> str:
     """Return a row for each city, with the leg that leaves it and the total after that leg."""
-    problem = solution.problem
+    problem = result.problem
     table: Table = problem._table or Table("", ",")
     header, rows = _source_rows(table) if problem._table else _made_rows(problem)
-    legs = problem._legs(solution.tour).tolist()
+    legs = problem._legs(result.tour).tolist()
     legs = [int(leg) for leg in legs] if problem.integral else legs
     legs += [0] * (len(problem) - len(legs))
     output = io.StringIO()
     writer = csv.writer(output, delimiter=";" if table.delimiter == ";" else ",")
     writer.writerow(["order", *map(as_text, header), "leg_to_next", "running_distance"])
-    steps = zip(solution.tour.tolist(), legs, accumulate(legs), strict=True)
+    steps = zip(result.tour.tolist(), legs, accumulate(legs), strict=True)
     for order, (city, leg, total) in enumerate(steps, 1):
         cells = [*map(as_text, rows[city]), *[""] * (len(header) - len(rows[city]))]
         distances = (length_text(value).replace(".", table.decimal) for value in (leg, total))

@@ -25,7 +25,7 @@ from tspmeta._io.rows import (
     top_rows,
 )
 from tspmeta._model.errors import InputError
-from tspmeta._model.memory import require_memory
+from tspmeta._model.machine import require_memory
 from tspmeta._model.problem import Problem
 
 _BYTES_PER_CELL = 90

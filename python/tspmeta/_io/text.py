@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tspmeta._model.errors import InputError
-from tspmeta._model.memory import require_memory
+from tspmeta._model.machine import require_memory
 
 _LARGEST_FILE = 2 << 30
 _LARGEST_GZIP_RATIO = 200  # Real instances shrink 3 to 30 times, and bombs about 1000.

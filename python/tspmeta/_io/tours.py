@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._io.sections import Section, is_tsplib, split_sections
-from tspmeta._io.solution import JSON_FORMAT, JSON_VERSION
 from tspmeta._io.text import errors_naming, read_text
 from tspmeta._io.tsplib import dimension
 from tspmeta._model.arrays import permutation
 from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted
+from tspmeta._model.names import length_text, printable, quoted
+from tspmeta._model.result import JSON_FORMAT, JSON_VERSION, ResultData
 
 
 def read_tour(path: str | os.PathLike[str]) -> NDArray[np.int32]:
@@ -68,3 +68,19 @@ def _from_json(text: str) -> NDArray[np.int32]:
     if not isinstance(tour, list) or not tour:
         raise InputError('the JSON object has no list called "tour".')
     return permutation(tour, len(tour), "the tour")
+
+
+def tsplib_tour(result: ResultData) -> str:
+    """Return a route as a TSPLIB tour file."""
+    shape = "closed tour" if result.problem.closed else "open route"
+    lines = [
+        f"NAME : {printable(result.problem.name) or 'route'}.tour",
+        f"COMMENT : Length {length_text(result.length)}, {shape}, seed {result.seed}",
+        "TYPE : TOUR",
+        f"DIMENSION : {len(result.tour)}",
+        "TOUR_SECTION",
+        *map(str, (result.tour + 1).tolist()),
+        "-1",
+        "EOF\n",
+    ]
+    return "\n".join(lines)

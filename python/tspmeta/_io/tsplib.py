@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from tspmeta._io.sections import Entry, Section, split_sections
 from tspmeta._model.errors import InputError
-from tspmeta._model.memory import require_memory
+from tspmeta._model.machine import require_memory
 from tspmeta._model.metrics import TSPLIB_METRICS, latitudes_longitudes
 from tspmeta._model.names import quoted, suggestion
 from tspmeta._model.problem import Problem

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._model.errors import InputError
-from tspmeta._model.memory import require_memory
+from tspmeta._model.machine import require_memory
 from tspmeta._model.names import quoted
 
 LARGEST_EXACT_FLOAT = 2**53

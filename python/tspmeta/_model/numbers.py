@@ -2,11 +2,8 @@
 
 import math
 import numbers
-import os
 
 from tspmeta._model.errors import InputError
-
-_MOST_THREADS = 256
 
 
 def checked_integer(value: object, name: str, low: float = 0, high: float = math.inf) -> int:
@@ -23,15 +20,6 @@ def checked_float(value: object, name: str, low: float = 0, high: float = math.i
         raise InputError(f"{name} must be a finite number, not {value!r}.")
     _check_range(float(value), name, low, high)
     return float(value)
-
-
-def thread_count(threads: int | None) -> int:
-    """Return how many threads to use; None means one for each core that this process may use."""
-    if threads is not None:
-        return min(checked_integer(threads, "threads", low=1), _MOST_THREADS)
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def _check_range(value: float, name: str, low: float, high: float) -> None:

@@ -120,9 +120,7 @@ class Problem:
 
     def __len__(self) -> int:
         """Return the number of cities."""
-        data = self.matrix if self.points is None else self.points
-        assert data is not None
-        return len(data)
+        return len(self._data)
 
     def length(self, tour: ArrayLike) -> int | float:
         """Measure a tour, given as each city's index once.
@@ -149,6 +147,13 @@ class Problem:
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
         self.__dict__.update(state)
+
+    @property
+    def _data(self) -> NDArray[Any]:
+        """The points, or else the matrix."""
+        data = self.matrix if self.points is None else self.points
+        assert data is not None
+        return data
 
     @classmethod
     def _of_points(

@@ -2,18 +2,36 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
+
+from numpy.typing import NDArray
 
 from tspmeta._model.errors import InputError
 from tspmeta._model.names import city_index, quoted
 
-if TYPE_CHECKING:
-    from tspmeta._model.problem import Problem
-
 Edges = tuple[tuple[int, int], ...]
 
 
-def checked_required(required: Any, problem: "Problem") -> Edges:
+class _Cities(Protocol):
+    """What the checks read of a problem."""
+
+    @property
+    def matrix(self) -> NDArray[Any] | None: ...
+    @property
+    def names(self) -> tuple[str, ...] | None: ...
+    @property
+    def closed(self) -> bool: ...
+    @property
+    def start(self) -> int | None: ...
+    @property
+    def end(self) -> int | None: ...
+    @property
+    def symmetric(self) -> bool: ...
+    def __len__(self) -> int: ...
+    def _city(self, index: int) -> str: ...
+
+
+def checked_required(required: Any, problem: _Cities) -> Edges:
     """Return the required edges as index pairs, each once."""
     if required is None:
         return ()
@@ -40,7 +58,7 @@ def checked_required(required: Any, problem: "Problem") -> Edges:
     return tuple(edges)
 
 
-def _check_degrees(edges: Edges, problem: "Problem") -> None:
+def _check_degrees(edges: Edges, problem: _Cities) -> None:
     start = None if problem.closed else problem.start
     tails, heads = Counter(tail for tail, _ in edges), Counter(head for _, head in edges)
     if problem.symmetric:
@@ -58,7 +76,7 @@ def _check_degrees(edges: Edges, problem: "Problem") -> None:
                 )
 
 
-def _check_chains(edges: Edges, problem: "Problem") -> None:
+def _check_chains(edges: Edges, problem: _Cities) -> None:
     """Join the edges into chains, each known by its two ends."""
     far_end: dict[int, int] = {}
     size: dict[int, int] = {}

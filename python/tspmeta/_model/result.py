@@ -1,21 +1,18 @@
-"""What a solve returns."""
+"""What a solve returns, as plain data."""
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._io.solution import JSON_FORMAT, JSON_VERSION, Solution
 from tspmeta._model.names import length_text, quoted
 from tspmeta._model.problem import Problem
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
+JSON_FORMAT = "tspmeta-result"
+JSON_VERSION = 1
 _CITIES_IN_REPR = 8
 
 
@@ -29,23 +26,8 @@ class Improvement(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Result:
-    """The best route of a search, and how it was found.
-
-    Attributes:
-        problem: The problem that was solved.
-        tour: Each city's 0-based index once, in visiting order.
-        length: The route's length in the problem's own costs.
-        optimal: True only if no shorter route can exist.
-        seed: The seed that repeats this search.
-        method: The method's name.
-        seconds: The time taken, set-up included.
-        iterations: The method's completed iterations.
-        evaluations: The number of tours measured.
-        stop_reason: "time_limit", "iterations", "evaluations", "stall", "target", "callback",
-            "optimal", "finished" or "interrupted".
-        history: The improvements, oldest first.
-    """
+class ResultData:
+    """The fields of `tspmeta.Result`, which adds saving and drawing."""
 
     problem: Problem
     tour: NDArray[np.int32]
@@ -86,18 +68,6 @@ class Result:
             "route": None if self.problem.names is None else self.route,
             "history": [step._asdict() for step in self.history],
         }
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .tour, .csv, .json, .geojson, .png or .svg file, atomically."""
-        from tspmeta._api.saving import save  # Late, to keep `import tspmeta` quick.
-
-        save(Solution(self.problem, self.tour, self.to_dict()), path)
-
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the route on matplotlib axes, new ones by default, and return them."""
-        from tspmeta._plot.tours import plot_tour
-
-        return plot_tour(self.problem, self.tour, ax)
 
     def __repr__(self) -> str:
         """Summarise the result, with the beginning of the route."""

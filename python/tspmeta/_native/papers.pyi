@@ -3,7 +3,7 @@ from typing import TypeAlias, final
 from typing_extensions import Self
 
 from . import _Indices, _Lengths, _Measured, _Reals
-from .costs import Costs, _Host
+from .costs import IntegerCosts, _Host
 
 _Pull: TypeAlias = tuple[int, int | None, float]
 
@@ -11,7 +11,7 @@ def choose_sources(
     labels: _Indices, lengths: _Lengths, chances: tuple[float, float, float], seed: int
 ) -> tuple[list[int], _Indices]: ...
 def blend_keys(host: _Host, keys: _Reals, sources: _Indices, step: float, seed: int) -> _Reals: ...
-def breed_tours(costs: Costs, tours: _Indices, sources: _Indices, seed: int) -> _Indices: ...
+def breed_tours(costs: IntegerCosts, tours: _Indices, sources: _Indices, seed: int) -> _Indices: ...
 def scrounge(
     host: _Host, keys: _Reals, ranking: _Indices, producers: int, leader: int, seed: int
 ) -> _Reals: ...
@@ -20,7 +20,7 @@ def flee(host: _Host, keys: _Reals, lengths: _Lengths, watchers: _Indices, seed:
 
 @final
 class Entropy:
-    def __new__(cls, costs: Costs, kept: int) -> Self: ...
+    def __new__(cls, costs: IntegerCosts, kept: int) -> Self: ...
     def row(self, city: int) -> list[tuple[int, float]]: ...
     def reinforce(self, birds: _Indices, pulls: list[_Pull]) -> None: ...
     def perform_operators(
@@ -39,7 +39,7 @@ def forage_or_keep_vigilance(
 ) -> list[_Pull]: ...
 def fly(fitness: _Lengths, seed: int) -> list[_Pull]: ...
 def insert_common_runs(
-    costs: Costs,
+    costs: IntegerCosts,
     particles: _Indices,
     bests: _Indices,
     guides: _Indices,
@@ -48,9 +48,9 @@ def insert_common_runs(
     shuffle: bool,
     seed: int,
 ) -> _Measured: ...
-def descend(costs: Costs, tours: _Indices, neighbours: int) -> _Measured: ...
+def descend(costs: IntegerCosts, tours: _Indices, neighbours: int) -> _Measured: ...
 def move_particles(
-    costs: Costs,
+    costs: IntegerCosts,
     positions: _Reals,
     velocities: _Reals,
     bests: _Reals,
@@ -59,7 +59,7 @@ def move_particles(
     seed: int,
 ) -> None: ...
 def anneal(
-    costs: Costs,
+    costs: IntegerCosts,
     tours: _Indices,
     neighbours: int,
     moves: int,
@@ -67,4 +67,4 @@ def anneal(
     temperature: float,
     seed: int,
 ) -> _Measured: ...
-def walk_ants(costs: Costs, appeal: _Reals, count: int, seed: int) -> _Measured: ...
+def walk_ants(costs: IntegerCosts, appeal: _Reals, count: int, seed: int) -> _Measured: ...

@@ -14,15 +14,17 @@ from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._methods.registry import MethodLike
 from tspmeta._model.errors import InputError
 from tspmeta._model.extras import require
-from tspmeta._model.numbers import checked_float, checked_integer, thread_count
+from tspmeta._model.machine import thread_count
+from tspmeta._model.numbers import checked_float, checked_integer
 from tspmeta.experiment import _cluster, _entrants, _rows
+from tspmeta.experiment._analysis import TARGET_GAP
 from tspmeta.experiment._entrants import InstanceLike
 from tspmeta.experiment._executors import run_on_executor
 from tspmeta.experiment._journal import JOURNAL_FILE, Journal, RunKey, sole_writer
 from tspmeta.experiment._processes import run_in_processes
 from tspmeta.experiment._report import REPORT_FILES, write_report
 from tspmeta.experiment._settings import SETTINGS_FILE, Settings
-from tspmeta.experiment._study import TARGET_GAP, Study
+from tspmeta.experiment._study import Study
 from tspmeta.experiment._task import Outcome, Task
 
 
@@ -89,6 +91,7 @@ def compare(
         journal = Journal(directory)
         done = journal.succeeded()
         method_settings = {label: _entrants.settings_of(m) for label, m in methods.items()}
+        settings.complete({label: _entrants.defaults_of(m) for label, m in methods.items()})
         settings.extend(budget, problems, method_settings, {key.method for key in done})
         settings.save(directory, problems)
 

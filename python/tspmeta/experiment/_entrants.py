@@ -103,6 +103,16 @@ def settings_of(method: MethodLike) -> dict[str, Any]:
     settings["(kind)"] = subject.__name__
     if not subject.__module__.startswith("tspmeta."):
         settings |= _code_of(subject)
+    return _as_json(settings)
+
+
+def defaults_of(method: MethodLike) -> dict[str, Any]:
+    """Return the defaults of a method's parameters, as JSON values."""
+    fields = dataclasses.fields(resolve(method))
+    return _as_json({f.name: f.default for f in fields if f.default is not dataclasses.MISSING})
+
+
+def _as_json(settings: dict[str, Any]) -> dict[str, Any]:
     # The repr of an arbitrary object may hold its address, which differs from one call to the next.
     plain: dict[str, Any] = json.loads(json.dumps(settings, default=_plain, skipkeys=True))
     return plain

@@ -11,10 +11,10 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import tspmeta
 from tspmeta._io.atomic import write_atomically
 from tspmeta._model.errors import InputError
 from tspmeta._model.problem import Problem
+from tspmeta._native import __version__
 from tspmeta.experiment._catalogue import identify
 from tspmeta.experiment._content import fingerprint, pack
 
@@ -64,6 +64,11 @@ class Settings:
             f"{FORMAT_VERSION}; upgrade tspmeta to open it."
         )
 
+    def complete(self, defaults: Mapping[str, dict[str, Any]]) -> None:
+        """Give stored methods the parameters that a later release added, at their defaults."""
+        for label in defaults.keys() & self.methods.keys():
+            self.methods[label] = defaults[label] | self.methods[label]
+
     def extend(
         self,
         budget: Mapping[str, Any],
@@ -87,7 +92,7 @@ class Settings:
         for label, settings in methods.items():
             if label not in methods_with_results:  # So a method that only failed can be mended.
                 self.methods[label] = settings
-            # A parameter that only one side has was added or dropped by a release.
+            # Only one side may know the code, or have a parameter that was dropped.
             stored = self.methods[label]
             for key in sorted(stored.keys() & settings.keys()):
                 if stored[key] != settings[key]:
@@ -122,7 +127,7 @@ def _conflict(reason: str) -> InputError:
 
 def _environment() -> dict[str, str]:
     return {
-        "tspmeta": tspmeta.__version__,
+        "tspmeta": __version__,
         "python": platform.python_version(),
         "numpy": metadata.version("numpy"),
         "system": f"{platform.system()} {platform.machine()}",

@@ -3,32 +3,30 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from tspmeta.experiment._analysis import Analysis
 from tspmeta.experiment._markup import Table
 from tspmeta.experiment._statistics import ALPHA, TOO_FEW, instances_needed
 
-if TYPE_CHECKING:
-    from tspmeta.experiment._study import Study
 
-
-def all_tables(study: Study) -> list[Table]:
+def all_tables(study: Analysis) -> list[Table]:
     """Return the overview, then a table for each instance."""
     return [*overview(study), *(instance_table(study, label) for label in instances_run(study))]
 
 
-def overview(study: Study) -> list[Table]:
+def overview(study: Analysis) -> list[Table]:
     """Return the tables that span instances, the ranking first."""
     tables = [ranking_table(study), _gap_table(study), _pairs_table(study), _failure_table(study)]
     return [tables[0], *(table for table in tables[1:] if table.rows)]
 
 
-def instances_run(study: Study) -> list[str]:
+def instances_run(study: Analysis) -> list[str]:
     """Return the instances that have any run."""
     return list(study.summary()["instance"].unique())
 
 
-def ranking_table(study: Study) -> Table:
+def ranking_table(study: Analysis) -> Table:
     """Return the methods from best to worst, noting what the tests allow one to conclude."""
     header = ["method", "mean rank", "mean gap %", "success %", "runs", "failed"]
     rows = [
@@ -48,7 +46,7 @@ def ranking_table(study: Study) -> Table:
     return Table("Ranking", note, header, rows)
 
 
-def _conclusion(study: Study) -> str:
+def _conclusion(study: Analysis) -> str:
     methods = list(study.ranking()["method"])
     if not methods:
         return "No instance has been run by every method, so there is no ranking."
@@ -72,7 +70,7 @@ def _conclusion(study: Study) -> str:
     )
 
 
-def _gap_table(study: Study) -> Table:
+def _gap_table(study: Analysis) -> Table:
     summary = study.summary()
     methods = list(dict.fromkeys([*study.ranking()["method"], *summary["method"]]))
     gaps = summary.set_index(["instance", "method"])["gap"].to_dict()
@@ -87,7 +85,7 @@ def _gap_table(study: Study) -> Table:
     return Table("Mean gaps", note, ["instance", "against", *methods], rows, marks)
 
 
-def _pairs_table(study: Study) -> Table:
+def _pairs_table(study: Analysis) -> Table:
     methods = list(study.ranking()["method"])
     pairs = study.wilcoxon()
     tests = _by_pair(pairs[pairs["verdict"] != TOO_FEW].to_dict("records"))
@@ -108,14 +106,14 @@ def _pairs_table(study: Study) -> Table:
     return Table("Pairs of methods", note, ["method", *methods], rows, marks)
 
 
-def _failure_table(study: Study) -> Table:
+def _failure_table(study: Analysis) -> Table:
     groups = study.runs.groupby(["method", "error"]).size().reset_index()
     rows = [[str(cell) for cell in row] for row in groups.itertuples(index=False)]
     note = "runs.jsonl holds the tracebacks. Running the study again tries these runs again."
     return Table("Failed runs", note, ["method", "error", "runs"], rows)
 
 
-def instance_table(study: Study, instance: str) -> Table:
+def instance_table(study: Analysis, instance: str) -> Table:
     """Return the methods on one instance, best first, each tested against the first."""
     cells = study._standings(instance)
     tests = _by_pair(study.mann_whitney(instance).to_dict("records"))

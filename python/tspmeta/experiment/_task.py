@@ -8,9 +8,9 @@ import traceback
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-import tspmeta
 from tspmeta._api.solve import solve
 from tspmeta._model.problem import Problem
+from tspmeta._native import __version__
 from tspmeta.experiment._content import unpack
 from tspmeta.experiment._journal import RunKey
 
@@ -51,7 +51,7 @@ def execute(task: Task, instance: bytes | None = None) -> Outcome | None:
         "evaluations": result.evaluations,
         "stop_reason": result.stop_reason,
         "optimal": result.optimal,
-        "version": tspmeta.__version__,
+        "version": __version__,
         "history": [list(step) for step in result.history],
         "tour": result.tour.tolist(),
     }

@@ -2,8 +2,7 @@
 
 from numpy.typing import ArrayLike
 
-from tspmeta._model.memory import require_memory
-from tspmeta._model.numbers import thread_count
+from tspmeta._model.machine import require_memory, thread_count
 from tspmeta._native import clustering
 from tspmeta.operators._arguments import Indices, Reals, reals, stream_seed, whole
 

@@ -2,7 +2,7 @@
 
 from numpy.typing import ArrayLike
 
-from tspmeta._model.numbers import thread_count
+from tspmeta._model.machine import thread_count
 from tspmeta._native import variation
 from tspmeta.operators._arguments import Indices, Reals, indices, reals
 

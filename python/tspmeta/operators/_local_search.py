@@ -7,8 +7,8 @@ change but no longer guarantees a local optimum.
 
 from numpy.typing import ArrayLike
 
-from tspmeta import _native
 from tspmeta._model.problem import Problem
+from tspmeta._native import moves
 from tspmeta._native import search as native
 from tspmeta.operators._arguments import Indices, indices, whole
 from tspmeta.operators._costs import Costs, Lengths, as_costs
@@ -22,7 +22,7 @@ def _batch(tours: ArrayLike, parents: ArrayLike | None) -> tuple[Indices, Indice
 
 def best_two_opt_move(costs: Costs | Problem, tours: ArrayLike) -> tuple[Indices, Lengths]:
     """Make in each tour the one reversal that shortens it most, if any does. Takes O(n²)."""
-    return _native.moves.best_two_opt_move(as_costs(costs)._handle, indices(tours, "tours"))
+    return moves.best_two_opt_move(as_costs(costs), indices(tours, "tours"))
 
 
 def two_opt(
@@ -38,7 +38,7 @@ def two_opt(
     With `parents`, the search starts only where each tour differs from its parent.
     """
     width = whole(neighbours, "neighbours")
-    return _native.moves.two_opt(as_costs(costs)._handle, *_batch(tours, parents), width)
+    return moves.two_opt(as_costs(costs), *_batch(tours, parents), width)
 
 
 def or_opt(
@@ -54,7 +54,7 @@ def or_opt(
     search starts only where each tour differs from its parent.
     """
     width = whole(neighbours, "neighbours")
-    return _native.moves.or_opt(as_costs(costs)._handle, *_batch(tours, parents), width)
+    return moves.or_opt(as_costs(costs), *_batch(tours, parents), width)
 
 
 def lin_kernighan(
@@ -64,4 +64,4 @@ def lin_kernighan(
 
     With `parents`, the search starts only where each tour differs from its parent.
     """
-    return native.lin_kernighan(as_costs(costs)._handle, *_batch(tours, parents))
+    return native.lin_kernighan(as_costs(costs), *_batch(tours, parents))

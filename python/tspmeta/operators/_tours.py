@@ -2,8 +2,7 @@
 
 from numpy.typing import ArrayLike
 
-from tspmeta._model.memory import require_memory
-from tspmeta._model.numbers import thread_count
+from tspmeta._model.machine import require_memory, thread_count
 from tspmeta._model.problem import Problem
 from tspmeta._native import clustering, construct, measure, spatial
 from tspmeta.operators._arguments import Indices, Reals, indices, stream_seed, whole
@@ -22,7 +21,7 @@ def distance_matrix(
 
 def tour_lengths(costs: Costs | Problem, tours: ArrayLike) -> Lengths:
     """The length of each closed tour, in the integer steps of `costs`."""
-    return measure.tour_lengths(as_costs(costs)._handle, indices(tours, "tours"))
+    return measure.tour_lengths(as_costs(costs), indices(tours, "tours"))
 
 
 def edge_distances(
@@ -41,19 +40,19 @@ def neighbour_lists(costs: Costs | Problem, count: int) -> Indices:
     """For each city, the `count` cities it reaches most cheaply, or all others; cheapest first."""
     costs, count = as_costs(costs), whole(count, "count")
     require_memory(8 * len(costs) * min(count, len(costs)), f"Listing {count:,} neighbours")
-    return spatial.neighbour_lists(costs._handle, count)
+    return spatial.neighbour_lists(costs, count)
 
 
 def nearest_neighbour_tours(costs: Costs | Problem, starts: ArrayLike) -> Indices:
     """From each of `starts`, the tour that always goes on to the nearest unvisited city."""
     costs, cities = as_costs(costs), indices(starts, "starts", ndim=1)
     require_memory(4 * len(cities) * len(costs), f"Making {len(cities):,} tours")
-    return construct.nearest_neighbour_tours(costs._handle, cities)
+    return construct.nearest_neighbour_tours(costs, cities)
 
 
 def greedy_edge_tour(costs: Costs | Problem) -> Indices:
     """One tour, built by taking the cheapest edge that still fits, again and again."""
-    return construct.greedy_edge_tour(as_costs(costs)._handle)
+    return construct.greedy_edge_tour(as_costs(costs))
 
 
 def random_tours(count: int, cities: int, seed: int, *, threads: int | None = None) -> Indices:

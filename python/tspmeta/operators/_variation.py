@@ -6,8 +6,7 @@ tour i. A stretch runs from the lower of two positions to the higher, both inclu
 
 from numpy.typing import ArrayLike
 
-from tspmeta._model.memory import require_memory
-from tspmeta._model.numbers import thread_count
+from tspmeta._model.machine import require_memory, thread_count
 from tspmeta._model.problem import Problem
 from tspmeta._native import variation
 from tspmeta.operators._arguments import Indices, indices, stream_seed, whole
@@ -72,5 +71,5 @@ def heuristic_crossover(
     """
     parents = indices(first, "first"), indices(second, "second")
     return variation.heuristic_crossover(
-        as_costs(costs)._handle, *parents, indices(starts, "starts", ndim=1), bool(backwards)
+        as_costs(costs), *parents, indices(starts, "starts", ndim=1), bool(backwards)
     )

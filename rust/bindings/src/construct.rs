@@ -2,13 +2,13 @@
 
 use numpy::{PyArray1, PyArray2, PyReadonlyArray1};
 use pyo3::prelude::*;
-use tspmeta_core::variation::draws;
+use tspmeta_core::costs::{Entry, Table};
 use tspmeta_core::{Random, construct};
 
 use crate::arrays;
 use crate::batch::{Host, Output, Rows};
 use crate::call::input_error;
-use crate::costs::PyCosts;
+use crate::costs::{Data, EXPLICIT, PyCosts, points, table};
 
 /// Constructions fall back on a full search, so this only sets their speed.
 const CONSTRUCTION_NEIGHBOURS: usize = 10;
@@ -73,12 +73,54 @@ fn random_tours<'py>(
             control,
             3,
             || (),
-            |(), row, tour| draws::random_tour(&mut Random::stream(seed, row), tour),
+            |(), row, tour| construct::random_tour(&mut Random::stream(seed, row), tour),
         );
     })?;
     tours.into_indices(py)
 }
 
+/// A tour of the user's own points or matrix. Nothing stops it, since it is the last resort.
+#[pyfunction]
+fn one_pass_tour<'py>(
+    py: Python<'py>,
+    data: Data<'py>,
+    metric: &str,
+    start: u32,
+) -> PyResult<Bound<'py, PyArray1<i32>>> {
+    fn scan<T: Entry>(table: Table<T>, start: u32) -> Vec<u32> {
+        construct::scan_rows(&table, start.min(table.cities() as u32 - 1))
+    }
+    let tour = match &data {
+        Data::Integers(matrix) => scan(table(matrix, false, false)?, start),
+        Data::Floats(matrix) if metric == EXPLICIT => scan(table(matrix, false, false)?, start),
+        Data::Floats(array) => construct::follow_curve(&points(array, metric)?),
+    };
+    Ok(arrays::tour_array(py, tour))
+}
+
+/// Required edges, ready to be spliced into tours.
+#[pyclass(module = "tspmeta._native.construct", frozen)]
+struct Chains {
+    cities: usize,
+    chains: construct::Chains,
+}
+
+#[pymethods]
+impl Chains {
+    #[new]
+    fn new(cities: usize, required: Vec<(u32, u32)>, symmetric: bool) -> PyResult<Self> {
+        let chains = construct::Chains::new(cities, &required, symmetric);
+        let chains = chains.ok_or_else(|| input_error("no route can hold the required edges"))?;
+        Ok(Self { cities, chains })
+    }
+
+    fn splice<'py>(&self, tour: PyReadonlyArray1<'py, i32>) -> PyResult<Bound<'py, PyArray1<i32>>> {
+        let spliced = self.chains.splice(&arrays::tour(&tour, self.cities)?);
+        Ok(arrays::tour_array(tour.py(), spliced))
+    }
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    add_functions!(module: random_tours, nearest_neighbour_tours, greedy_edge_tour)
+    module.add_class::<Chains>()?;
+    add_functions!(module: one_pass_tour, random_tours, nearest_neighbour_tours, greedy_edge_tour)
 }

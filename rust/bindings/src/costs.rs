@@ -4,20 +4,24 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use numpy::{
-    IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
-    PyUntypedArrayMethods,
+    Element, IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods,
 };
 use pyo3::prelude::*;
-use tspmeta_core::costs::{CostError, Points, Shape};
+use tspmeta_core::costs::{CostError, Entry, Length, Points, Shape, Table};
 use tspmeta_core::search::Graph;
 use tspmeta_core::spatial::neighbours;
-use tspmeta_core::{Control, Costs, Neighbours, Workers};
+use tspmeta_core::{Control, Costs, Neighbours, Workers, proof};
 
 use crate::arrays;
 use crate::call::{self, input_error};
 
 /// The costs that kernels search.
-#[pyclass(name = "Costs", module = "tspmeta._native.costs", frozen)]
+#[pyclass(
+    name = "IntegerCosts",
+    module = "tspmeta._native.costs",
+    frozen,
+    subclass
+)]
 pub struct PyCosts {
     /// The core's costs.
     pub costs: Arc<Costs>,
@@ -39,22 +43,6 @@ pub fn points(array: &PyReadonlyArray2<'_, f64>, metric: &str) -> PyResult<Point
 }
 
 impl PyCosts {
-    fn build(
-        py: Python<'_>,
-        threads: usize,
-        make: impl FnOnce(&Control) -> Result<Costs, CostError> + Send,
-    ) -> PyResult<Self> {
-        let workers = Workers::new(threads);
-        let costs = Arc::new(call::run(py, &workers, None, make)?.map_err(input_error)?);
-        Ok(Self {
-            costs,
-            graph: Mutex::default(),
-            workers,
-            deadline: Mutex::default(),
-            neighbour_lists: Mutex::default(),
-        })
-    }
-
     /// The number of cities.
     pub fn len(&self) -> usize {
         self.costs.len()
@@ -107,103 +95,144 @@ impl PyCosts {
     }
 }
 
+/// A problem's points or matrix.
 #[derive(FromPyObject)]
-enum Matrix<'py> {
+pub enum Data<'py> {
+    /// A whole matrix with no missing edge.
     Integers(PyReadonlyArray2<'py, i64>),
+    /// Points, or any other matrix.
     Floats(PyReadonlyArray2<'py, f64>),
+}
+
+/// The metric of a matrix.
+pub const EXPLICIT: &str = "explicit";
+
+/// A checked view of a square matrix.
+pub fn table<'a, T: Entry + Element>(
+    array: &'a PyReadonlyArray2<'_, T>,
+    symmetric: bool,
+    whole: bool,
+) -> PyResult<Table<'a, T>> {
+    Table::new(arrays::elements(array)?, symmetric, whole).map_err(input_error)
+}
+
+fn deadline_in(seconds: Option<f64>) -> Option<Instant> {
+    Instant::now().checked_add(Duration::try_from_secs_f64(seconds?.max(0.0)).ok()?)
 }
 
 #[pymethods]
 impl PyCosts {
-    #[staticmethod]
-    fn from_points(
+    #[new]
+    #[expect(clippy::too_many_arguments, reason = "they are a problem's fields")]
+    fn new(
         py: Python<'_>,
-        points: PyReadonlyArray2<'_, f64>,
+        data: Data<'_>,
         metric: &str,
-        open: bool,
-        required: Vec<(u32, u32)>,
-        threads: usize,
-    ) -> PyResult<Self> {
-        let (points, shape) = (self::points(&points, metric)?, Shape { open, required });
-        Self::build(py, threads, |control| {
-            Costs::from_points(points, &shape, control)
-        })
-    }
-
-    #[staticmethod]
-    fn from_matrix(
-        py: Python<'_>,
-        matrix: Matrix<'_>,
         symmetric: bool,
-        cap: Option<f64>,
+        integral: bool,
         open: bool,
         required: Vec<(u32, u32)>,
         threads: usize,
+        seconds: Option<f64>,
     ) -> PyResult<Self> {
-        let shape = Shape { open, required };
-        match &matrix {
-            Matrix::Integers(matrix) => {
-                let (entries, cap) = (arrays::elements(matrix)?, cap.map(|cap| cap.ceil() as i64));
-                Self::build(py, threads, |control| {
-                    Costs::from_matrix(entries, symmetric, cap, &shape, control)
-                })
-            }
-            Matrix::Floats(matrix) => {
-                let entries = arrays::elements(matrix)?;
-                Self::build(py, threads, |control| {
-                    Costs::from_matrix(entries, symmetric, cap, &shape, control)
-                })
-            }
+        fn convert<T: Entry>(
+            table: &Table<T>,
+            shape: &Shape,
+            control: &Control,
+        ) -> Result<Costs, CostError> {
+            Costs::from_matrix(table, shape, |costs| proof::probe(costs, control), control)
         }
+        let (workers, deadline) = (Workers::new(threads), deadline_in(seconds));
+        let shape = Shape { open, required };
+        let costs = match &data {
+            Data::Integers(matrix) => {
+                let table = table(matrix, symmetric, integral)?;
+                call::run(py, &workers, deadline, |control| {
+                    convert(&table, &shape, control)
+                })
+            }
+            Data::Floats(matrix) if metric == EXPLICIT => {
+                let table = table(matrix, symmetric, integral)?;
+                call::run(py, &workers, deadline, |control| {
+                    convert(&table, &shape, control)
+                })
+            }
+            Data::Floats(array) => {
+                let points = points(array, metric)?;
+                call::run(py, &workers, deadline, |control| {
+                    Costs::from_points(points, &shape, control)
+                })
+            }
+        };
+        Ok(Self {
+            costs: Arc::new(costs?.map_err(input_error)?),
+            graph: Mutex::default(),
+            workers,
+            deadline: Mutex::new(deadline),
+            neighbour_lists: Mutex::default(),
+        })
     }
 
     fn __len__(&self) -> usize {
         self.len()
     }
+}
 
-    #[getter]
-    fn floor(&self) -> i64 {
-        self.costs.floor()
-    }
+/// What is known of some costs. They are not members, because users see those.
+#[pyclass(module = "tspmeta._native.costs", frozen, get_all)]
+struct Facts {
+    symmetric: bool,
+    floor: i64,
+    unit: f64,
+    is_identity: bool,
+    has_points: bool,
+    has_missing: bool,
+    threads: usize,
+}
 
-    #[getter]
-    fn penalty(&self) -> i64 {
-        self.costs.penalty()
-    }
-
-    #[getter]
-    fn unit(&self) -> f64 {
-        self.costs.scale().unit
-    }
-
-    #[getter]
-    fn origin(&self) -> f64 {
-        self.costs.scale().origin
-    }
-
-    #[getter]
-    fn exact(&self) -> bool {
-        self.costs.scale().exact
-    }
-
-    /// Makes kernels raise `TimeUp` after `seconds`, or never.
-    fn set_deadline(&self, seconds: Option<f64>) {
-        let wait = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
-        *lock(&self.deadline) = wait.and_then(|wait| Instant::now().checked_add(wait));
-    }
-
-    fn matrix<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<i64>>> {
-        let matrix = self.run(py, Costs::to_matrix)?.map_err(input_error)?;
-        matrix.into_pyarray(py).reshape([self.len(), self.len()])
-    }
-
-    /// The length of one tour, whatever the deadline.
-    fn length(&self, tour: PyReadonlyArray1<'_, i32>) -> PyResult<i64> {
-        Ok(self.costs.tour_length(&arrays::tour(&tour, self.len())?))
+#[pyfunction]
+fn facts(costs: &PyCosts) -> Facts {
+    let (threads, costs) = (costs.workers.threads(), &costs.costs);
+    Facts {
+        symmetric: costs.is_symmetric(),
+        floor: costs.floor(),
+        unit: costs.scale().unit,
+        is_identity: costs.scale().is_identity,
+        has_points: costs.points().is_some(),
+        has_missing: costs.has_missing(),
+        threads,
     }
 }
 
-/// Adds this file's names to the module.
+#[derive(IntoPyObject)]
+enum Number {
+    Whole(i128),
+    Real(f64),
+}
+
+/// A length in the user's units that no route is below, if no tour is below `steps`.
+#[pyfunction]
+fn least_length(costs: &PyCosts, steps: i64) -> Number {
+    match costs.costs.least_length(steps) {
+        Length::Whole(length) => Number::Whole(length),
+        Length::Real(length) => Number::Real(length),
+    }
+}
+
+/// Makes kernels raise `TimeUp` after `seconds`, or never.
+#[pyfunction]
+fn set_deadline(costs: &PyCosts, seconds: Option<f64>) {
+    *lock(&costs.deadline) = deadline_in(seconds);
+}
+
+#[pyfunction]
+fn matrix<'py>(py: Python<'py>, costs: &PyCosts) -> PyResult<Bound<'py, PyArray2<i64>>> {
+    let matrix = costs.run(py, Costs::to_matrix)?.map_err(input_error)?;
+    matrix.into_pyarray(py).reshape([costs.len(), costs.len()])
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<PyCosts>()
+    module.add_class::<PyCosts>()?;
+    module.add_class::<Facts>()?;
+    add_functions!(module: facts, least_length, set_deadline, matrix)
 }

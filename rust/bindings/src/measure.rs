@@ -36,6 +36,12 @@ fn edge_costs<'py>(
     Ok(distances.into_pyarray(py))
 }
 
+/// The length of one tour, whatever the deadline.
+#[pyfunction]
+fn tour_length(costs: &PyCosts, tour: PyReadonlyArray1<'_, i32>) -> PyResult<i64> {
+    Ok(costs.costs.tour_length(&arrays::tour(&tour, costs.len())?))
+}
+
 #[pyfunction]
 fn tour_lengths<'py>(
     py: Python<'py>,
@@ -79,5 +85,5 @@ fn distance_matrix<'py>(
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    add_functions!(module: edge_costs, tour_lengths, distance_matrix)
+    add_functions!(module: edge_costs, tour_length, tour_lengths, distance_matrix)
 }

@@ -4,6 +4,8 @@ use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use tspmeta_core::moves::best_move;
 use tspmeta_core::moves::descent::{Descent, Moves};
+use tspmeta_core::moves::or_opt::OrOpt;
+use tspmeta_core::moves::two_opt::TwoOpt;
 use tspmeta_core::{Control, Costs};
 
 use crate::arrays::Measured;
@@ -55,9 +57,9 @@ fn best_two_opt_move<'py>(
     )
 }
 
-fn descend<'py>(
+/// Descents of a population by one kind of move.
+pub fn descend<'py, M: Moves>(
     py: Python<'py>,
-    moves: Moves,
     costs: &PyCosts,
     tours: IndexRows<'py>,
     parents: Option<IndexRows<'py>>,
@@ -75,7 +77,7 @@ fn descend<'py>(
         30 * costs.len(),
         |descent: &mut Descent, costs, row, tour, control| {
             let parent = parents.as_ref().map(|parents| &parents[row]);
-            descent.run(moves, costs, &neighbours, tour, parent, control);
+            descent.run::<M>(costs, &neighbours, tour, parent, control);
         },
     )
 }
@@ -88,7 +90,7 @@ fn two_opt<'py>(
     parents: Option<IndexRows<'py>>,
     neighbours: usize,
 ) -> PyResult<Measured<'py>> {
-    descend(py, Moves::TwoOpt, costs, tours, parents, neighbours)
+    descend::<TwoOpt>(py, costs, tours, parents, neighbours)
 }
 
 #[pyfunction]
@@ -99,7 +101,7 @@ fn or_opt<'py>(
     parents: Option<IndexRows<'py>>,
     neighbours: usize,
 ) -> PyResult<Measured<'py>> {
-    descend(py, Moves::OrOpt, costs, tours, parents, neighbours)
+    descend::<OrOpt>(py, costs, tours, parents, neighbours)
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {

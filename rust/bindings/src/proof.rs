@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use tspmeta_core::proof::{self, subsets};
+use tspmeta_core::proof::{self, Obstacle, subsets};
 use tspmeta_core::search::Sketch;
 
 use crate::arrays;
@@ -38,7 +38,25 @@ fn lower_bound(py: Python<'_>, costs: &PyCosts, rounds: usize) -> PyResult<i64> 
     })
 }
 
+/// Why plainly no route exists, and the city concerned.
+#[pyfunction]
+fn obstacle(
+    py: Python<'_>,
+    costs: &PyCosts,
+    start: Option<u32>,
+    end: Option<u32>,
+) -> PyResult<Option<(&'static str, u32)>> {
+    let found = costs.run(py, |costs, control| {
+        proof::obstacle(costs, start, end, control)
+    })?;
+    Ok(found.map(|obstacle| match obstacle {
+        Obstacle::Isolated(city) => ("isolated", city),
+        Obstacle::Unreached(city) => ("unreached", city),
+        Obstacle::NoWayBack(city) => ("no way back", city),
+    }))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MOST_EXACT_CITIES", subsets::MOST_CITIES)?;
-    add_functions!(module: shortest_tour, lower_bound)
+    add_functions!(module: shortest_tour, lower_bound, obstacle)
 }

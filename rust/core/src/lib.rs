@@ -9,6 +9,8 @@ pub mod construct;
 pub mod costs;
 pub mod moves;
 pub mod papers;
+#[cfg(test)]
+mod polling_tests;
 pub mod proof;
 pub mod search;
 pub mod spatial;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tspmeta_core::costs::{Points, Shape};
+use tspmeta_core::costs::{Points, Shape, Table};
 use tspmeta_core::proof::{lower_bound, subsets};
 use tspmeta_core::search::eax::{Mating, Population};
 use tspmeta_core::search::ils::Chain;
@@ -39,7 +39,12 @@ fn random_costs(cities: usize, seed: u64, control: &Control) -> Arc<Costs> {
             }
         };
         let entries: Vec<_> = (0..cities * cities).map(&mut entry).collect();
-        Costs::from_matrix(&entries, false, None, &shape, control)
+        Costs::from_matrix(
+            &Table::new(&entries, false, false).unwrap(),
+            &shape,
+            |_| None,
+            control,
+        )
     };
     Arc::new(costs.unwrap())
 }

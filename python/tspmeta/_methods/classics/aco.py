@@ -48,7 +48,7 @@ class ACO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Build tours, improve them, evaporate and lay trails. The highest trail is 1."""
-        costs, lowest = search.costs._handle, 1 / (2 * len(search.costs))
+        costs, lowest = search.costs, 1 / (2 * len(search.costs))
         search.evaluate(start_tours(search, 1, self.greedy))
         neighbours = spatial.neighbour_lists(costs, self.neighbours)
         nearness = spatial.neighbour_distances(costs, self.neighbours) ** -self.beta

@@ -45,7 +45,7 @@ class AFSA(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Follow, swarm, prey, or move at random."""
-        costs, fish = search.costs._handle, self.population
+        costs, fish = search.costs, self.population
         school = Population(search, start_tours(search, fish, self.greedy), self.local_search)
         while True:
             # One draw serves the whole iteration: a set of paths for each move a fish may make.
@@ -70,7 +70,7 @@ class AFSA(Method):
     def _guides(self, search: Search, school: Population) -> tuple[Rows, Rows]:
         """For each fish, the best and the most central that it sees; itself in a crowd."""
         costs = search.costs
-        distances = clustering.edge_distances(costs._handle, school.tours, not costs.symmetric)
+        distances = clustering.edge_distances(costs, school.tours, not costs.symmetric)
         sees = distances <= self.visual * len(costs)
         crowded = sees.sum(axis=1) > self.crowding * self.population
         sees[crowded] = False

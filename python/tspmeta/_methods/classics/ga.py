@@ -61,7 +61,7 @@ class GA(Method):
             yield
 
     def _cross(self, search: Search, mothers: Tours, fathers: Tours) -> Tours:
-        costs, cuts = search.costs._handle, random_positions(search, self.population)
+        costs, cuts = search.costs, random_positions(search, self.population)
         if self.crossover == "heuristic":
             return variation.heuristic_crossover(costs, mothers, fathers, cuts[:, 0].copy(), False)
         return _CROSSOVERS[self.crossover](costs, mothers, fathers, cuts)
@@ -70,7 +70,7 @@ class GA(Method):
         # The children are in random order, so the first few are a random sample.
         mutants = tours[: search.rng.binomial(self.population, self.p_mutation)]
         positions = random_positions(search, len(mutants))
-        mutants[:] = _MUTATIONS[self.mutation](search.costs._handle, mutants, positions)
+        mutants[:] = _MUTATIONS[self.mutation](search.costs, mutants, positions)
         return tours
 
     def stops(self, cities: int) -> Stops:

@@ -40,7 +40,7 @@ class GWO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Hunt behind alpha, beta and delta."""
-        costs, wolves = search.costs._handle, self.population
+        costs, wolves = search.costs, self.population
         pack = Population(search, start_tours(search, wolves, self.greedy), self.local_search)
         while True:
             a = 2 * (1 - search.progress)

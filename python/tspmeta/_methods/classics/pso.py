@@ -33,7 +33,7 @@ class PSO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Move the particles, and keep the best position of each."""
-        costs = search.costs._handle
+        costs = search.costs
         steering = (self.inertia, self.cognitive, self.social, self.max_speed)
         bests = Population(search, start_tours(search, self.population, self.greedy), "none")
         positions = variation.encode_keys(costs, bests.tours, search.rng.random(bests.tours.shape))

@@ -41,11 +41,12 @@ class SA(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Cool the tours step by step."""
-        costs, moves = search.costs._handle, math.ceil(self.moves * len(search.costs))
+        costs, moves = search.costs, math.ceil(self.moves * len(search.costs))
         tours = start_tours(search, self.chains, self.greedy)
         search.evaluate(tours)
         hot = self.hot * spatial.typical_detour(costs)
         while True:
+            moves = search.afford(moves, each=self.chains)
             temperature = hot * (self.cold / self.hot) ** search.progress
             tours, lengths = papers.anneal(
                 costs, tours, self.neighbours, moves, self.segment, temperature, search.draw_seed()

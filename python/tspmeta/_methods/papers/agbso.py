@@ -48,7 +48,7 @@ class AGBSO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Run Algorithm 1 of the paper, with the components that are switched on."""
-        costs, directed = search.costs._handle, not search.costs.symmetric
+        costs, directed = search.costs, not search.costs.symmetric
         chances = (self.p_one, self.p_one_centre, self.p_two_centres)
         members = self._first_population(search)
         keyed = members if isinstance(members, KeyPopulation) else None

@@ -54,7 +54,7 @@ class DBSA(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Algorithm 2."""
-        costs, moves = search.costs._handle, math.ceil(self.moves * len(search.costs))
+        costs, moves = search.costs, math.ceil(self.moves * len(search.costs))
         coolest = self.temperature * spatial.typical_detour(costs)
         entropy = papers.Entropy(costs, self._kept)
         birds = start_tours(search, self.population, greedy=self.greedy)
@@ -69,6 +69,7 @@ class DBSA(Method):
             else:
                 pulls = papers.fly(fitness, search.draw_seed())
             entropy.reinforce(birds, pulls)
+            moves = search.afford(moves, each=3 * self.population)
             temperature = coolest * self.spread ** search.rng.random()
             moved, lengths = entropy.perform_operators(
                 birds, moves, self.top, self.linking, self.segment, temperature, search.draw_seed()
@@ -76,6 +77,7 @@ class DBSA(Method):
             search.record(moved, lengths, evaluations=3 * moves * self.population)
             if self.local_search != "none":
                 moved, _ = improve(search, self.local_search, moved, parents=birds)
+                search.afford(1, each=self.population)
                 moved, lengths = variation.adopt_parts(costs, birds, moved)
                 best, other = [int(lengths.argmin())], [t % self.population]
                 moved[best], lengths[best] = variation.adopt_parts(costs, moved[best], moved[other])

@@ -59,7 +59,7 @@ class GGSCSSA(Method):
     def _cross(self, search: Search, flock: KeyPopulation) -> None:
         mates = flock.tours.take(search.rng.permutation(self.population), axis=0)
         cuts = random_positions(search, self.population)
-        children = variation.front_crossover(search.costs._handle, flock.tours, mates, cuts)
+        children = variation.front_crossover(search.costs, flock.tours, mates, cuts)
         flock.offer(flock.everyone, children)
 
     def _produce(self, search: Search, flock: KeyPopulation, rows: Rows) -> None:
@@ -83,7 +83,7 @@ class GGSCSSA(Method):
         self, search: Search, flock: KeyPopulation, ranking: Rows, producers: int
     ) -> None:
         """Eq. 5, then Eq. 9 and 10."""
-        costs, order = search.costs._handle, ranking.astype(np.int32)
+        costs, order = search.costs, ranking.astype(np.int32)
         leader = int(ranking[flock.lengths[ranking[:producers]].argmin()])
         keys = papers.scrounge(costs, flock.keys, order, producers, leader, search.draw_seed())
         if self.sine_cosine:
@@ -94,7 +94,7 @@ class GGSCSSA(Method):
     def _flee(self, search: Search, flock: KeyPopulation) -> None:
         """Eq. 6."""
         rows = search.rng.permutation(self.population)[: round(self.watchers * self.population)]
-        costs, seed = search.costs._handle, search.draw_seed()
+        costs, seed = search.costs, search.draw_seed()
         keys = papers.flee(costs, flock.keys, flock.lengths, rows.astype(np.int32), seed)
         flock.offer_keys(rows, keys)
 

@@ -53,11 +53,12 @@ class MPSO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Figure 4."""
-        costs, cities = search.costs._handle, len(search.costs)
+        costs, cities = search.costs, len(search.costs)
         particles = start_tours(search, self._particles(cities), greedy=self.greedy)
         particles, lengths = improve(search, self.local_search, particles)
         bests, best_lengths = particles.copy(), np.full_like(lengths, np.iinfo(np.int64).max)
         while True:
+            search.afford(1, each=len(particles))
             # With no budget to take a share of, the shortest possible run is the horizon.
             progress = search.progress or min(search.iteration / self._patience(cities), 1)
             gbest_chance = self.alpha + (self.beta - self.alpha) * progress
@@ -83,7 +84,8 @@ class MPSO(Method):
 
     def _descend(self, search: Search, tours: Tours) -> tuple[Tours, Lengths]:
         """Apply insert, exchange, 2-opt and 3-inverse until none of them gains."""
-        tours, lengths = papers.descend(search.costs._handle, tours, self.neighbours)
+        affordable = tours[: search.afford(len(tours))]
+        tours, lengths = papers.descend(search.costs, affordable, self.neighbours)
         search.record(tours, lengths)
         return tours, lengths
 

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 
 from tspmeta._driver.method import Method, Stops
 from tspmeta._driver.search import Search
+from tspmeta._driver.stops import is_bounded
+from tspmeta._driver.subsets import solve_by_subsets
 from tspmeta._methods.strong import ils
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
-from tspmeta._methods.strong.eax import EAX, MEMBER_BYTES_PER_CITY, grow
-from tspmeta._methods.strong.exact import Exact
+from tspmeta._methods.strong.eax import EAX, MEMBER_BYTES_PER_CITY, evolve, grow
+from tspmeta._methods.support.budget import seconds_left
 from tspmeta._native import search as native
+from tspmeta._native.costs import facts
 
 _MOST_EXACT_CITIES = 16
 _FIRST_MEMBERS = 20
@@ -35,15 +38,15 @@ class Auto(Method):
     def run(self, search: Search) -> Iterator[None]:
         """Descend once, then follow the plan that suits the stops."""
         if len(search.costs) <= _MOST_EXACT_CITIES:
-            yield from Exact().run(search)
+            yield from solve_by_subsets(search)
             return
         graph = candidate_graph(search)
-        started = search._seconds
+        started = search.seconds
         chain = native.Chain(graph, search.initial, search.draw_seed())
         ils.advance(search, chain, kicks=0)
-        descent_seconds, descended = search._seconds - started, search.best_length
+        descent_seconds, descended = search.seconds - started, search.best_length
         yield
-        if search._stops._bounded:
+        if is_bounded(search.stops):
             yield from _evolve_while_it_pays(search, graph, descent_seconds)
             batches = math.inf
         elif (size := _usual_members(search, len(graph))) >= _fewest_members(len(graph)):
@@ -51,7 +54,7 @@ class Auto(Method):
                 graph = candidate_graph(search, ascent=False)
             population = native.Population(graph)
             grow(search, population, size)
-            yield from _eax(size)._evolve(search, population)
+            yield from evolve(search, _eax(size), population)
             return
         else:
             batches = 1 + 2 * size
@@ -75,12 +78,12 @@ def _evolve_while_it_pays(
 ) -> Iterator[None]:
     """Evolve ever larger populations, sizing the last to end with the time limit."""
     graphs = [graph]
-    member_seconds = descent_seconds / search.costs._threads
+    member_seconds = descent_seconds / facts(search.costs).threads
     # How many times longer a population's whole life is than its seeding; a guess at first.
     lifetime = 1.9 + len(graph) / 25_000
     size, most, varied = _FIRST_MEMBERS, _most_members(len(graph)), 0
     for number in itertools.count():
-        seconds = search._seconds_left / lifetime
+        seconds = seconds_left(search) / lifetime
         fitting = min(most, seconds / max(member_seconds, 1e-9))
         if fitting < _fewest_members(len(graph)):
             return
@@ -88,15 +91,15 @@ def _evolve_while_it_pays(
         if _prefers_variety(min(size, fitting), len(graph)):
             varied += 1
             graphs[1:] = graphs[1:] or [candidate_graph(search, ascent=False)]
-        started = search._seconds
+        started = search.seconds
         population = native.Population(graphs[varied % 2])
         if number == 0 and search.initial is None:
             population.add(search.best)
         added = grow(search, population, size, seconds)
-        seeding = search._seconds - started
-        yield from _eax(len(population))._evolve(search, population)
+        seeding = search.seconds - started
+        yield from evolve(search, _eax(len(population)), population)
         member_seconds = seeding / added
-        lifetime = _SAFETY * (search._seconds - started) / max(seeding, 1e-9)
+        lifetime = _SAFETY * (search.seconds - started) / max(seeding, 1e-9)
         size = min(most, _GROWTH * size)
 
 
@@ -107,7 +110,7 @@ def _eax(members: int) -> EAX:
 
 def _usual_members(search: Search, nodes: int) -> int:
     """Return the population for a search with no stop. A matrix's tours can cost far more."""
-    work = _USUAL_WORK if search.costs._geometric else _USUAL_WORK // 5
+    work = _USUAL_WORK if facts(search.costs).has_points else _USUAL_WORK // 5
     return min(_MOST_USUAL_MEMBERS, work // nodes)
 
 

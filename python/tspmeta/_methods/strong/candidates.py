@@ -1,6 +1,7 @@
 """The set-up that `ils`, `eax` and `auto` share: a first tour and the candidate edges."""
 
 from tspmeta._driver.search import Search
+from tspmeta._methods.support.budget import record_tour, seconds_left
 from tspmeta._native import search as native
 
 BYTES_PER_CITY = 700
@@ -16,13 +17,13 @@ def candidate_graph(search: Search, ascent: bool = True) -> native.Graph:
 
     The ascent makes each descent better, but also makes descents end in more similar tours.
     """
-    started = search._seconds
-    sketch = native.Sketch(search.costs._handle)
+    started = search.seconds
+    sketch = native.Sketch(search.costs)
     # The sketch's time tells how fast this machine is on this problem.
-    round_seconds = (search._seconds - started) / _ROUNDS_IN_TIME_OF_SKETCH
-    search._offer(sketch.tour())
+    round_seconds = (search.seconds - started) / _ROUNDS_IN_TIME_OF_SKETCH
+    record_tour(search, sketch.tour(), evaluations=0)
     cities = len(search.costs)
     wanted = min(max(25, cities // 1_000), 6_000_000 // cities) if ascent else 0
-    rounds = int(min(wanted, _ASCENT_SHARE * search._seconds_left / max(round_seconds, 1e-9)))
+    rounds = int(min(wanted, _ASCENT_SHARE * seconds_left(search) / max(round_seconds, 1e-9)))
     # The first few rounds overshoot, so alone they do more harm than good.
     return sketch.graph(rounds if rounds >= _FEWEST_ROUNDS else 0)

@@ -6,8 +6,12 @@ from dataclasses import dataclass
 
 from tspmeta._driver.method import Method, Stops, parameter
 from tspmeta._driver.search import Search
+from tspmeta._driver.stops import is_bounded
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
+from tspmeta._methods.support.budget import record_tour, rescuing
+from tspmeta._native import measure
 from tspmeta._native import search as native
+from tspmeta._native.costs import facts
 
 MEMBER_BYTES_PER_CITY = 24
 """The memory of one tour of the population."""
@@ -37,38 +41,9 @@ class EAX(Method):
         while True:
             population = native.Population(graph)
             grow(search, population, self.population)
-            yield from self._evolve(search, population)
-            if not search._stops._bounded:
+            yield from evolve(search, self, population)
+            if not is_bounded(search.stops):
                 return
-
-    def _evolve(self, search: Search, population: native.Population) -> Iterator[None]:
-        """Run both stages; then let the best tour from elsewhere in, and run them again.
-
-        That tour comes last because it would take over a young population.
-        """
-        outsider, outsider_length = search.best, search.best_length
-        is_member = search.costs._handle.length(population.tour()) == outsider_length
-        yield
-        yield from self._converge(search, population)
-        if search.initial is not None or not is_member:
-            population.add(outsider)
-            yield from self._converge(search, population)
-
-    def _converge(self, search: Search, population: native.Population) -> Iterator[None]:
-        stages = [(_EVERY_CYCLE, False)] + [(self.blocks, True)] * bool(self.blocks)
-        for children, blocks in stages:
-            idle, before = 0, population.lengths()
-            while idle < self.patience:
-                with search._keeping(population.tour):
-                    seed = search.draw_seed()
-                    search._evaluations += max(
-                        1, population.breed(children, self.brood, blocks, seed)
-                    )
-                yield
-                after = population.lengths()
-                # Gains count as real while they close the gap to the best at a fair pace.
-                gain, lag = (before - after).mean(), (after - after.min()).mean()
-                idle, before = (idle + 1 if gain <= 0.01 * lag else 0), after
 
     def stops(self, cities: int) -> Stops:
         """Set no limit: convergence ends the search."""
@@ -79,18 +54,48 @@ class EAX(Method):
         return (BYTES_PER_CITY + MEMBER_BYTES_PER_CITY * self.population) * cities
 
 
+def evolve(search: Search, eax: EAX, population: native.Population) -> Iterator[None]:
+    """Run both stages; then let the best tour from elsewhere in, and run them again.
+
+    That tour comes last because it would take over a young population.
+    """
+    outsider = search.best
+    is_member = measure.tour_length(search.costs, population.tour()) == search.best_length
+    yield
+    yield from _converge(search, eax, population)
+    if search.initial is not None or not is_member:
+        population.add(outsider)
+        yield from _converge(search, eax, population)
+
+
+def _converge(search: Search, eax: EAX, population: native.Population) -> Iterator[None]:
+    stages = [(_EVERY_CYCLE, False)] + [(eax.blocks, True)] * bool(eax.blocks)
+    for most, blocks in stages:
+        idle, before = 0, population.lengths()
+        while idle < eax.patience:
+            children = search.afford(most, each=len(population))
+            with rescuing(search, population.tour):
+                made = population.breed(children, eax.brood, blocks, search.draw_seed())
+            record_tour(search, population.tour(), max(1, made))
+            yield
+            after = population.lengths()
+            # Gains count as real while they close the gap to the best at a fair pace.
+            gain, lag = (before - after).mean(), (after - after.min()).mean()
+            idle, before = (idle + 1 if gain <= 0.01 * lag else 0), after
+
+
 def grow(
     search: Search, population: native.Population, size: int, seconds: float = math.inf
 ) -> int:
     """Add Lin-Kernighan tours up to `size`, or as many as fit in `seconds`; return how many."""
-    started, threads, added = search._seconds, search.costs._threads, 0
+    started, threads, added = search.seconds, facts(search.costs).threads, 0
     count = size if seconds == math.inf else max(2, threads)
-    while (count := int(min(count, size - len(population), search._evaluations_left))) > 0:
-        with search._keeping(lambda: population.tour() if len(population) else search.best):
+    while (count := search.afford(min(count, size - len(population)))) > 0:
+        with rescuing(search, lambda: population.tour() if len(population) else search.best):
             population.grow(count, search.draw_seed())
-            search._evaluations += count
+        record_tour(search, population.tour(), count)
         added += count
-        spent = search._seconds - started
+        spent = search.seconds - started
         fitting = min((seconds - spent) * added / max(spent, 1e-9), 4 * added)
         count = threads * round(fitting / threads)
     return added

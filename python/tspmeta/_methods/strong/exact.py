@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from tspmeta._driver.method import Method
 from tspmeta._driver.search import Search
+from tspmeta._driver.subsets import solve_by_subsets
 from tspmeta._model.errors import InputError
 from tspmeta._native import proof
 
@@ -15,10 +16,7 @@ class Exact(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Fill the table, in a single iteration."""
-        tour = proof.shortest_tour(search.costs._handle)
-        search._proven = True
-        search.evaluate(tour)
-        yield
+        return solve_by_subsets(search)
 
     def memory(self, cities: int) -> int:
         """Return the size of the table, which has a length for each subset and last city."""

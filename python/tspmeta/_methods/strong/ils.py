@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from tspmeta._driver.method import Method, Stops, parameter
 from tspmeta._driver.search import Search
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
+from tspmeta._methods.support.budget import record_tour, rescuing
 from tspmeta._native import search as native
 
 
@@ -46,10 +47,10 @@ def batch_size(graph: native.Graph) -> int:
 
 def advance(search: Search, chain: native.Chain, kicks: int) -> None:
     """Descend and kick, and record the tour even if the clock or Ctrl-C cuts that short."""
-    kicks = int(min(kicks, search._evaluations_left))
-    with search._keeping(chain.tour):
+    kicks = search.afford(kicks)
+    with rescuing(search, chain.tour):
         chain.advance(kicks, search.draw_seed())
-        search._evaluations += max(1, kicks)
+    record_tour(search, chain.tour(), max(1, kicks))
 
 
 PRESETS = {"ils": ILS()}

@@ -24,7 +24,9 @@ def improve(
 
     A descent starts only where a tour differs from its row of `parents`, if they are given.
     """
-    costs = search.costs._handle
+    # If the budget pays for only some of the tours, recording those ends the search.
+    costs, count = search.costs, search.afford(len(tours))
+    tours, parents = tours[:count], None if parents is None else parents[:count]
     if kind == "none":
         lengths = measure.tour_lengths(costs, tours)
     elif kind == "one-2-opt-move":

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from tspmeta._driver.method import parameter
 from tspmeta._driver.search import Search
+from tspmeta._methods.support.budget import record_tour
 from tspmeta._methods.support.local_search import improve
 from tspmeta._native import construct, variation
 from tspmeta.operators._costs import Tours
@@ -28,15 +29,13 @@ def reach_parameter() -> int | None:
 
 def random_tours(search: Search, count: int) -> Tours:
     """Draw uniformly random tours."""
-    return construct.random_tours(
-        search.costs._handle, count, len(search.costs), search.draw_seed()
-    )
+    return construct.random_tours(search.costs, count, len(search.costs), search.draw_seed())
 
 
 def random_positions(search: Search, count: int) -> NDArray[np.int32]:
     """Draw pairs of different positions."""
     costs = search.costs
-    return variation.random_positions(costs._handle, count, len(costs), search.draw_seed())
+    return variation.random_positions(costs, count, len(costs), search.draw_seed())
 
 
 def random_paths(
@@ -57,9 +56,9 @@ def start_tours(search: Search, count: int, greedy: float = 0.0) -> Tours:
     starts = search.rng.permutation(len(search.costs))[: round(greedy * count)].astype(np.int32)
     if len(starts):
         # One tour goes ahead, so that a search cut short by its time limit has an answer.
-        tours[0] = construct.nearest_neighbour_tours(search.costs._handle, starts[:1])[0]
-        search.record(tours[:1], [search.costs._handle.length(tours[0])], evaluations=0)
-        tours[1 : len(starts)] = construct.nearest_neighbour_tours(search.costs._handle, starts[1:])
+        tours[0] = construct.nearest_neighbour_tours(search.costs, starts[:1])[0]
+        record_tour(search, tours[0], evaluations=0)
+        tours[1 : len(starts)] = construct.nearest_neighbour_tours(search.costs, starts[1:])
     if search.initial is not None:
         tours[0] = search.initial
     return tours
@@ -116,7 +115,7 @@ class KeyPopulation(Population):
         super().__init__(search, tours, local_search)
         self._bound, self._reach = bound, reach
         drawn = self._within_bounds(np.full(tours.shape, np.nan))
-        self.keys = variation.encode_keys(search.costs._handle, self.tours, drawn)
+        self.keys = variation.encode_keys(search.costs, self.tours, drawn)
 
     def offer(
         self,
@@ -134,7 +133,7 @@ class KeyPopulation(Population):
 
     def offer_keys(self, rows: Rows, keys: Keys, exchange: NDArray[np.int32] | None = None) -> None:
         """Offer the tours of new keys, after exchanging the cities at `exchange` if given."""
-        costs, current = self._search.costs._handle, self.tours.take(rows, axis=0)
+        costs, current = self._search.costs, self.tours.take(rows, axis=0)
         keys = self._within_bounds(keys)
         # Ties follow the member's own tour; by index they would leak the order of the input.
         tours = variation.decode_keys(costs, keys, current)
@@ -149,8 +148,8 @@ class KeyPopulation(Population):
 
     def _write_back(self, rows: Rows, keys: Keys) -> None:
         tours = self.tours.take(rows, axis=0)
-        self.keys[rows] = variation.encode_keys(self._search.costs._handle, tours, keys)
+        self.keys[rows] = variation.encode_keys(self._search.costs, tours, keys)
 
     def _within_bounds(self, keys: Keys) -> Keys:
         search = self._search
-        return variation.redraw_keys(search.costs._handle, keys, self._bound, search.draw_seed())
+        return variation.redraw_keys(search.costs, keys, self._bound, search.draw_seed())

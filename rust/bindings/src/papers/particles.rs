@@ -3,12 +3,13 @@
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use tspmeta_core::papers::common_runs::{self, Turbulence};
-use tspmeta_core::papers::particle_descent;
+use tspmeta_core::papers::particle_descent::FourSearches;
 use tspmeta_core::papers::velocity::{self, Steering};
 
 use crate::arrays::{self, Measured};
-use crate::batch::{change_tours, require};
+use crate::batch::{change_tours, require, require_four_cities};
 use crate::costs::PyCosts;
+use crate::moves;
 
 /// The particles after taking in the runs common to their best and `guides[choices[row]]`.
 #[pyfunction]
@@ -61,16 +62,8 @@ fn descend<'py>(
     tours: PyReadonlyArray2<'py, i32>,
     neighbours: usize,
 ) -> PyResult<Measured<'py>> {
-    let py = tours.py();
-    let neighbours = costs.neighbours(py, neighbours)?;
-    change_tours(
-        py,
-        costs,
-        arrays::tours(&tours, costs.len())?,
-        |costs, tours, control| {
-            particle_descent::descend(costs, &neighbours, tours, control);
-        },
-    )
+    require_four_cities(costs)?;
+    moves::descend::<FourSearches>(tours.py(), costs, tours, None, neighbours)
 }
 
 /// Updates `positions` and `velocities` in place; `bests[leader]` is the swarm's best.

@@ -3,11 +3,12 @@
 //! For asymmetric costs it is often a tight relaxation. Its duals make good first potentials, and
 //! its cycles, patched together (Karp 1979), a good first tour.
 
+use crate::support::links::{Link, walk};
 use crate::{Control, Costs, NONE};
 
 /// A cheapest assignment, with duals such that `cost - leaving[a] - arriving[b]` is never negative.
 pub struct Assignment {
-    successor: Vec<u32>,
+    pub successor: Vec<u32>,
     pub leaving: Vec<i64>,
     pub arriving: Vec<i64>,
 }
@@ -63,20 +64,21 @@ impl Assignment {
     }
 
     /// Grows the largest cycle into a tour, taking in each other one by the cheapest exchange.
-    pub fn patched(mut self, costs: &Costs, control: &Control) -> Option<Vec<u32>> {
-        let cycle = |successor: &[u32], start: u32| {
-            let onward = |&city: &u32| Some(successor[city as usize]).filter(|&next| next != start);
-            std::iter::successors(Some(start), onward).collect::<Vec<_>>()
+    pub fn patched(&self, costs: &Costs, control: &Control) -> Option<Vec<u32>> {
+        let mut links = vec![[NONE; 2]; costs.len()];
+        let link = |links: &mut [Link], a: u32, b: u32| {
+            (links[a as usize][1], links[b as usize][0]) = (b, a)
         };
+        (0..)
+            .zip(&self.successor)
+            .for_each(|(a, &b)| link(&mut links, a, b));
         let mut seen = vec![false; costs.len()];
         let mut cycles = Vec::new();
         for start in 0..costs.len() as u32 {
             if !seen[start as usize] {
-                cycles.push(cycle(&self.successor, start));
-                cycles
-                    .last()?
-                    .iter()
-                    .for_each(|&city| seen[city as usize] = true);
+                let members: Vec<_> = walk(&links, start, 1).collect();
+                members.iter().for_each(|&city| seen[city as usize] = true);
+                cycles.push(members);
             }
         }
         cycles.sort_by_key(|members| std::cmp::Reverse(members.len()));
@@ -88,15 +90,17 @@ impl Assignment {
                     return None;
                 }
                 for &b in &joined {
-                    let (after_a, after_b) =
-                        (self.successor[a as usize], self.successor[b as usize]);
+                    let (after_a, after_b) = (links[a as usize][1], links[b as usize][1]);
                     let added = costs.get(a, after_b) + costs.get(b, after_a);
                     best = best.min((added - costs.get(a, after_a) - costs.get(b, after_b), a, b));
                 }
             }
-            self.successor.swap(best.1 as usize, best.2 as usize);
+            let (_, a, b) = best;
+            let (after_a, after_b) = (links[a as usize][1], links[b as usize][1]);
+            link(&mut links, a, after_b);
+            link(&mut links, b, after_a);
             joined.extend(members);
         }
-        Some(cycle(&self.successor, 0))
+        Some(walk(&links, 0, 1).collect())
     }
 }

@@ -1,11 +1,19 @@
 //! Every start tour.
 
 mod assignment;
+mod chains;
 mod greedy;
 mod nearest;
+mod one_pass;
 mod paths;
+mod random;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use assignment::Assignment;
+pub use chains::Chains;
 pub use greedy::greedy_edge;
+pub(crate) use greedy::greedy_in_turns;
 pub use nearest::nearest_neighbour;
-pub(crate) use paths::Paths;
+pub use one_pass::{follow_curve, scan_rows};
+pub use random::random_tour;

@@ -1,6 +1,7 @@
 //! The fragments from which greedy tours grow.
 
 use crate::spatial::Unvisited;
+use crate::support::links::walk;
 use crate::{Control, Costs, NONE};
 
 /// Disjoint paths that grow into a tour.
@@ -70,12 +71,8 @@ impl Paths {
             let last = self.far_end(city);
             open.remove(city);
             open.remove(last);
-            let mut previous = NONE;
-            while previous != last {
-                tour.push(city);
-                let [a, b] = self.links[city as usize];
-                (previous, city) = (city, if a == previous { b } else { a });
-            }
+            let side = usize::from(self.links[city as usize][0] == NONE);
+            tour.extend(walk(&self.links, city, side));
             city = open.nearest(last, control);
         }
         tour

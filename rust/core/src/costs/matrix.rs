@@ -1,149 +1,126 @@
 //! Turns a user's matrix into integer costs.
 
-use super::shape::{unit_for, widest_spread};
-use super::{CostError, Costs, Scale, Shape};
+use super::scale::{Plain, sharpen};
+use super::{CostError, Costs, Entry, Scale, Shape};
 use crate::Control;
 
-/// A number that a user's matrix can hold.
-pub trait Entry: Copy + PartialOrd + Send + Sync {
-    /// Whether the type holds whole numbers only.
-    const INTEGRAL: bool;
-    /// Zero.
-    const ZERO: Self;
-    /// The nearest float.
-    fn float(self) -> f64;
-    /// `(self - origin) * unit`, rounded; exact for integers when `unit` is one.
-    fn steps(self, origin: Self, unit: f64) -> i64;
+/// A user's square matrix, in which infinity marks a missing edge.
+pub struct Table<'a, T> {
+    entries: &'a [T],
+    cities: usize,
+    pub(super) symmetric: bool,
+    /// Whether the costs are whole numbers, whatever their type.
+    pub(super) whole: bool,
 }
 
-impl Entry for i64 {
-    const INTEGRAL: bool = true;
-    const ZERO: Self = 0;
-
-    fn float(self) -> f64 {
-        self as f64
-    }
-
-    #[inline]
-    fn steps(self, origin: Self, unit: f64) -> i64 {
-        if unit == 1.0 {
-            return self - origin;
-        }
-        ((i128::from(self) - i128::from(origin)) as f64 * unit).round() as i64
-    }
-}
-
-impl Entry for f64 {
-    const INTEGRAL: bool = false;
-    const ZERO: Self = 0.0;
-
-    fn float(self) -> f64 {
-        self
-    }
-
-    #[inline]
-    fn steps(self, origin: Self, unit: f64) -> i64 {
-        let scaled = (self - origin) * unit;
-        (scaled + 0.5f64.copysign(scaled)) as i64
-    }
-}
-
-/// The lowest and highest cost off the diagonal, and whether any edge is missing.
-fn survey<T: Entry>(entries: &[T], cities: usize) -> Result<(T, T, bool), CostError> {
-    let mut range: Option<(T, T)> = None;
-    let mut has_missing = false;
-    for (from, row) in entries.chunks_exact(cities).enumerate() {
-        for &entry in row[..from].iter().chain(&row[from + 1..]) {
-            if entry.float() == f64::INFINITY {
-                has_missing = true;
-            } else if !entry.float().is_finite() {
-                return Err(CostError::NotFinite(from));
-            } else {
-                let (low, high) = range.get_or_insert((entry, entry));
-                *low = if entry < *low { entry } else { *low };
-                *high = if entry > *high { entry } else { *high };
-            }
-        }
-    }
-    let (low, high) = range.unwrap_or((T::ZERO, T::ZERO));
-    Ok((low, high, has_missing))
-}
-
-impl Costs {
-    /// Takes a row-major square matrix in which infinity marks a missing edge.
-    ///
-    /// Costs above `cap` count as `cap`, which keeps an outlier from using up the precision.
-    pub fn from_matrix<T: Entry>(
-        entries: &[T],
-        symmetric: bool,
-        cap: Option<T>,
-        shape: &Shape,
-        control: &Control,
-    ) -> Result<Self, CostError> {
+impl<'a, T: Entry> Table<'a, T> {
+    /// Takes row-major `entries`.
+    pub fn new(entries: &'a [T], symmetric: bool, whole: bool) -> Result<Self, CostError> {
         let cities = entries.len().isqrt();
         if cities == 0 || cities * cities != entries.len() {
             return Err(CostError::Empty);
         }
-        let len = cities + usize::from(shape.open);
-        let partners = shape.partners(len)?;
-        let (low, high, has_missing) = survey(entries, cities)?;
-        let high = cap.filter(|cap| low <= *cap && *cap < high).unwrap_or(high);
-        let factor = shape.penalty_factor(len, has_missing);
-        let widest = widest_spread(len, factor);
+        Ok(Self {
+            entries,
+            cities,
+            symmetric,
+            whole: whole || T::INTEGRAL,
+        })
+    }
 
-        // Every route has the same number of edges, so a large common part can be taken off.
-        let spread_from_zero = high.float().max(0.0) - low.float().min(0.0);
-        let fits = |spread: f64| T::INTEGRAL && spread < widest as f64 * 0.999;
-        let narrow = high.float() - low.float();
-        let shifts = !fits(spread_from_zero) && spread_from_zero > 2.0 * narrow;
-        let (origin, spread) = if shifts {
-            (low, narrow)
-        } else {
-            (T::ZERO, spread_from_zero)
-        };
-        if !spread.is_finite() {
-            return Err(CostError::TooWide);
+    /// The number of rows.
+    pub fn cities(&self) -> usize {
+        self.cities
+    }
+
+    /// The costs out of one city.
+    #[inline(always)]
+    pub fn row(&self, from: usize) -> &'a [T] {
+        &self.entries[from * self.cities..][..self.cities]
+    }
+
+    /// A row's entries before the diagonal, and after it.
+    pub(super) fn off_diagonal(&self, from: usize) -> [&'a [T]; 2] {
+        crate::support::meter::count(self.cities);
+        [&self.row(from)[..from], &self.row(from)[from + 1..]]
+    }
+}
+
+impl Costs {
+    /// The costs of a matrix.
+    ///
+    /// `probe` returns a short tour of some costs, or `None` if stopped. It is asked only when huge
+    /// entries would round the small ones away.
+    pub fn from_matrix<T: Entry>(
+        table: &Table<T>,
+        shape: &Shape,
+        probe: impl Fn(Costs) -> Option<Vec<u32>>,
+        control: &Control,
+    ) -> Result<Self, CostError> {
+        let len = table.cities + usize::from(shape.open);
+        shape.partners(len)?;
+        let plain = Plain::new(table, shape, control)?;
+        if !plain.is_fine && len >= 3 {
+            return sharpen(table, shape, &plain, probe, control);
         }
-        let unit = if fits(spread) {
-            1.0
-        } else {
-            unit_for(spread, widest)
-        };
-        let (floor, ceiling) = (
-            low.steps(origin, unit).min(0),
-            high.steps(origin, unit).max(0),
-        );
-        let penalty = factor * (ceiling - floor) + 1;
+        let Scale {
+            floor,
+            ceiling,
+            penalty,
+            ..
+        } = plain.scale;
+        Self::filled(
+            table,
+            shape,
+            plain.scale,
+            plain.has_missing,
+            control,
+            |from, row| {
+                if from < table.cities {
+                    for (cost, &entry) in row.iter_mut().zip(table.row(from)) {
+                        *cost = if entry.is_missing() {
+                            ceiling + penalty
+                        } else {
+                            plain.steps(entry).max(floor).min(ceiling)
+                        };
+                    }
+                }
+            },
+        )
+    }
 
+    /// The costs whose rows `fill` writes, before required edges get their bonus.
+    pub(super) fn filled<T: Entry>(
+        table: &Table<T>,
+        shape: &Shape,
+        scale: Scale,
+        has_missing: bool,
+        control: &Control,
+        fill: impl Fn(usize, &mut [i64]) + Sync,
+    ) -> Result<Self, CostError> {
+        let len = table.cities + usize::from(shape.open);
         let mut matrix = super::zeroed_matrix(len)?;
-        let rows = matrix
-            .chunks_exact_mut(len)
-            .zip(entries.chunks_exact(cities))
-            .enumerate();
+        let rows = matrix.chunks_exact_mut(len).enumerate();
         control.for_each(
             rows,
             2 * len,
             || (),
-            |(), (from, (row, source))| {
-                for (cost, &entry) in row.iter_mut().zip(source) {
-                    *cost = if entry.float() == f64::INFINITY {
-                        ceiling + penalty
-                    } else if entry > high {
-                        ceiling
-                    } else {
-                        (if entry < low { low } else { entry }).steps(origin, unit)
-                    };
-                }
+            |(), (from, row)| {
+                fill(from, row);
                 row[from] = 0;
             },
         );
+        if control.gave_up() {
+            return Err(CostError::Stopped);
+        }
+        let mut bonuses = 0;
         for &(a, b) in &shape.required {
-            // A required edge that is also missing keeps a cost, and the route is refused later.
             let (a, b) = (a as usize, b as usize);
-            if matrix[a * len + b] >= floor {
-                matrix[a * len + b] -= penalty;
+            if matrix[a * len + b] >= scale.floor {
+                matrix[a * len + b] -= scale.penalty;
+                bonuses += 1;
             }
-            if symmetric {
+            if table.symmetric {
                 matrix[b * len + a] = matrix[a * len + b];
             }
         }
@@ -152,23 +129,12 @@ impl Costs {
             matrix,
             points: None,
             plane: None,
-            symmetric,
+            symmetric: table.symmetric,
             open: shape.open,
-            partners,
-            penalty,
-            ordinary: (floor, ceiling),
-            floor: floor
-                - if shape.required.is_empty() {
-                    0
-                } else {
-                    penalty
-                },
-            ceiling: ceiling + if has_missing { penalty } else { 0 },
-            scale: Scale {
-                unit,
-                origin: origin.float(),
-                exact: fits(spread),
-            },
+            partners: shape.partners(len)?,
+            bonuses,
+            has_missing,
+            scale,
         })
     }
 }

@@ -32,6 +32,7 @@ impl Norm {
     /// The total over all axes.
     #[inline(always)]
     pub fn between(self, a: &[f64], b: &[f64]) -> f64 {
+        crate::support::meter::count(a.len() / 2);
         a.iter()
             .zip(b)
             .fold(0.0, |total, (a, b)| self.add(total, a - b))

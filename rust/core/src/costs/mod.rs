@@ -7,13 +7,15 @@ mod distances;
 mod matrix;
 mod metric;
 mod plane;
+mod scale;
 mod shape;
 
 pub use distances::distance_matrix;
-pub use matrix::Entry;
+pub use matrix::Table;
 pub use metric::{Metric, Norm, Points};
 pub use plane::Plane;
-pub use shape::{LENGTH_LIMIT, Shape};
+pub use scale::{Entry, Length, Scale};
+pub use shape::Shape;
 
 use crate::{Control, NONE, edges};
 
@@ -52,17 +54,19 @@ pub enum CostError {
     /// The matrix cannot be allocated.
     #[error("a cost matrix of {0} cities does not fit in memory")]
     Memory(usize),
+    /// The deadline or an interruption came first.
+    #[error("the conversion was stopped")]
+    Stopped,
 }
 
-/// How an integer cost relates to the user's: `(user - origin) * unit`, rounded.
-#[derive(Clone, Copy, Debug)]
-pub struct Scale {
-    /// Integer steps per unit of the user's.
-    pub unit: f64,
-    /// The user's cost that maps to zero.
-    pub origin: f64,
-    /// Whether nothing was rounded.
-    pub exact: bool,
+impl CostError {
+    fn unless_stopped(control: &Control) -> Result<(), Self> {
+        if control.stopped() {
+            Err(Self::Stopped)
+        } else {
+            Ok(())
+        }
+    }
 }
 
 /// The integer cost of every edge.
@@ -75,11 +79,9 @@ pub struct Costs {
     symmetric: bool,
     open: bool,
     partners: Vec<[u32; 2]>,
-    penalty: i64,
-    /// The range of the costs that hold no bonus or penalty.
-    ordinary: (i64, i64),
-    floor: i64,
-    ceiling: i64,
+    /// The number of required edges.
+    bonuses: i64,
+    has_missing: bool,
     scale: Scale,
 }
 
@@ -105,37 +107,20 @@ impl Costs {
         if !diameter.is_finite() {
             return Err(CostError::TooWide);
         }
-        let factor = shape.penalty_factor(len, false);
-        let widest = shape::widest_spread(len, factor);
-        let exact = points.metric().is_integral() && diameter < widest.min(1 << 52) as f64;
-        let unit = if exact {
-            1.0
-        } else {
-            shape::unit_for(diameter, widest)
-        };
-        let ceiling = (diameter * unit).ceil() as i64;
-        let penalty = factor * ceiling + 1;
+        let scale = Scale::of_points(&points, diameter, shape);
+        let partners = shape.partners(len)?;
+        let ends = partners.iter().flatten().filter(|&&city| city != NONE);
         let mut costs = Self {
             len,
             matrix: Vec::new(),
-            plane: Plane::of(&points, unit),
+            plane: Plane::of(&points, scale.unit),
             points: Some(points),
             symmetric: true,
             open: shape.open,
-            partners: shape.partners(len)?,
-            penalty,
-            ordinary: (0, ceiling),
-            floor: if shape.required.is_empty() {
-                0
-            } else {
-                -penalty
-            },
-            ceiling,
-            scale: Scale {
-                unit,
-                origin: 0.0,
-                exact,
-            },
+            bonuses: ends.count() as i64 / 2,
+            partners,
+            has_missing: false,
+            scale,
         };
         costs.cache_if_small(control);
         Ok(costs)
@@ -187,6 +172,7 @@ impl Costs {
     /// The cost of going from `a` to `b`.
     #[inline(always)]
     pub fn get(&self, a: u32, b: u32) -> i64 {
+        crate::support::meter::count(1);
         match self.matrix.get(a as usize * self.len + b as usize) {
             Some(&cost) => cost,
             None => self.compute(a, b),
@@ -197,7 +183,7 @@ impl Costs {
     fn compute(&self, a: u32, b: u32) -> i64 {
         let points = self.points.as_ref().expect("a city beyond the matrix");
         let bonus = if self.partners(a).contains(&b) {
-            self.penalty
+            self.scale.penalty
         } else {
             0
         };
@@ -254,22 +240,49 @@ impl Costs {
 
     /// A value that no cost is below: zero unless there are negative costs or required edges.
     pub fn floor(&self) -> i64 {
-        self.floor
+        self.scale.floor
+            - if self.bonuses > 0 {
+                self.scale.penalty
+            } else {
+                0
+            }
     }
 
     /// A value that no cost is above.
     pub fn ceiling(&self) -> i64 {
-        self.ceiling
+        self.scale.ceiling
+            + if self.has_missing {
+                self.scale.penalty
+            } else {
+                0
+            }
     }
 
-    /// What a required edge earns and a missing edge costs.
-    pub fn penalty(&self) -> i64 {
-        self.penalty
+    /// Whether any edge is missing.
+    pub fn has_missing(&self) -> bool {
+        self.has_missing
+    }
+
+    /// Whether a cost is that of a missing edge.
+    #[inline(always)]
+    pub fn is_missing(&self, cost: i64) -> bool {
+        cost > self.scale.ceiling
+    }
+
+    /// What the costs can be multiplied by without a tour's length overflowing.
+    pub fn precision(&self) -> i64 {
+        scale::precision(self.ceiling() - self.floor(), self.len)
+    }
+
+    /// A length in the user's units that no route is below, if no tour is below `steps`.
+    pub fn least_length(&self, steps: i64) -> Length {
+        self.scale
+            .least_length(steps + self.bonuses * self.scale.penalty)
     }
 
     /// Whether a cost is that of a required or a missing edge.
     pub fn is_penalised(&self, cost: i64) -> bool {
-        !(self.ordinary.0..=self.ordinary.1).contains(&cost)
+        !(self.scale.floor..=self.scale.ceiling).contains(&cost)
     }
 
     /// How these costs relate to the user's.

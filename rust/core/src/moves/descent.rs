@@ -1,27 +1,25 @@
-//! First-improvement descent over neighbour lists, with a queue of cities worth a look.
+//! First-improvement descent over neighbour lists.
 
-use std::collections::VecDeque;
-
-use super::{or_opt, two_opt};
-use crate::moves::route::Route;
+use super::route::Route;
+use crate::support::queue::Queue;
 use crate::{Control, Costs, Neighbours, edges};
 
-const LOOKS_PER_POLL: usize = 32;
+/// A kind of move.
+pub trait Moves {
+    /// Makes one improving move at `city` if there is one, queues the cities to look at again, and
+    /// returns the gain.
+    fn improve_at(
+        costs: &Costs,
+        route: &mut Route,
+        city: u32,
+        neighbours: &[u32],
+        queue: &mut Queue,
+    ) -> Option<i64>;
 
-/// The kind of move a descent makes.
-#[derive(Clone, Copy)]
-pub enum Moves {
-    /// Reverse a path.
-    TwoOpt,
-    /// Move a path of up to three cities.
-    OrOpt,
-}
-
-/// A move that has been made.
-pub(super) struct Improvement {
-    pub gain: i64,
-    /// The ends of the changed edges, with repeats.
-    pub touched: [u32; 6],
+    /// Queues every city.
+    fn queue_all(route: &Route, queue: &mut Queue) {
+        route.order().iter().for_each(|&city| queue.push(city));
+    }
 }
 
 /// Scratch space for descents.
@@ -29,8 +27,7 @@ pub(super) struct Improvement {
 pub struct Descent {
     /// Each city's successor in the parent.
     successors: Vec<u32>,
-    queue: VecDeque<u32>,
-    queued: Vec<bool>,
+    queue: Queue,
 }
 
 impl Descent {
@@ -38,36 +35,41 @@ impl Descent {
     ///
     /// Given a `parent`, it looks only at cities on edges the parent lacks and at those its own
     /// moves touch. That is much quicker, and can miss a move that a distant reversal opened up.
-    pub fn run(
+    pub fn run<M: Moves>(
         &mut self,
-        moves: Moves,
         costs: &Costs,
         neighbours: &Neighbours,
         tour: &mut [u32],
         parent: Option<&[u32]>,
         control: &Control,
     ) {
-        self.queue.clear();
-        self.queued.clear();
-        self.queued.resize(tour.len(), false);
+        self.queue.reset(tour.len());
         if let Some(parent) = parent {
             self.queue_changes(tour, parent, costs.is_symmetric());
         }
         let mut route = Route::new(costs, tour);
+        let mut expected = cfg!(debug_assertions).then(|| costs.tour_length(route.order()));
         loop {
             if parent.is_none() {
-                route.order().iter().for_each(|&city| self.enqueue(city));
+                M::queue_all(&route, &mut self.queue);
             }
-            let improved = self.drain(moves, costs, &mut route, neighbours, control);
-            if !improved || parent.is_some() {
+            let mut improved = false;
+            while let Some(city) = self.queue.next(control) {
+                if let Some(gain) = M::improve_at(
+                    costs,
+                    &mut route,
+                    city,
+                    neighbours.of(city),
+                    &mut self.queue,
+                ) {
+                    improved = true;
+                    expected = expected.map(|length| length - gain);
+                    debug_assert_eq!(expected, Some(costs.tour_length(route.order())));
+                }
+            }
+            if !improved || parent.is_some() || control.gave_up() {
                 break;
             }
-        }
-    }
-
-    fn enqueue(&mut self, city: u32) {
-        if !std::mem::replace(&mut self.queued[city as usize], true) {
-            self.queue.push_back(city);
         }
     }
 
@@ -78,41 +80,9 @@ impl Descent {
             let shared = self.successors[previous as usize] == city
                 || (symmetric && self.successors[city as usize] == previous);
             if !shared {
-                self.enqueue(previous);
-                self.enqueue(city);
+                self.queue.push(previous);
+                self.queue.push(city);
             }
         }
-    }
-
-    /// Works the queue off, and tells whether that improved the tour.
-    fn drain(
-        &mut self,
-        moves: Moves,
-        costs: &Costs,
-        route: &mut Route,
-        neighbours: &Neighbours,
-        control: &Control,
-    ) -> bool {
-        let improve_at = match moves {
-            Moves::TwoOpt => two_opt::improve_at,
-            Moves::OrOpt => or_opt::improve_at,
-        };
-        let mut expected = cfg!(debug_assertions).then(|| costs.tour_length(route.order()));
-        let mut improved = false;
-        let mut looks = 0_usize;
-        while let Some(city) = self.queue.pop_front() {
-            looks += 1;
-            if looks.is_multiple_of(LOOKS_PER_POLL) && control.stopped() {
-                return false;
-            }
-            self.queued[city as usize] = false;
-            if let Some(made) = improve_at(costs, route, city, neighbours.of(city)) {
-                improved = true;
-                made.touched.into_iter().for_each(|city| self.enqueue(city));
-                expected = expected.map(|length| length - made.gain);
-                debug_assert_eq!(expected, Some(costs.tour_length(route.order())));
-            }
-        }
-        improved
     }
 }

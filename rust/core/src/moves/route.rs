@@ -4,7 +4,7 @@ use crate::Costs;
 
 /// One change to a tour. A path runs forwards from its first city to its last.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Move {
+pub enum Move {
     /// Reverse the path between two cities, both included.
     Reverse(u32, u32),
     /// Exchange two cities.
@@ -14,7 +14,7 @@ pub(crate) enum Move {
 }
 
 /// A tour that is changed in place.
-pub(crate) struct Route<'a> {
+pub struct Route<'a> {
     costs: &'a Costs,
     order: &'a mut [u32],
     position: Vec<u32>,

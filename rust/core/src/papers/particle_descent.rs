@@ -1,51 +1,43 @@
 //! The modified particle swarm's four local searches: insert, exchange, 2-opt and 3-inverse.
 
-use crate::moves::metropolis::MOVES_PER_POLL;
+use crate::Costs;
+use crate::moves::descent::Moves;
 use crate::moves::route::{Move, Route};
-use crate::{Control, Costs, Neighbours};
+use crate::support::queue::Queue;
 
-/// Sweeps over the cities of every tour, making each move that shortens it, until none does.
-pub fn descend(costs: &Costs, neighbours: &Neighbours, tours: &mut [u32], control: &Control) {
-    let cities = costs.len();
-    control.for_each(
-        tours.chunks_mut(cities),
-        500 * cities,
-        || (),
-        |(), tour| {
-            let mut route = Route::new(costs, tour);
-            let (mut improved, mut looks) = (true, 0);
-            while std::mem::take(&mut improved) {
-                for city in 0..cities {
-                    loop {
-                        looks += 1;
-                        if looks % MOVES_PER_POLL == 0 && control.stopped() {
-                            return;
-                        }
-                        let Some(change) = gainful_move(costs, neighbours, &mut route, city as u32)
-                        else {
-                            break;
-                        };
-                        route.make(change);
-                        improved = true;
-                    }
-                }
-            }
-        },
-    );
+/// The four searches, in sweeps over the cities that stay at each for as long as it gains.
+pub struct FourSearches;
+
+impl Moves for FourSearches {
+    fn improve_at(
+        costs: &Costs,
+        route: &mut Route,
+        city: u32,
+        neighbours: &[u32],
+        queue: &mut Queue,
+    ) -> Option<i64> {
+        let (change, price) = gainful_move(costs, neighbours, route, city)?;
+        route.make(change);
+        queue.push_front(city);
+        Some(-price)
+    }
+
+    fn queue_all(route: &Route, queue: &mut Queue) {
+        (0..route.order().len() as u32).for_each(|city| queue.push(city));
+    }
 }
 
 /// The first gainful move that links `city` to a neighbour nearer than one of its present two,
 /// or else the reversal of the three cities from `city` on, if that gains.
 fn gainful_move(
     costs: &Costs,
-    neighbours: &Neighbours,
+    neighbours: &[u32],
     route: &mut Route,
     city: u32,
-) -> Option<Move> {
+) -> Option<(Move, i64)> {
     let (before, after) = (route.previous(city), route.next(city));
     let longest = costs.get(before, city).max(costs.get(city, after));
     for &near in neighbours
-        .of(city)
         .iter()
         .take_while(|&&near| costs.get(city, near) < longest)
     {
@@ -72,14 +64,14 @@ fn gainful_move(
             Move::Reverse(city, before_near),
         ];
         for change in moves {
-            if route.price(change).is_some_and(|price| price < 0) {
-                return Some(change);
+            if let Some(price @ ..0) = route.price(change) {
+                return Some((change, price));
             }
         }
     }
     let three_inverse = Move::Reverse(city, route.next(after));
     route
         .price(three_inverse)
-        .is_some_and(|price| price < 0)
-        .then_some(three_inverse)
+        .filter(|&price| price < 0)
+        .map(|price| (three_inverse, price))
 }

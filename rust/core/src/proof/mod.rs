@@ -1,6 +1,10 @@
 //! What can be proven of a problem: its optimum, or a bound on it.
 
 mod bound;
+mod connectivity;
+mod probe;
 pub mod subsets;
 
 pub use bound::lower_bound;
+pub use connectivity::{Obstacle, obstacle};
+pub use probe::probe;

@@ -4,6 +4,8 @@ pub mod kd_tree;
 pub mod nearby;
 pub mod neighbours;
 mod queries;
+#[cfg(test)]
+mod tests;
 mod unvisited;
 
 pub use unvisited::Unvisited;

@@ -30,6 +30,11 @@ impl Workers {
         }
     }
 
+    /// How many threads there are.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
     /// `None` when the system refuses more threads; the caller then does all the work.
     fn pool(&self) -> Option<Arc<ThreadPool>> {
         let mut slot = self.pool.lock().unwrap_or_else(PoisonError::into_inner);
@@ -89,7 +94,9 @@ impl<'a> Control<'a> {
             return true;
         }
         let now = Instant::now();
-        let stop = self.deadline.is_some_and(|deadline| now >= deadline) || self.poll(now);
+        let stop = super::meter::poll()
+            || self.deadline.is_some_and(|deadline| now >= deadline)
+            || self.poll(now);
         if stop {
             self.stopped.store(true, Ordering::Relaxed);
         }

@@ -1,6 +1,8 @@
 //! A tour seen as a set of edges.
 
-/// The cities before and after one city.
+use crate::NONE;
+
+/// The cities before and after one city; [`NONE`] at the end of a path.
 pub type Link = [u32; 2];
 
 /// The link of every city of `tour`, indexed by city.
@@ -13,6 +15,17 @@ pub fn links_of(tour: &[u32]) -> Vec<Link> {
         previous = city;
     }
     links
+}
+
+/// The cities from `start` to the end of its path or once round its cycle, leaving by `side`.
+#[inline]
+pub fn walk(links: &[Link], start: u32, side: usize) -> impl Iterator<Item = u32> + '_ {
+    let first = (links[start as usize][1 - side], start);
+    let steps = std::iter::successors(Some(first), move |&(previous, city)| {
+        let [a, b] = links[city as usize];
+        Some((city, a ^ b ^ previous)).filter(|&(_, next)| next != start && next != NONE)
+    });
+    steps.map(|(_, city)| city)
 }
 
 /// Whether `link` has `city` on `side` (0 before, 1 after), or on either if edges are undirected.

@@ -4,5 +4,7 @@ pub(crate) mod control;
 pub(crate) mod disjoint_sets;
 pub(crate) mod links;
 pub(crate) mod lists;
+pub(crate) mod meter;
+pub(crate) mod queue;
 pub(crate) mod random;
 pub(crate) mod vectors;

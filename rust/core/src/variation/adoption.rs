@@ -1,6 +1,6 @@
 //! Acceptance part by part: a tour takes over only those changes that do it no harm.
 
-use crate::support::links::{Link, holds, links_of};
+use crate::support::links::{Link, holds, links_of, walk};
 use crate::{Control, Costs};
 
 /// Lets each tour adopt what is good in the same row of `offers`.
@@ -28,7 +28,8 @@ pub fn adopt_parts(costs: &Costs, tours: &mut [u32], offers: &[u32], control: &C
                     return;
                 }
                 part.copy(&offered, &mut links);
-                walk(&links, part.cities[0], &mut walked);
+                walked.clear();
+                walked.extend(walk(&links, part.cities[0], 1));
                 if walked.len() == cities {
                     tour.copy_from_slice(&walked);
                     left_in_offer -= part.change;
@@ -90,16 +91,4 @@ fn differing_parts(costs: &Costs, own: &[Link], offered: &[Link]) -> Vec<Part> {
         parts.push(part);
     }
     parts
-}
-
-/// Lists the cycle through `start`.
-fn walk(links: &[Link], start: u32, cycle: &mut Vec<u32>) {
-    cycle.clear();
-    cycle.push(start);
-    let (mut previous, mut city) = (start, links[start as usize][1]);
-    while city != start {
-        cycle.push(city);
-        let [before, after] = links[city as usize];
-        (previous, city) = (city, before ^ after ^ previous);
-    }
 }

@@ -1,14 +1,6 @@
-//! Random tours, positions and normal variates.
+//! Random positions and normal variates.
 
 use crate::Random;
-
-/// Fills `tour` with a uniformly random permutation.
-pub fn random_tour(random: &mut Random, tour: &mut [u32]) {
-    tour.iter_mut()
-        .zip(0..)
-        .for_each(|(slot, city)| *slot = city);
-    random.shuffle(tour);
-}
 
 /// Two different numbers below `count`, in either order; `(0, 0)` if there is only one.
 pub fn two_different(random: &mut Random, count: usize) -> (usize, usize) {

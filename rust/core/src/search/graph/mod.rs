@@ -7,6 +7,8 @@ mod layout;
 mod one_tree;
 mod sketch;
 mod starts;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -16,15 +18,13 @@ pub(crate) use one_tree::Edge;
 pub use sketch::Sketch;
 
 use crate::NONE;
-use crate::costs::{LENGTH_LIMIT, Plane};
+use crate::costs::Plane;
 use crate::support::lists::Lists;
 
 /// The cost of an edge that every tour holds. No gain can pay for removing it.
 pub(crate) const FIXED: i64 = -(1 << 60);
 /// The cost of an edge that no tour may hold.
 pub(crate) const FORBIDDEN: i64 = 1 << 60;
-/// Small integer costs are multiplied by up to this, so that potentials can be fractions of them.
-const FINEST_PRECISION: i64 = 128;
 
 /// An edge worth trying.
 #[derive(Clone, Copy, Default)]
@@ -70,11 +70,10 @@ impl Graph {
                 potential: 0,
             }
         });
-        let longest = (costs.ceiling() - costs.floor() + 1).saturating_mul(costs.len() as i64);
         Self {
             nodes: nodes.collect(),
             plane: costs.plane().unwrap_or_default(),
-            precision: (LENGTH_LIMIT / longest).clamp(1, FINEST_PRECISION),
+            precision: costs.precision(),
             candidates: Lists::default(),
             head_start: None,
             region: Vec::new(),
@@ -91,6 +90,7 @@ impl Graph {
     /// The cost of the edge between two nodes.
     #[inline(always)]
     pub(crate) fn cost(&self, a: u32, b: u32) -> i64 {
+        crate::support::meter::count(1);
         let (from, to) = (&self.nodes[a as usize], &self.nodes[b as usize]);
         let (dx, dy) = (from.at[0] - to.at[0], from.at[1] - to.at[1]);
         let square = dx * dx + dy * dy;

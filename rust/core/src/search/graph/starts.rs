@@ -1,7 +1,7 @@
 //! Greedy tours over a graph's edges, for searches to start from.
 
 use super::Graph;
-use crate::construct::Paths;
+use crate::construct::greedy_in_turns;
 use crate::{Control, Random};
 
 /// How often a random start passes over a node's cheapest candidate. Starts that are too alike
@@ -49,15 +49,16 @@ impl Graph {
         control: &Control,
     ) -> Vec<u32> {
         let costs = &self.layout.places;
-        let mut paths = Paths::new(costs.len(), costs.is_symmetric());
-        let mut add = |a: u32, b: u32| match (costs.is_symmetric(), a % 2) {
-            (true, _) => paths.add(a, b),
-            (false, 1) => paths.add(a / 2, b / 2),
-            (false, _) => paths.add(b / 2, a / 2),
+        let edge = |a: u32, b: u32| match (costs.is_symmetric(), a % 2) {
+            (true, _) => (a, b),
+            (false, 1) => (a / 2, b / 2),
+            (false, _) => (b / 2, a / 2),
         };
-        for &node in turns.iter().chain(turns) {
-            offers(node).any(|other| add(node, other));
-        }
-        self.layout.nodes_of_places(paths.into_tour(costs, control))
+        let turns = turns
+            .iter()
+            .chain(turns)
+            .map(|&node| offers(node).map(move |other| edge(node, other)));
+        self.layout
+            .nodes_of_places(greedy_in_turns(costs, turns, control))
     }
 }

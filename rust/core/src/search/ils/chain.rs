@@ -5,6 +5,7 @@ use super::regions::Regions;
 use crate::search::eax::Population;
 use crate::search::graph::{FIXED, Graph};
 use crate::search::lk::{Aim, Descent, local_optimum};
+use crate::support::links::{links_of, walk};
 use crate::{Control, NONE, Random};
 
 /// The most nodes that are kicked in one array.
@@ -167,7 +168,7 @@ impl Chain {
             // One region's changes alone always leave a tour.
             links = self.links_after(regions, best.into_iter());
         }
-        self.order = patch::cycle(&links, 0).collect();
+        self.order = walk(&links, 0, 1).collect();
         debug_assert_eq!(self.order.len(), graph.len());
     }
 
@@ -177,10 +178,7 @@ impl Chain {
         regions: &Regions,
         outcomes: impl Iterator<Item = (u32, &'a Outcome)>,
     ) -> Vec<[u32; 2]> {
-        let mut links = vec![[NONE; 2]; self.order.len()];
-        for (a, b) in crate::edges(&self.order) {
-            (links[a as usize][1], links[b as usize][0]) = (b, a);
-        }
+        let mut links = links_of(&self.order);
         for (region, outcome) in outcomes {
             for (&member, inner) in regions.members.of(region).iter().zip(&outcome.links) {
                 let mut outer = links[member as usize]

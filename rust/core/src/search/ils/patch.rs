@@ -2,18 +2,7 @@
 
 use crate::NONE;
 use crate::search::graph::Graph;
-
-/// The cycle through `start`, given each node's two neighbours.
-pub fn cycle(links: &[[u32; 2]], start: u32) -> impl Iterator<Item = u32> + '_ {
-    let steps = std::iter::successors(
-        Some((links[start as usize][0], start)),
-        move |&(previous, node)| {
-            let [a, b] = links[node as usize];
-            Some((node, a ^ b ^ previous)).filter(|&(_, next)| next != start)
-        },
-    );
-    steps.map(|(_, node)| node)
-}
+use crate::support::links::walk;
 
 /// Joins each subtour, smallest first, to another by the cheapest exchange of two edges.
 ///
@@ -23,7 +12,7 @@ pub fn join_subtours(graph: &Graph, links: &mut [[u32; 2]]) -> Option<i64> {
     let mut subtours: Vec<Vec<u32>> = Vec::new();
     for node in 0..links.len() as u32 {
         if label[node as usize] == NONE {
-            let members: Vec<u32> = cycle(links, node).collect();
+            let members: Vec<u32> = walk(links, node, 1).collect();
             members
                 .iter()
                 .for_each(|&member| label[member as usize] = subtours.len() as u32);

@@ -1,10 +1,9 @@
 //! A tour that Lin-Kernighan moves improve, from a queue of active nodes, with an undo log.
 
-use std::collections::VecDeque;
-
 use super::moves::{Links, MoveSearch};
 use crate::search::graph::{FIXED, Graph};
 use crate::search::tour::{Cuts, Order, Tour, TwoLevelTour, UndoLog};
+use crate::support::queue::Queue;
 use crate::{Control, NONE};
 
 /// Below this an array's cheaper reading makes up for its dearer moves.
@@ -16,16 +15,14 @@ pub(in crate::search) struct Descent<T = Tour> {
     pub(in crate::search) tour: T,
     pub(in crate::search) links: Vec<Links>,
     pub(in crate::search) cuts: Cuts,
-    /// The links of the last accepted tour, if there are kicks. No move starts at an edge that it holds, since the
-    /// search has already failed there.
+    /// The links of the last accepted tour, if there are kicks. No move starts at an edge that it
+    /// holds, since the search has already failed there.
     pub(in crate::search) accepted: Vec<Links>,
     /// The nodes whose links may differ from `accepted`.
     touched: Vec<u32>,
     log: UndoLog,
-    queue: VecDeque<u32>,
-    queued: Vec<bool>,
+    queue: Queue,
     moves: MoveSearch,
-    searches: usize,
 }
 
 /// The tour of nodes that a descent from every node reaches, or as far as it gets if stopped.
@@ -70,9 +67,11 @@ impl<T: Order> Descent<T> {
             (links[a as usize].to[1], links[a as usize].cost[1]) = (b, cost);
             (links[b as usize].to[0], links[b as usize].cost[0]) = (a, cost);
         });
+        let mut queue = Queue::default();
+        queue.reset(order.len());
         Self {
             links,
-            queued: vec![false; order.len()],
+            queue,
             tour: T::new(order),
             ..Self::default()
         }
@@ -84,30 +83,17 @@ impl<T: Order> Descent<T> {
             let inherited =
                 |[a, b]: [u32; 2]| [[a, b], [b, a]].contains(&self.links[node as usize].to);
             if !parent.is_some_and(|parent| inherited(parent.neighbours(node))) {
-                self.activate(node);
+                self.queue.push(node);
             }
         }
         self.drain_queue(graph, control);
         self.tour.to_vec()
     }
 
-    /// Queues a node as the start of moves.
-    #[inline]
-    fn activate(&mut self, node: u32) {
-        if !std::mem::replace(&mut self.queued[node as usize], true) {
-            self.queue.push_back(node);
-        }
-    }
-
     /// Empties the queue, unless stopped, and returns the gain.
     pub(in crate::search) fn drain_queue(&mut self, graph: &Graph, control: &Control) -> i64 {
         let mut total = 0;
-        while let Some(node) = self.queue.pop_front() {
-            self.queued[node as usize] = false;
-            self.searches += 1;
-            if self.searches.is_multiple_of(128) && control.stopped() {
-                break;
-            }
+        while let Some(node) = self.queue.next(control) {
             for side in 0..2 {
                 let Links { to, cost } = self.links[node as usize];
                 if cost[side] == FIXED
@@ -161,7 +147,7 @@ impl<T: Order> Descent<T> {
             let side = usize::from(links.to[0] != NONE);
             (links.to[side], links.cost[side]) = (won, graph.cost(node, won));
             doubled_gain -= links.cost[side];
-            self.activate(node);
+            self.queue.push(node);
         }
         self.tour.rearrange(&self.cuts, &mut self.log);
         doubled_gain / 2

@@ -2,6 +2,8 @@
 
 mod array;
 mod cuts;
+#[cfg(test)]
+mod tests;
 mod two_level;
 
 pub use array::{Tour, UndoLog};

@@ -1,15 +1,27 @@
-"""Refuse work that cannot fit in memory before allocating for it."""
+"""The cores and the memory that this process may use."""
 
+import math
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from tspmeta._model import cgroups
 from tspmeta._model.errors import InputError
+from tspmeta._model.numbers import checked_integer
 
 _ALWAYS_FITS = 16 << 20  # Smaller requests are not worth the system calls.
-_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_MOST_THREADS = 256
+
+
+def thread_count(threads: int | None) -> int:
+    """Return how many threads to use; None means one for each core that this process may use."""
+    if threads is not None:
+        return min(checked_integer(threads, "threads", low=1), _MOST_THREADS)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    # Threads beyond a quota are throttled together, which would stall a search past its limit.
+    return max(1, math.floor(min(cores or 1, cgroups.cpu_quota())))
 
 
 def require_memory(needed: int, what: str) -> None:
@@ -31,15 +43,13 @@ def _ceilings() -> Iterator[int]:
     import resource
 
     page = resource.getpagesize()
-    mapped = resident = 0
+    mapped = 0
     with suppress(OSError, ValueError):
         yield os.sysconf("SC_PHYS_PAGES") * page
     with suppress(OSError, ValueError, IndexError):
-        mapped, resident = (page * int(x) for x in Path("/proc/self/statm").read_text().split()[:2])
+        mapped = page * int(Path("/proc/self/statm").read_text().split()[0])
         yield 1024 * int(Path("/proc/meminfo").read_text().split("MemAvailable:")[1].split()[0])
-    for path in _CGROUP_LIMITS:
-        with suppress(OSError, ValueError):
-            yield int(Path(path).read_text()) - resident
+    yield from cgroups.free_memory()
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
     if address_space != resource.RLIM_INFINITY:
         yield address_space - mapped

@@ -1,0 +1,100 @@
+"""How far `solve` overruns its time limit, on costs that are hard to set up.
+
+    python benches/overruns.py [--methods auto ils] [--limits 0.01 0.1]
+
+The promise is 10% of the limit, plus 30 ms, plus one pass over the input. A pass is timed here as
+making the `Problem`, which copies and checks every number once.
+"""
+
+import argparse
+import time
+from contextlib import suppress
+
+import numpy as np
+import tspmeta
+from tspmeta import Problem
+from tspmeta._methods.registry import presets
+
+
+def with_huge(rng, cities, share, huge):
+    return np.where(rng.random((cities, cities)) < share, huge, rng.random((cities, cities)))
+
+
+def strokes(rng, count):
+    first = rng.random((count, 2))
+    ends = np.vstack([first, first + rng.normal(0, 0.01, (count, 2))])
+    return ends, {"required": [(i, i + count) for i in range(count)]}
+
+
+MATRICES = {
+    "a few huge costs": lambda rng: with_huge(rng, 1000, 0.01, 1e30),
+    "mostly huge costs": lambda rng: with_huge(rng, 1000, 0.9, 1e18 * rng.random((1000, 1000))),
+    "costs of every size": lambda rng: 10 ** rng.uniform(-100, 100, (1000, 1000)),
+    "a toll on each city": lambda rng: 100 * rng.random(2000) + rng.random((2000, 2000)),
+    "63-bit integers": lambda rng: rng.integers(2**63 - 1, size=(1000, 1000)),
+    "missing edges": lambda rng: with_huge(rng, 2000, 0.02, np.inf),
+    "equal costs": lambda rng: np.ones((2000, 2000), int),
+    "4,000 by 4,000": lambda rng: rng.random((4000, 4000)),
+}
+POINTS = {
+    "1,000 points": lambda rng: (rng.random((1000, 2)), {}),
+    "100,000 points": lambda rng: (rng.random((100_000, 2)), {"closed": False}),
+    "100,000 places": lambda rng: (rng.random((100_000, 2)) * 80, {"metric": "haversine"}),
+    "repeated points": lambda rng: (rng.integers(9, size=(50_000, 2)), {}),
+    "points on a line": lambda rng: (rng.random((50_000, 1)) * [1, 2], {}),
+    "256 dimensions": lambda rng: (rng.normal(size=(5000, 256)), {}),
+    "20,000 required edges": lambda rng: strokes(rng, 20_000),
+    "1,000,000 points": lambda rng: (rng.random((1_000_000, 2)), {}),
+}
+
+
+def timed(call, *arguments, **options):
+    started = time.perf_counter()
+    return call(*arguments, **options), time.perf_counter() - started
+
+
+def problems(names):
+    """Yield each problem's name, the problem, and the seconds of one pass."""
+    for name in names:
+        rng = np.random.default_rng(0)
+        if name in MATRICES:
+            yield name, *timed(Problem.from_matrix, MATRICES[name](rng))
+        else:
+            points, options = POINTS[name](rng)
+            yield name, *timed(Problem.from_points, points, **options)
+
+
+def overrun(problem, method, limit):
+    """Return the seconds beyond the limit and a tenth; the less of two runs, since noise adds."""
+
+    def once():
+        started = time.perf_counter()
+        with suppress(tspmeta.NoRouteError):
+            tspmeta.solve(problem, method, seed=1, threads=1, time_limit=limit)
+        return time.perf_counter() - started - 1.1 * limit
+
+    return first if (first := once()) < 0.02 else min(first, once())
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--problems", nargs="+", default=[*MATRICES, *POINTS])
+    parser.add_argument("--methods", nargs="+", default=sorted(presets().keys() - {"exact"}))
+    parser.add_argument("--limits", nargs="+", type=float, default=[0.01, 0.1, 0.3])
+    options = parser.parse_args()
+    print("| Problem | Allowed, ms | `auto`, ms | Worst, ms | Method and limit | Late |")
+    print("| --- | ---: | ---: | ---: | --- | --- |")
+    for name, problem, one_pass in problems(options.problems):
+        late = {}
+        for method in options.methods:
+            with suppress(tspmeta.InputError):  # Refused for its memory.
+                late |= {(method, t): overrun(problem, method, t) for t in options.limits}
+        allowed, worst = 0.03 + one_pass, max(late, key=late.get)
+        auto = max((s for (method, _), s in late.items() if method == "auto"), default=np.nan)
+        broken = " ".join(sorted({method for (method, _), s in late.items() if s > allowed}))
+        cells = [f"{1000 * max(seconds, 0):.0f}" for seconds in (allowed, auto, late[worst])]
+        print(f"| {name} |", " | ".join(cells), f"| {worst[0]}, {worst[1]} s | {broken} |")
+
+
+if __name__ == "__main__":
+    main()

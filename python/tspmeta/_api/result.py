@@ -1,0 +1,54 @@
+"""The result that users get: the driver's data, with files and pictures."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from tspmeta._api.saving import save
+from tspmeta._model.result import ResultData
+from tspmeta._plot.tours import plot_tour
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(ResultData):
+    """The best route of a search, and how it was found.
+
+    Attributes:
+        problem: The problem that was solved.
+        tour: Each city's 0-based index once, in visiting order.
+        length: The route's length in the problem's own costs.
+        optimal: True only if no shorter route can exist; for floats, none shorter by a billionth.
+        seed: The seed that repeats this search.
+        method: The method's name.
+        seconds: The time taken, set-up included.
+        iterations: The method's completed iterations.
+        evaluations: The number of tours measured.
+        stop_reason: "time_limit", "iterations", "evaluations", "stall", "target", "callback",
+            "optimal", "finished" or "interrupted".
+        history: The improvements, oldest first.
+    """
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .tour, .csv, .json, .geojson, .png or .svg file, atomically."""
+        save(self, path)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the route on matplotlib axes, new ones by default, and return them."""
+        return plot_tour(self.problem, self.tour, ax)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a search.
+
+    Attributes:
+        result: The best route so far; None only if no route around missing edges was found yet.
+    """
+
+    def __init__(self, result: Result | None = None) -> None:
+        super().__init__(result)
+        self.result = result

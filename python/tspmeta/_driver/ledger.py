@@ -1,0 +1,135 @@
+"""The one owner of a run's best tour, clock and proof."""
+
+from __future__ import annotations
+
+import math
+from time import perf_counter
+from typing import NamedTuple
+
+from tspmeta._driver.routes import Route, Routes
+from tspmeta._driver.stops import Stop, Stops
+from tspmeta._model.problem import Problem
+from tspmeta._model.result import Improvement
+from tspmeta._native import measure
+from tspmeta._native.costs import facts, least_length
+from tspmeta.operators._costs import Costs, Tours
+
+TOLERANCE = 1e-9
+"""A float length is optimal if no route is shorter by this share of it."""
+
+
+class Best(NamedTuple):
+    """The shortest tour in integer costs, and the iteration that found it, counted from 1."""
+
+    tour: Tours
+    length: int
+    iteration: int
+
+
+def now() -> float:
+    """Read the clock."""
+    return perf_counter()
+
+
+class Ledger:
+    """What a run has spent, found and proven.
+
+    A proof is kept as a lower bound and not as a flag on a tour. So wherever a stop falls, a route
+    is called optimal only if its own length meets that bound.
+
+    Attributes:
+        horizon: The iterations that schedules plan for, if nothing else limits the run.
+        route: The shortest route in the problem's own costs.
+    """
+
+    def __init__(self, problem: Problem, stops: Stops, horizon: int | None, started: float) -> None:
+        self.problem, self.stops, self.horizon = problem, stops, horizon
+        self.routes = Routes(problem)
+        self.iteration = self.evaluations = 0
+        self.best: Best | None = None
+        self.route: Route | None = None
+        self.history: list[Improvement] = []
+        self._bound: int | float = -math.inf
+        self._started = started
+
+    @property
+    def seconds(self) -> float:
+        """The time since the run began."""
+        return now() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        """The time until the limit; inf without one."""
+        limit = self.stops.time_limit
+        return math.inf if limit is None else limit - self.seconds
+
+    @property
+    def evaluations_left(self) -> float:
+        """The evaluations that may still be spent; inf without a limit."""
+        limit = self.stops.evaluations
+        return math.inf if limit is None else limit - self.evaluations
+
+    @property
+    def progress(self) -> float:
+        """The largest share that is used of any budget."""
+        stops = self.stops
+        used = [(self.iteration, self.horizon), (self.evaluations, stops.evaluations)]
+        shares = [amount / limit for amount, limit in used if limit]
+        if stops.time_limit:
+            shares.append(self.seconds / stops.time_limit)
+        return min(1.0, max(shares, default=0.0))
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the route is proven to be shortest."""
+        if self.route is None:
+            return False
+        length = self.route.length
+        return length - (0 if self.problem.integral else TOLERANCE * abs(length)) <= self._bound
+
+    def offer(self, costs: Costs, tour: Tours) -> None:
+        """Keep a copy of `tour` if it is the best. It is measured here: no method is trusted."""
+        length = measure.tour_length(costs, tour)
+        if self.best is not None and length >= self.best.length:
+            return
+        tour = tour.copy()
+        tour.flags.writeable = False
+        self.best = Best(tour, length, self.iteration + 1)
+        self.keep(self.routes.route_of(tour, length if facts(costs).is_identity else None))
+        target = self.stops.target
+        if target is not None and self.route is not None and self.route.length <= target:
+            raise Stop("target")
+
+    def keep(self, route: Route | None) -> None:
+        """Keep a route unless it is longer than the best."""
+        if route is None or (self.route is not None and route.length > self.route.length):
+            return
+        # A tie can hide a gain: beside a huge float, the small costs vanish from the sum.
+        self.route = route
+        if not self.history or route.length < self.history[-1].length:
+            step = Improvement(self.seconds, self.iteration, self.evaluations, route.length)
+            self.history.append(step)
+
+    def prove(self, costs: Costs, steps: int) -> None:
+        """Note that no tour of `costs` is shorter than `steps`."""
+        # One or two cities make only one route.
+        only_route = len(costs) < 3
+        self._bound = max(self._bound, math.inf if only_route else least_length(costs, steps))
+
+    def check_budget(self) -> None:
+        """Stop if the evaluations or the time are used up."""
+        if self.evaluations_left <= 0:
+            raise Stop("evaluations")
+        if self.seconds_left <= 0:
+            raise Stop("time_limit")
+
+    def check_stops(self) -> None:
+        """Stop if no further iteration may begin."""
+        stops, last_gain = self.stops, self.best.iteration if self.best else 0
+        if self.optimal:
+            raise Stop("optimal")
+        if stops.iterations is not None and self.iteration >= stops.iterations:
+            raise Stop("iterations")
+        if stops.stall is not None and self.iteration - last_gain >= stops.stall:
+            raise Stop("stall")
+        self.check_budget()

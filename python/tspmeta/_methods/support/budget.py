@@ -1,0 +1,33 @@
+"""What the strong methods need of a search's clock and record."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from tspmeta._driver.search import Search
+from tspmeta._driver.stops import Stop
+from tspmeta._native import measure
+from tspmeta.operators._costs import Tours
+
+
+def seconds_left(search: Search) -> float:
+    """Return the time until the limit; inf without one."""
+    limit = search.stops.time_limit
+    return math.inf if limit is None else limit - search.seconds
+
+
+def record_tour(search: Search, tour: Tours, evaluations: int) -> None:
+    """Record one tour, whatever the clock says, and what it cost to make."""
+    search.record(tour, measure.tour_length(search.costs, tour), evaluations)
+
+
+@contextmanager
+def rescuing(search: Search, tour: Callable[[], Tours]) -> Iterator[None]:
+    """Record a native search's tour if the clock or Ctrl-C ends a block."""
+    try:
+        yield
+    except BaseException:
+        # Another stop must not hide why the block ended.
+        with suppress(Stop):
+            record_tour(search, tour(), evaluations=0)
+        raise

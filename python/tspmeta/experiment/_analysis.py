@@ -1,0 +1,198 @@
+"""A stored study's runs, and their statistics."""
+
+from __future__ import annotations
+
+import functools
+import math
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from tspmeta._api.result import Result
+from tspmeta._model.errors import InputError
+from tspmeta._model.numbers import checked_float
+from tspmeta._model.problem import Problem
+from tspmeta._model.result import Improvement
+from tspmeta.experiment import _rows, _statistics
+from tspmeta.experiment._content import unpack
+from tspmeta.experiment._journal import Journal, Run, RunKey
+from tspmeta.experiment._settings import Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TARGET_GAP = 1.0
+_SUMMARY_COLUMNS = (
+    *("instance", "method", "runs", "failed", "best", "mean", "worst", "std", "gap", "hits"),
+    *("success_rate", "time_to_target", "seconds", "reference", "reference_kind"),
+)
+
+
+class Analysis:
+    """All of `Study` but its written tables, which are made from this."""
+
+    def __init__(self, directory: str | os.PathLike[str], *, target_gap: float = TARGET_GAP):
+        self._directory = Path(directory)
+        self._target_gap = checked_float(target_gap, "target_gap")
+        Settings.load(self._directory)  # Refuses a newer format before its runs are read.
+        self._journal = Journal(self._directory)
+        # Read after the runs, the settings cover them all even if the study is being extended.
+        self._settings = Settings.load(self._directory)
+        self._references = _rows.references(self._settings, self._journal.runs.values())
+
+    def __repr__(self) -> str:
+        """Return the folder and the number of runs."""
+        return f"<Study of {len(self._journal.runs)} runs in {str(self._directory)!r}>"
+
+    @property
+    def directory(self) -> Path:
+        """The study's folder."""
+        return self._directory
+
+    @property
+    def runs(self) -> pd.DataFrame:
+        """A new frame with a row for each run, and the columns of runs.csv."""
+        rows = _rows.sorted_rows(self._settings, self._journal.runs.values())
+        return _statistics.frame(rows, _rows.COLUMNS).astype({"gap": float, "seconds": float})
+
+    def result(self, instance: str, method: str, seed: int) -> Result:
+        """Return a run as `solve` returned it, with its problem, tour and history."""
+        run = self._journal.runs.get(RunKey(instance, method, seed))
+        if run is None or run.error:
+            state = f"failed with {run.error}" if run else "is not in the study"
+            raise InputError(f"The run of {method!r} on {instance!r} with seed {seed} {state}.")
+        record = self._journal.record_of(run)
+        copied = ("length", "optimal", "seconds", "iterations", "evaluations", "stop_reason")
+        return Result(
+            problem=self._problem(instance),
+            tour=np.array(record["tour"], dtype=np.int32),
+            history=tuple(Improvement(*step) for step in record["history"]),
+            method=method,
+            seed=run.key.seed,
+            **{name: record[name] for name in copied},
+        )
+
+    def summary(self) -> pd.DataFrame:
+        """Return the statistics of each method on each instance.
+
+        `best`, `mean`, `worst` and `std` are lengths, and `gap` is the mean gap in percent.
+        `hits` counts runs at the reference length, and `success_rate` is the share within the
+        target gap. `time_to_target` is the seconds that all runs spent before reaching the
+        target, divided by the number that reached it.
+        """
+        return self._summary.copy()
+
+    def ranking(self) -> pd.DataFrame:
+        """Return the methods, best first, over the instances that all of them have run."""
+        gaps = self._mean_gaps
+        shared = self._summary[self._summary["instance"].isin(gaps.index)]
+        by_method = shared.groupby("method")
+        table = by_method[["runs", "failed"]].sum()
+        table.insert(0, "success_rate", by_method["success_rate"].mean())
+        # A mean over only the instances that a method managed would flatter it.
+        table.insert(0, "gap", gaps.replace(math.inf, math.nan).mean(skipna=False))
+        table.insert(0, "mean_rank", gaps.rank(axis=1).mean())
+        return table.sort_values(["mean_rank", "gap"], kind="stable").reset_index()
+
+    def friedman(self) -> _statistics.Friedman:
+        """Test whether the methods differ across instances; gives `statistic`, `p`, `instances`."""
+        return _statistics.friedman(self._mean_gaps)
+
+    def wilcoxon(self) -> pd.DataFrame:
+        """Compare each pair of methods across instances, with Holm's correction.
+
+        `effect` is the share of instances on which `method` beat `other`, ties counting half.
+        No `verdict` names a winner unless Friedman's test, where it applies, finds a difference.
+        """
+        return _statistics.frame(_statistics.wilcoxon(self._mean_gaps), _statistics.PAIR_COLUMNS)
+
+    def mann_whitney(self, instance: str) -> pd.DataFrame:
+        """Compare each pair of methods on one instance, with Holm's correction.
+
+        `effect` is A12, the chance that a run of `method` beats a run of `other`.
+        """
+        gaps = {
+            method: np.array([self._gap(run) for run in runs])
+            for method, runs in self._runs_on(instance).items()
+        }
+        return _statistics.frame(_statistics.mann_whitney(gaps), _statistics.PAIR_COLUMNS)
+
+    def _problem(self, instance: str) -> Problem:
+        path = self._settings.instances[instance].path(self._directory)
+        try:
+            return unpack(path.read_bytes())
+        except OSError as error:
+            raise InputError(f"Cannot read the study's copy of {instance!r}: {error}.") from error
+
+    def _runs_on(self, instance: str) -> dict[str, list[Run]]:
+        if instance not in self._cells:
+            raise InputError(f"The study has no instance {instance!r}, only {list(self._cells)}.")
+        return {method: runs for method, runs in self._cells[instance].items() if runs}
+
+    def _standings(self, instance: str) -> pd.DataFrame:
+        """Return an instance's part of the summary, best first; of equals, the faster."""
+        rows = self._summary[self._summary["instance"] == instance]
+        return rows.sort_values(["gap", "time_to_target"])
+
+    def _gap(self, run: Run) -> float:
+        """Return a run's gap; a failed run is worse than any other."""
+        gap = self._references[run.key.instance].gap(run.length)
+        return math.inf if gap is None else gap
+
+    def _gap_history(self, run: Run) -> list[Improvement]:
+        """Return a run's improvements with gaps in place of lengths."""
+        gap = self._references[run.key.instance].gap
+        steps = map(Improvement._make, self._journal.record_of(run)["history"])
+        return [step._replace(length=gap(step.length) or 0.0) for step in steps]
+
+    def _seconds_to_target(self, run: Run) -> float:
+        if self._gap(run) > self._target_gap:
+            return math.inf
+        reached = (s.seconds for s in self._gap_history(run) if s.length <= self._target_gap)
+        return next(reached, run.seconds or 0.0)
+
+    @functools.cached_property
+    def _cells(self) -> dict[str, dict[str, list[Run]]]:
+        cells: dict[str, dict[str, list[Run]]] = {
+            instance: {method: [] for method in self._settings.methods}
+            for instance in self._settings.instances
+        }
+        for key in sorted(self._journal.runs):
+            cells[key.instance][key.method].append(self._journal.runs[key])
+        return cells
+
+    @functools.cached_property
+    def _summary(self) -> pd.DataFrame:
+        rows = [
+            (instance, method, *self._describe(runs), *self._references[instance])
+            for instance in self._cells
+            for method, runs in self._runs_on(instance).items()
+        ]
+        return _statistics.frame(rows, _SUMMARY_COLUMNS)
+
+    def _describe(self, runs: list[Run]) -> tuple[Any, ...]:
+        good = [run for run in runs if run.error is None]
+        counts = (len(runs), len(runs) - len(good))
+        if not good:
+            return (*counts, *[math.nan] * 5, 0, 0.0, math.inf, math.nan)
+        lengths = np.array([run.length for run in good])
+        gaps = np.array([self._gap(run) for run in good])
+        seconds = np.array([run.seconds for run in good])
+        spent = np.minimum(seconds, [self._seconds_to_target(run) for run in good]).sum()
+        successes = int((gaps <= self._target_gap).sum())
+        deviation = lengths.std(ddof=1) if len(good) > 1 else math.nan
+        if np.ptp(gaps) == 0:
+            deviation *= 0  # One tour summed in two directions can differ in its last digit.
+        return (
+            *(*counts, lengths.min(), lengths.mean(), lengths.max(), deviation),
+            *(round(gaps.mean(), 9), int((gaps <= 0).sum()), successes / len(runs)),
+            *(spent / successes if successes else math.inf, seconds.mean()),
+        )
+
+    @functools.cached_property
+    def _mean_gaps(self) -> pd.DataFrame:
+        """Instances by methods, where every method has run; infinite where one gave no tour."""
+        gaps = self._summary.fillna({"gap": math.inf})
+        return gaps.pivot(index="instance", columns="method", values="gap").dropna().astype(float)

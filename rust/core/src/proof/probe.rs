@@ -1,0 +1,23 @@
+//! A short tour for the scale to go by.
+
+use std::sync::Arc;
+
+use super::subsets;
+use crate::search::Sketch;
+use crate::search::ils::Chain;
+use crate::{Control, Costs, Random};
+
+/// Up to here the optimum takes a few milliseconds.
+const MOST_EXACT_CITIES: usize = 14;
+const KICKS: usize = 200;
+
+/// The optimum of a small problem, or a kicked local optimum. `None` if stopped.
+pub fn probe(costs: Costs, control: &Control) -> Option<Vec<u32>> {
+    if costs.len() <= MOST_EXACT_CITIES {
+        return subsets::shortest_tour(&costs, control);
+    }
+    let graph = Sketch::new(Arc::new(costs), control)?.into_graph(0, control)?;
+    let mut chain = Chain::new(graph.first_tour(&mut Random::stream(0, 0), control));
+    chain.advance(&graph, KICKS, 0, control);
+    (!control.gave_up()).then(|| graph.cities(chain.order()))
+}

@@ -1,0 +1,79 @@
+"""The structure that import-linter cannot see: Rust's modules, and what methods may touch."""
+
+import importlib.util
+import inspect
+import re
+import sys
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import numpy as np
+import pytest
+import tspmeta
+
+ROOT = Path(__file__).parents[1]
+CORE = ROOT / "rust" / "core" / "src"
+LAYERS = [
+    "support",
+    "costs",
+    "spatial",
+    "construct",
+    "moves",
+    "variation",
+    "clustering",
+    "papers",
+    "search",
+    "proof",
+]
+
+
+def uses(path, prefix):
+    """Return the first name after `prefix` in each path that a Rust file or folder mentions."""
+    files = sorted(path.rglob("*.rs")) if path.is_dir() else [path]
+    code = "".join(file.read_text("utf-8") for file in files if file.name != "tests.rs")
+    return set(re.findall(rf"\b{prefix}::(\w+)", code))
+
+
+def test_the_rust_core_uses_only_earlier_layers():
+    assert {path.name for path in CORE.iterdir() if path.is_dir()} == set(LAYERS)
+    for rank, layer in enumerate(LAYERS):
+        assert uses(CORE / layer, "crate") & set(LAYERS[rank + 1 :]) == set(), layer
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_no_rust_modules_of_a_layer_use_each_other(layer):
+    parts = [path for path in (CORE / layer).iterdir() if path.stem not in ("mod", "tests")]
+    needs = {
+        part.stem: (
+            uses(part, f"crate::{layer}") | (set() if part.is_dir() else uses(part, "super"))
+        )
+        - {part.stem}
+        for part in parts
+    }
+    assert set(TopologicalSorter(needs).static_order()) >= needs.keys() != set()
+
+
+def test_built_in_methods_use_only_documented_members():
+    files = list((ROOT / "python" / "tspmeta" / "_methods").rglob("*.py"))
+    code = "".join(file.read_text("utf-8") for file in files)
+    used = set(re.findall(r"(?<![\w.])(?:self\._)?(?:search|costs)\.(\w+)", code))
+    manual = "".join(
+        (ROOT / "docs" / page).read_text("utf-8") for page in ("own-method.md", "operators.md")
+    )
+    assert "record" in used
+    assert [name for name in used if not re.search(rf"`(costs\.)?{name}\b", manual)] == []
+
+
+@pytest.mark.parametrize("name", ["AGBSO", "GGSCSSA", "DBSA", "MPSO", "AEO"])
+def test_a_copy_of_a_papers_file_is_a_working_method(name, tmp_path, monkeypatch):
+    original = getattr(tspmeta, name)
+    (tmp_path / "mine.py").write_text(inspect.getsource(inspect.getmodule(original)), "utf-8")
+    spec = importlib.util.spec_from_file_location("mine", tmp_path / "mine.py")
+    monkeypatch.setitem(sys.modules, "mine", mine := importlib.util.module_from_spec(spec))
+    spec.loader.exec_module(mine)
+    problem = tspmeta.Problem.from_points(np.random.default_rng(0).random((30, 2)))
+    ours, theirs = (
+        tspmeta.solve(problem, kind(), seed=1, iterations=5)
+        for kind in (original, getattr(mine, name))
+    )
+    assert (theirs.method, theirs.tour.tolist()) == (name, ours.tour.tolist())
