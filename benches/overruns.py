@@ -3,7 +3,7 @@
     python benches/overruns.py [--methods auto ils] [--limits 0.01 0.1]
 
 The promise is 10% of the limit, plus 30 ms, plus one pass over the input. A pass is timed here as
-making the `Problem`, which copies and checks every number once.
+copying the numbers and measuring one random tour.
 """
 
 import argparse
@@ -48,20 +48,23 @@ POINTS = {
 }
 
 
-def timed(call, *arguments, **options):
+def one_pass(problem):
+    tour = np.random.default_rng(0).permutation(len(problem))
     started = time.perf_counter()
-    return call(*arguments, **options), time.perf_counter() - started
+    (problem.matrix if problem.points is None else problem.points).copy()
+    problem.length(tour)
+    return time.perf_counter() - started
 
 
 def problems(names):
-    """Yield each problem's name, the problem, and the seconds of one pass."""
+    """Yield each problem's name, and the problem."""
     for name in names:
         rng = np.random.default_rng(0)
         if name in MATRICES:
-            yield name, *timed(Problem.from_matrix, MATRICES[name](rng))
+            yield name, Problem.from_matrix(MATRICES[name](rng))
         else:
             points, options = POINTS[name](rng)
-            yield name, *timed(Problem.from_points, points, **options)
+            yield name, Problem.from_points(points, **options)
 
 
 def overrun(problem, method, limit):
@@ -84,12 +87,12 @@ def main():
     options = parser.parse_args()
     print("| Problem | Allowed, ms | `auto`, ms | Worst, ms | Method and limit | Late |")
     print("| --- | ---: | ---: | ---: | --- | --- |")
-    for name, problem, one_pass in problems(options.problems):
+    for name, problem in problems(options.problems):
         late = {}
         for method in options.methods:
             with suppress(tspmeta.InputError):  # Refused for its memory.
                 late |= {(method, t): overrun(problem, method, t) for t in options.limits}
-        allowed, worst = 0.03 + one_pass, max(late, key=late.get)
+        allowed, worst = 0.03 + one_pass(problem), max(late, key=late.get)
         auto = max((s for (method, _), s in late.items() if method == "auto"), default=np.nan)
         broken = " ".join(sorted({method for (method, _), s in late.items() if s > allowed}))
         cells = [f"{1000 * max(seconds, 0):.0f}" for seconds in (allowed, auto, late[worst])]

@@ -17,6 +17,9 @@ from tspmeta.operators._costs import Costs, Tours
 TOLERANCE = 1e-9
 """A float length is optimal if no route is shorter by this share of it."""
 
+# To leave a kernel, and to turn its tour into a measured route.
+_ENDING_SECONDS_PER_POINT = 5e-7
+
 
 class Best(NamedTuple):
     """The shortest tour in integer costs, and the iteration that found it, counted from 1."""
@@ -29,6 +32,14 @@ class Best(NamedTuple):
 def now() -> float:
     """Read the clock."""
     return perf_counter()
+
+
+def _deadline(problem: Problem, limit: float) -> float:
+    """Return when to stop the method: early, if ending would take more than is allowed for it."""
+    if problem.points is None:
+        return limit
+    ending = _ENDING_SECONDS_PER_POINT * len(problem)
+    return limit - max(0.0, ending - limit / 20 - 0.02)
 
 
 class Ledger:
@@ -51,6 +62,9 @@ class Ledger:
         self.history: list[Improvement] = []
         self._bound: int | float = -math.inf
         self._started = started
+        self._deadline = (
+            math.inf if stops.time_limit is None else _deadline(problem, stops.time_limit)
+        )
 
     @property
     def seconds(self) -> float:
@@ -59,9 +73,8 @@ class Ledger:
 
     @property
     def seconds_left(self) -> float:
-        """The time until the limit; inf without one."""
-        limit = self.stops.time_limit
-        return math.inf if limit is None else limit - self.seconds
+        """The time until the method must stop; inf without a limit."""
+        return self._deadline - self.seconds
 
     @property
     def evaluations_left(self) -> float:

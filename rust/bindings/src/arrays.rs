@@ -7,7 +7,10 @@ use numpy::{
 };
 use pyo3::prelude::*;
 
-use crate::call::input_error;
+use crate::call::{Timed, input_error};
+
+/// How much is copied between two looks at the deadline.
+pub const CELLS_PER_POLL: usize = 1 << 18;
 
 /// A population and its lengths.
 pub type Measured<'py> = (Bound<'py, PyArray2<i32>>, Bound<'py, PyArray1<i64>>);
@@ -27,35 +30,34 @@ pub fn cities<D: Dimension>(
     indices: &PyReadonlyArray<'_, i32, D>,
     len: usize,
 ) -> PyResult<Vec<u32>> {
-    let cities: Vec<u32> = elements(indices)?.iter().map(|&city| city as u32).collect();
-    if cities
-        .iter()
-        .copied()
-        .max()
-        .is_some_and(|city| city as usize >= len)
-    {
-        let place = cities
-            .iter()
-            .position(|&city| city as usize >= len)
-            .unwrap_or(0);
-        let width = indices.shape().last().copied().unwrap_or(1);
-        let row = if indices.ndim() > 1 {
-            format!(" of row {}", place / width)
-        } else {
-            String::new()
-        };
-        return Err(input_error(format!(
-            "position {}{row} holds {}, but there are only {len} cities, numbered from 0",
-            place % width,
-            cities[place] as i32,
-        )));
+    let given = elements(indices)?;
+    match given.iter().position(|&city| city as u32 as usize >= len) {
+        Some(place) => Err(out_of_range(indices, place, given[place], len)),
+        None => Ok(given.iter().map(|&city| city as u32).collect()),
     }
-    Ok(cities)
+}
+
+fn out_of_range<D: Dimension>(
+    array: &PyReadonlyArray<'_, i32, D>,
+    place: usize,
+    city: i32,
+    len: usize,
+) -> PyErr {
+    let width = array.shape().last().copied().unwrap_or(1);
+    let row = match array.ndim() {
+        1 => String::new(),
+        _ => format!(" of row {}", place / width),
+    };
+    let position = place % width;
+    input_error(format!(
+        "position {position}{row} holds {city}, but there are only {len} cities, numbered from 0"
+    ))
 }
 
 fn permutations<D: Dimension>(
     array: &PyReadonlyArray<'_, i32, D>,
     len: usize,
+    check_time: impl Fn() -> PyResult<()>,
 ) -> PyResult<Vec<u32>> {
     let width = array.shape().last().copied().unwrap_or(0);
     if len == 0 {
@@ -66,11 +68,19 @@ fn permutations<D: Dimension>(
             "a tour must list {len} cities, not {width}"
         )));
     }
-    let cities = cities(array, len)?;
+    let mut cities = Vec::with_capacity(array.len());
     let mut last_seen_in = vec![u32::MAX; len];
-    for (tour, row) in cities.chunks_exact(len).zip(0..) {
-        for (position, &city) in tour.iter().enumerate() {
-            if std::mem::replace(&mut last_seen_in[city as usize], row) == row {
+    for (tour, row) in elements(array)?.chunks_exact(len).zip(0..) {
+        let start = cities.len();
+        if start % CELLS_PER_POLL + len > CELLS_PER_POLL {
+            check_time()?;
+        }
+        cities.extend(tour.iter().map(|&city| city as u32));
+        for (position, &city) in cities[start..].iter().enumerate() {
+            let Some(last) = last_seen_in.get_mut(city as usize) else {
+                return Err(out_of_range(array, start + position, city as i32, len));
+            };
+            if std::mem::replace(last, row) == row {
                 return Err(input_error(format!(
                     "tour {row} repeats city {city} at position {position}"
                 )));
@@ -82,12 +92,16 @@ fn permutations<D: Dimension>(
 
 /// A checked copy of one tour of `len` cities.
 pub fn tour(array: &PyReadonlyArray1<'_, i32>, len: usize) -> PyResult<Vec<u32>> {
-    permutations(array, len)
+    permutations(array, len, || Ok(()))
 }
 
 /// A checked, row-major copy of a population of tours of `len` cities.
-pub fn tours(array: &PyReadonlyArray2<'_, i32>, len: usize) -> PyResult<Vec<u32>> {
-    permutations(array, len)
+pub fn tours(
+    array: &PyReadonlyArray2<'_, i32>,
+    len: usize,
+    host: &impl Timed,
+) -> PyResult<Vec<u32>> {
+    permutations(array, len, || host.check())
 }
 
 /// Cities as an `int32` array.

@@ -1,6 +1,7 @@
 //! What the bindings share: checked batches of rows, and the threads to run them on.
 
 use std::ops::Index;
+use std::time::Instant;
 
 use numpy::{
     Element, IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods,
@@ -9,7 +10,7 @@ use pyo3::prelude::*;
 use tspmeta_core::{Control, Costs};
 
 use crate::arrays::{self, Measured};
-use crate::call::{input_error, run_alone};
+use crate::call::{Timed, input_error, run_alone};
 use crate::costs::PyCosts;
 
 /// An `int32` array of rows, coming in.
@@ -24,6 +25,15 @@ pub type Output<'py, T> = PyResult<Bound<'py, PyArray2<T>>>;
 pub enum Host<'py> {
     Search(Bound<'py, PyCosts>),
     Threads(usize),
+}
+
+impl Timed for Host<'_> {
+    fn deadline(&self) -> Option<Instant> {
+        match self {
+            Self::Search(costs) => costs.get().deadline(),
+            Self::Threads(_) => None,
+        }
+    }
 }
 
 impl Host<'_> {
@@ -89,18 +99,23 @@ impl<T: Clone + Default + Send> Rows<Vec<T>> {
 
 impl Rows<Vec<u32>> {
     /// A checked copy of tours of `cities` cities.
-    pub fn tours(array: &IndexRows<'_>, cities: usize) -> PyResult<Self> {
+    pub fn tours(array: &IndexRows<'_>, cities: usize, host: &impl Timed) -> PyResult<Self> {
         Ok(Self {
-            cells: arrays::tours(array, cities)?,
+            cells: arrays::tours(array, cities, host)?,
             count: array.shape()[0],
             width: cities,
         })
     }
 
     /// A checked copy of `count` tours of `cities` cities.
-    pub fn matching_tours(array: &IndexRows<'_>, count: usize, cities: usize) -> PyResult<Self> {
+    pub fn matching_tours(
+        array: &IndexRows<'_>,
+        count: usize,
+        cities: usize,
+        host: &impl Timed,
+    ) -> PyResult<Self> {
         same_count(array.shape()[0], count, "tours")?;
-        Self::tours(array, cities)
+        Self::tours(array, cities, host)
     }
 
     /// The rows as an `int32` array.
@@ -124,12 +139,17 @@ impl<'a> Rows<&'a [f64]> {
     }
 
     /// A copy to change.
-    pub fn copied(&self) -> Rows<Vec<f64>> {
-        Rows {
-            cells: self.cells.to_vec(),
+    pub fn copied(&self, host: &impl Timed) -> PyResult<Rows<Vec<f64>>> {
+        let mut cells = Vec::with_capacity(self.cells.len());
+        for part in self.cells.chunks(arrays::CELLS_PER_POLL) {
+            host.check()?;
+            cells.extend_from_slice(part);
+        }
+        Ok(Rows {
+            cells,
             count: self.count,
             width: self.width,
-        }
+        })
     }
 }
 

@@ -25,6 +25,20 @@ pub fn input_error(message: impl ToString) -> PyErr {
     InputError::new_err(message.to_string())
 }
 
+/// Something whose kernels may have a deadline.
+pub trait Timed {
+    /// When its kernels must stop.
+    fn deadline(&self) -> Option<Instant>;
+
+    /// Raises if the deadline has passed. Copying a large population takes long enough to ask.
+    fn check(&self) -> PyResult<()> {
+        match self.deadline() {
+            Some(deadline) if Instant::now() >= deadline => Err(TimeUp::new_err(())),
+            _ => Ok(()),
+        }
+    }
+}
+
 fn signalled() -> bool {
     Python::attach(|py| py.check_signals())
         .map_err(|error| RAISED.set(Some(error)))

@@ -19,7 +19,7 @@ fn edge_distances<'py>(
     tours: IndexRows<'py>,
     directed: bool,
 ) -> Output<'py, i32> {
-    let tours = Rows::tours(&tours, tours.shape()[1])?;
+    let tours = Rows::tours(&tours, tours.shape()[1], &host)?;
     let cells = host.run(py, |control| {
         let counts = count_lacking(&tours.cells, tours.width, directed, control);
         counts.iter().map(|&count| count as i32).collect::<Vec<_>>()
@@ -102,7 +102,7 @@ fn ward_clusters_of_tours<'py>(
     directed: bool,
     clusters: usize,
 ) -> Labels<'py> {
-    let tours = Rows::tours(&tours, tours.shape()[1])?;
+    let tours = Rows::tours(&tours, tours.shape()[1], &host)?;
     let labels = host.run(py, |control| {
         let squared = count_lacking(&tours.cells, tours.width, directed, control);
         ward::cut(

@@ -38,8 +38,14 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Checked points from an `(n, dimension)` array.
-pub fn points(array: &PyReadonlyArray2<'_, f64>, metric: &str) -> PyResult<Points> {
+pub fn points<'a>(array: &'a PyReadonlyArray2<'_, f64>, metric: &str) -> PyResult<Points<'a>> {
     Points::new(arrays::elements(array)?, array.shape()[1], metric).map_err(input_error)
+}
+
+impl call::Timed for PyCosts {
+    fn deadline(&self) -> Option<Instant> {
+        *lock(&self.deadline)
+    }
 }
 
 impl PyCosts {

@@ -26,13 +26,7 @@ fn edge_costs<'py>(
     if tails.len() != heads.len() {
         return Err(input_error("every edge needs a tail and a head"));
     }
-    let distances = call::run_alone(py, 1, |_| {
-        tails
-            .iter()
-            .zip(&heads)
-            .map(|(&tail, &head)| points.distance(tail, head))
-            .collect::<Vec<_>>()
-    })?;
+    let distances = call::run_alone(py, 1, |_| points.distances(&tails, &heads))?;
     Ok(distances.into_pyarray(py))
 }
 
@@ -49,7 +43,7 @@ fn tour_lengths<'py>(
     tours: PyReadonlyArray2<'py, i32>,
 ) -> PyResult<Bound<'py, PyArray1<i64>>> {
     let len = costs.len();
-    let tours = arrays::tours(&tours, len)?;
+    let tours = arrays::tours(&tours, len, costs)?;
     let mut lengths = vec![0; tours.len() / len];
     costs.run(py, |costs, control| {
         let rows = lengths.iter_mut().zip(tours.chunks_exact(len));

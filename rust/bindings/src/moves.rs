@@ -45,7 +45,7 @@ fn best_two_opt_move<'py>(
     costs: &PyCosts,
     tours: IndexRows<'py>,
 ) -> PyResult<Measured<'py>> {
-    let tours = Rows::tours(&tours, costs.len())?;
+    let tours = Rows::tours(&tours, costs.len(), costs)?;
     improve_each(
         py,
         costs,
@@ -65,9 +65,9 @@ pub fn descend<'py, M: Moves>(
     parents: Option<IndexRows<'py>>,
     neighbours: usize,
 ) -> PyResult<Measured<'py>> {
-    let tours = Rows::tours(&tours, costs.len())?;
+    let tours = Rows::tours(&tours, costs.len(), costs)?;
     let parents = parents
-        .map(|parents| Rows::matching_tours(&parents, tours.count, tours.width))
+        .map(|parents| Rows::matching_tours(&parents, tours.count, tours.width, costs))
         .transpose()?;
     let neighbours = costs.neighbours(py, neighbours)?;
     improve_each(

@@ -231,9 +231,9 @@ fn lin_kernighan<'py>(
     parents: Option<PyReadonlyArray2<'py, i32>>,
 ) -> PyResult<Measured<'py>> {
     let len = costs.len();
-    let mut tours = arrays::tours(&tours, len)?;
+    let mut tours = arrays::tours(&tours, len, costs)?;
     let parents = parents
-        .map(|parents| arrays::tours(&parents, len))
+        .map(|parents| arrays::tours(&parents, len, costs))
         .transpose()?;
     if parents
         .as_ref()

@@ -54,7 +54,7 @@ impl Entropy {
         pulls: Vec<Pull>,
     ) -> PyResult<()> {
         let (costs, matrix) = (self.costs.get(), &mut self.matrix);
-        let tours = arrays::tours(&birds, costs.len())?;
+        let tours = arrays::tours(&birds, costs.len(), costs)?;
         let count = tours.len() / costs.len();
         let known = pulls
             .iter()
@@ -88,7 +88,7 @@ impl Entropy {
             segment,
             temperature,
         };
-        let tours = arrays::tours(&birds, costs.len())?;
+        let tours = arrays::tours(&birds, costs.len(), costs)?;
         change_tours(birds.py(), costs, tours, |costs, tours, control| {
             bird_moves::perform_operators(costs, matrix, tours, operators, seed, control);
         })

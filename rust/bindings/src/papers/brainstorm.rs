@@ -73,7 +73,7 @@ fn breed_tours<'py>(
     sources: IndexRows<'py>,
     seed: u64,
 ) -> Output<'py, i32> {
-    let tours = Rows::tours(&tours, costs.len())?;
+    let tours = Rows::tours(&tours, costs.len(), costs)?;
     let sources = pairs(&sources, tours.count, tours.count)?;
     let mut ideas = Rows::zeros(tours.count, tours.width)?;
     costs.run(py, |costs, control| {

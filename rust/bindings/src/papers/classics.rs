@@ -31,7 +31,7 @@ fn anneal<'py>(
     change_tours(
         py,
         costs,
-        arrays::tours(&tours, costs.len())?,
+        arrays::tours(&tours, costs.len(), costs)?,
         |costs, tours, control| {
             annealing::anneal(costs, &neighbours, tours, step, seed, control);
         },

@@ -29,10 +29,10 @@ fn insert_common_runs<'py>(
 ) -> PyResult<Measured<'py>> {
     let (py, cities) = (particles.py(), costs.len());
     let (particles, bests) = (
-        arrays::tours(&particles, cities)?,
-        arrays::tours(&bests, cities)?,
+        arrays::tours(&particles, cities, costs)?,
+        arrays::tours(&bests, cities, costs)?,
     );
-    let guides = arrays::tours(&guides, cities)?;
+    let guides = arrays::tours(&guides, cities, costs)?;
     let choices = arrays::cities(&choices, guides.len() / cities)?;
     let matched = particles.len() == bests.len() && particles.len() == choices.len() * cities;
     require(

@@ -56,7 +56,7 @@ fn sine_cosine<'py>(
     amplitude: f64,
     seed: u64,
 ) -> Output<'py, f64> {
-    let (mut keys, best) = (Rows::reals(&keys)?.copied(), arrays::elements(&best)?);
+    let (mut keys, best) = (Rows::reals(&keys)?.copied(&host)?, arrays::elements(&best)?);
     same_count(best.len(), keys.width, "keys")?;
     host.run(py, |control| {
         keys.update(

@@ -15,7 +15,7 @@ fn decode_keys<'py>(
 ) -> Output<'py, i32> {
     let keys = Rows::reals(&keys)?;
     let mut tours = match ties {
-        Some(ties) => Rows::matching_tours(&ties, keys.count, keys.width)?,
+        Some(ties) => Rows::matching_tours(&ties, keys.count, keys.width, &host)?,
         None => Rows {
             cells: (0..keys.width as u32)
                 .collect::<Vec<_>>()
@@ -39,8 +39,8 @@ fn encode_keys<'py>(
     tours: IndexRows<'py>,
     keys: RealRows<'py>,
 ) -> Output<'py, f64> {
-    let mut keys = Rows::reals(&keys)?.copied();
-    let tours = Rows::matching_tours(&tours, keys.count, keys.width)?;
+    let mut keys = Rows::reals(&keys)?.copied(&host)?;
+    let tours = Rows::matching_tours(&tours, keys.count, keys.width, &host)?;
     host.run(py, |control| {
         keys.update(control, 15, Vec::new, |scratch, row, keys| {
             keys::encode(&tours[row], keys, scratch)
@@ -57,7 +57,7 @@ fn redraw_keys<'py>(
     bound: f64,
     seed: u64,
 ) -> Output<'py, f64> {
-    let mut keys = Rows::reals(&keys)?.copied();
+    let mut keys = Rows::reals(&keys)?.copied(&host)?;
     host.run(py, |control| {
         keys.update(
             control,

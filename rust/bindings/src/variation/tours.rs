@@ -42,7 +42,7 @@ macro_rules! mutations {
             tours: IndexRows<'py>,
             positions: IndexRows<'py>,
         ) -> Output<'py, i32> {
-            let mut tours = Rows::tours(&tours, tours.shape()[1])?;
+            let mut tours = Rows::tours(&tours, tours.shape()[1], &host)?;
             let positions = pairs(&positions, tours.count, tours.width)?;
             // Quicker than waking a thread, whatever the size.
             host.run(py, |control| {
@@ -69,9 +69,9 @@ macro_rules! crossovers {
             second: IndexRows<'py>,
             cuts: IndexRows<'py>,
         ) -> Output<'py, i32> {
-            let mut tours = Rows::tours(&first, first.shape()[1])?;
+            let mut tours = Rows::tours(&first, first.shape()[1], &host)?;
             let cities = tours.width;
-            let second = Rows::matching_tours(&second, tours.count, cities)?;
+            let second = Rows::matching_tours(&second, tours.count, cities, &host)?;
             let cuts = pairs(&cuts, tours.count, cities)?;
             host.run(py, |control| {
                 let scratch = || (Cutter::new(cities), vec![0; cities]);
@@ -103,8 +103,8 @@ fn heuristic_crossover<'py>(
     backwards: bool,
 ) -> Output<'py, i32> {
     let cities = costs.len();
-    let first = Rows::tours(&first, cities)?;
-    let second = Rows::matching_tours(&second, first.count, cities)?;
+    let first = Rows::tours(&first, cities, costs)?;
+    let second = Rows::matching_tours(&second, first.count, cities, costs)?;
     let starts = arrays::cities(&starts, cities)?;
     same_count(starts.len(), first.count, "starts")?;
     let mut children = Rows::zeros(first.count, cities)?;
@@ -136,8 +136,8 @@ fn adopt_parts<'py>(
 ) -> PyResult<Measured<'py>> {
     let py = tours.py();
     let (tours, offers) = (
-        arrays::tours(&tours, costs.len())?,
-        arrays::tours(&offers, costs.len())?,
+        arrays::tours(&tours, costs.len(), costs)?,
+        arrays::tours(&offers, costs.len(), costs)?,
     );
     require(tours.len() == offers.len(), "every tour needs one offer")?;
     change_tours(py, costs, tours, |costs, tours, control| {

@@ -1,5 +1,7 @@
 //! The distance functions, ours and TSPLIB's.
 
+use std::borrow::Cow;
+
 use super::CostError;
 
 const EARTH_RADIUS_KM: f64 = 6371.0088;
@@ -145,18 +147,18 @@ impl Metric {
 
 /// Points under a metric.
 #[derive(Clone)]
-pub struct Points {
+pub struct Points<'a> {
     metric: Metric,
     dimension: usize,
     /// Row-major; on a globe, positions on the unit sphere.
-    coordinates: Vec<f64>,
+    coordinates: Cow<'a, [f64]>,
     /// Latitude and longitude in radians, on a globe only.
     angles: Vec<[f64; 2]>,
 }
 
-impl Points {
+impl<'a> Points<'a> {
     /// Takes row-major `coordinates`, `dimension` to a point.
-    pub fn new(coordinates: &[f64], dimension: usize, metric: &str) -> Result<Self, CostError> {
+    pub fn new(coordinates: &'a [f64], dimension: usize, metric: &str) -> Result<Self, CostError> {
         let metric = Metric::parse(metric, dimension)?;
         if let Some(index) = coordinates.iter().position(|value| !value.is_finite()) {
             return Err(CostError::NotFinite(index / dimension));
@@ -183,6 +185,16 @@ impl Points {
             coordinates,
             angles,
         })
+    }
+
+    /// The same points, with their own copy of the coordinates.
+    pub fn into_owned(self) -> Points<'static> {
+        Points {
+            coordinates: self.coordinates.into_owned().into(),
+            metric: self.metric,
+            dimension: self.dimension,
+            angles: self.angles,
+        }
     }
 
     /// The number of points.
@@ -232,8 +244,24 @@ impl Points {
         (TSPLIB_RADIUS_KM * cosine.acos() + 1.0).floor()
     }
 
+    /// The distances from `tails` to `heads`.
+    pub fn distances(&self, tails: &[u32], heads: &[u32]) -> Vec<f64> {
+        let edges = tails.iter().zip(heads);
+        if self.dimension != 2 {
+            return edges.map(|(&a, &b)| self.distance(a, b)).collect();
+        }
+        // A short loop keeps many reads of memory under way at once.
+        let (norm, at) = (self.metric.norm(), self.coordinates.as_chunks::<2>().0);
+        let totals = edges.map(|(&a, &b)| norm.between(&at[a as usize], &at[b as usize]));
+        let mut distances: Vec<f64> = totals.collect();
+        distances
+            .iter_mut()
+            .for_each(|total| *total = self.metric.finish(*total));
+        distances
+    }
+
     /// Some of the points, in a new order.
-    pub(super) fn subset(&self, kept: &[u32]) -> Self {
+    pub(super) fn subset(&self, kept: &[u32]) -> Points<'static> {
         let coordinates = kept
             .iter()
             .flat_map(|&point| self.at(point))
@@ -244,25 +272,31 @@ impl Points {
             .filter_map(|&point| self.angles.get(point as usize))
             .copied()
             .collect();
-        Self {
+        Points {
             coordinates,
             angles,
-            ..*self
+            metric: self.metric,
+            dimension: self.dimension,
         }
     }
 
-    /// The lowest and highest coordinate of some points along one axis.
-    pub fn extent(&self, points: impl Iterator<Item = u32>, axis: usize) -> (f64, f64) {
-        points.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), point| {
-            let value = self.at(point)[axis];
-            (low.min(value), high.max(value))
-        })
+    /// The lowest and highest coordinate of some points, along each axis.
+    pub fn extents(&self, points: impl Iterator<Item = u32>, extents: &mut Vec<(f64, f64)>) {
+        extents.clear();
+        extents.resize(self.dimension, (f64::INFINITY, f64::NEG_INFINITY));
+        for point in points {
+            for ((low, high), &value) in extents.iter_mut().zip(self.at(point)) {
+                *low = if value < *low { value } else { *low };
+                *high = if value > *high { value } else { *high };
+            }
+        }
     }
 
     /// A distance that no pair exceeds.
     pub(super) fn diameter(&self) -> f64 {
-        let total = (0..self.dimension).fold(0.0, |total, axis| {
-            let (low, high) = self.extent(0..self.len() as u32, axis);
+        let mut extents = Vec::new();
+        self.extents(0..self.len() as u32, &mut extents);
+        let total = extents.iter().fold(0.0, |total, (low, high)| {
             self.metric.norm().add(total, high - low)
         });
         self.metric.finish(total) + if self.metric == Metric::Geo { 2.0 } else { 0.0 }

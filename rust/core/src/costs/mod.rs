@@ -74,7 +74,7 @@ pub struct Costs {
     len: usize,
     /// Row-major, with the route's shape folded in; empty for many points.
     matrix: Vec<i64>,
-    points: Option<Points>,
+    points: Option<Points<'static>>,
     plane: Option<Plane>,
     symmetric: bool,
     open: bool,
@@ -102,6 +102,7 @@ impl Costs {
         if points.is_empty() {
             return Err(CostError::Empty);
         }
+        CostError::unless_stopped(control)?;
         let len = points.len() + usize::from(shape.open);
         let diameter = points.diameter();
         if !diameter.is_finite() {
@@ -114,7 +115,7 @@ impl Costs {
             len,
             matrix: Vec::new(),
             plane: Plane::of(&points, scale.unit),
-            points: Some(points),
+            points: Some(points.into_owned()),
             symmetric: true,
             open: shape.open,
             bonuses: ends.count() as i64 / 2,
@@ -306,7 +307,7 @@ impl Costs {
     }
 
     /// The points behind the costs, if any. The helper city has none.
-    pub fn points(&self) -> Option<&Points> {
+    pub fn points(&self) -> Option<&Points<'static>> {
         self.points.as_ref()
     }
 

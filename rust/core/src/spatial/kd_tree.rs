@@ -72,15 +72,21 @@ impl KdTree {
         while parts.first().is_some_and(|(_, part)| part.len() > 4096) && !control.stopped() {
             let halves = parts
                 .into_iter()
-                .filter_map(|(node, part)| split(points, node, part));
+                .take_while(|_| !control.stopped())
+                .filter_map(|(node, part)| split(points, node, part, &mut Vec::new()));
             parts = halves.flatten().collect();
         }
-        control.for_each(parts.into_iter(), 1_000_000, Vec::new, |pending, part| {
-            pending.push(part);
-            while let Some((node, part)) = pending.pop() {
-                pending.extend(split(points, node, part).into_iter().flatten());
-            }
-        });
+        control.for_each(
+            parts.into_iter(),
+            1_000_000,
+            <(Vec<_>, Vec<_>)>::default,
+            |(pending, extents), part| {
+                pending.push(part);
+                while let Some((node, part)) = pending.pop() {
+                    pending.extend(split(points, node, part, extents).into_iter().flatten());
+                }
+            },
+        );
         members
             .iter_mut()
             .zip(keyed)
@@ -218,17 +224,19 @@ impl KdTree {
 type Part<'a> = (Node, &'a mut [(f64, u32)]);
 
 /// Halves a node's points along their widest axis.
-fn split<'a>(points: &Points, node: Node, part: &'a mut [(f64, u32)]) -> Option<[Part<'a>; 2]> {
+fn split<'a>(
+    points: &Points,
+    node: Node,
+    part: &'a mut [(f64, u32)],
+    extents: &mut Vec<(f64, f64)>,
+) -> Option<[Part<'a>; 2]> {
     let [left, right] = node.children()?;
-    let sample = || {
-        part.iter()
-            .step_by(part.len() / 64 + 1)
-            .map(|&(_, point)| point)
-    };
-    let widths = (0..points.dimension()).map(|axis| {
-        let (low, high) = points.extent(sample(), axis);
-        (axis, high - low)
-    });
+    let sample = part
+        .iter()
+        .step_by(part.len() / 64 + 1)
+        .map(|&(_, point)| point);
+    points.extents(sample, extents);
+    let widths = extents.iter().map(|(low, high)| high - low).enumerate();
     let (axis, _) = widths.max_by(|a, b| a.1.total_cmp(&b.1))?;
     part.iter_mut()
         .for_each(|(key, point)| *key = points.at(*point)[axis]);

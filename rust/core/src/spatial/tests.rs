@@ -6,13 +6,15 @@ use crate::costs::{Points, Shape};
 use crate::{Control, Costs, NONE, Random, Workers};
 
 /// Points with many ties and duplicates, or none.
-fn random_points(random: &mut Random, count: usize, dimension: usize) -> Points {
+fn random_points(random: &mut Random, count: usize, dimension: usize) -> Points<'static> {
     let side = [3, 20, 1 << 30][random.below(3)];
     let coordinates: Vec<_> = (0..count * dimension)
         .map(|_| random.below(side) as f64)
         .collect();
     let metric = ["euclidean", "manhattan", "chebyshev"][random.below(3)];
-    Points::new(&coordinates, dimension, metric).unwrap()
+    Points::new(&coordinates, dimension, metric)
+        .unwrap()
+        .into_owned()
 }
 
 fn tree_of(points: &Points) -> KdTree {

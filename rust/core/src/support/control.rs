@@ -103,6 +103,11 @@ impl<'a> Control<'a> {
         stop
     }
 
+    /// `None` if stopped, for use with `?`.
+    pub fn go_on(&self) -> Option<()> {
+        (!self.stopped()).then_some(())
+    }
+
     /// Whether a kernel was told to stop, which makes its output incomplete.
     pub fn gave_up(&self) -> bool {
         self.stopped.load(Ordering::Relaxed)

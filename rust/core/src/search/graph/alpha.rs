@@ -28,6 +28,7 @@ pub fn candidates(
         |edge: &Edge| edge.cost + potentials[edge.a as usize] + potentials[edge.b as usize];
     let mut tree = OneTree::default();
     tree.find(edges, &potentials, special);
+    control.go_on()?;
     let (at_special, mut branches): (Vec<_>, Vec<_>) = (tree.chosen.iter())
         .map(|&index| &edges[index as usize])
         .map(|edge| (priced(edge), edge.a, edge.b))
@@ -36,9 +37,7 @@ pub fn candidates(
     let dearest_at_special = at_special.iter().map(|branch| branch.0).max()?;
     branches.sort_unstable();
     let merges = Merges::new(graph.len(), &branches);
-    if control.stopped() {
-        return None;
-    }
+    control.go_on()?;
 
     let usable = edges
         .iter()
@@ -48,6 +47,7 @@ pub fn candidates(
         graph.len(),
         usable.flat_map(|(edge, index)| [(edge.a, index), (edge.b, index)]),
     );
+    control.go_on()?;
     let mut alphas = vec![0i64; edges.len()];
     let chunks = alphas.chunks_mut(1024).zip(edges.chunks(1024));
     control.for_each(

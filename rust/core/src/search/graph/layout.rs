@@ -28,20 +28,22 @@ pub struct Layout {
 
 impl Layout {
     /// Lays out `original`. For points, also returns a tree whose slots are the places.
+    /// `None` if stopped.
     pub fn new(
         original: Arc<Costs>,
         merge_duplicates: bool,
         control: &Control,
-    ) -> (Self, Option<KdTree>) {
+    ) -> Option<(Self, Option<KdTree>)> {
         let mut next_city = vec![NONE; original.len()];
         let mut tree = original.points().map(|points| {
             let firsts = if merge_duplicates {
-                chain_duplicates(&original, &mut next_city)
+                chain_duplicates(&original, &mut next_city, control)
             } else {
                 (0..points.len() as u32).collect()
             };
             KdTree::new(points, firsts, control)
         });
+        control.go_on()?;
         let located = tree.as_ref().map(KdTree::order);
         let first_city: Vec<_> = match located {
             Some(order) => order.iter().copied().chain(original.helper()).collect(),
@@ -55,7 +57,8 @@ impl Layout {
             .zip(0..)
             .for_each(|(&city, at)| place[city as usize] = at);
         tree.iter_mut().for_each(KdTree::forget_order);
-        (
+        control.go_on()?;
+        Some((
             Self {
                 original,
                 places,
@@ -64,7 +67,7 @@ impl Layout {
                 place,
             },
             tree,
-        )
+        ))
     }
 
     /// Whether each place has two nodes: `2 * place` to arrive and `2 * place + 1` to leave.
@@ -117,7 +120,7 @@ impl Layout {
 }
 
 /// Links identical points through `next_city`, and returns the first of each kind.
-fn chain_duplicates(costs: &Costs, next_city: &mut [u32]) -> Vec<u32> {
+fn chain_duplicates(costs: &Costs, next_city: &mut [u32], control: &Control) -> Vec<u32> {
     let Some(points) = costs.points() else {
         return Vec::new();
     };
@@ -132,6 +135,9 @@ fn chain_duplicates(costs: &Costs, next_city: &mut [u32]) -> Vec<u32> {
     let mask = table.len() - 1;
     let mut firsts = Vec::with_capacity(points.len());
     for city in 0..points.len() as u32 {
+        if city % 4096 == 4095 && control.stopped() {
+            break;
+        }
         let nodes_at_most = firsts.len() + points.len() - city as usize;
         if costs.partners(city) != [NONE; 2] || nodes_at_most <= FEWEST_NODES {
             firsts.push(city);

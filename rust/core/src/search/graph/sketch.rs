@@ -31,12 +31,12 @@ pub struct Sketch {
 impl Sketch {
     /// Sketches a problem of at least three cities. `None` if stopped.
     pub fn new(costs: Arc<Costs>, control: &Control) -> Option<Self> {
-        Self::of(Layout::new(costs, true, control), control)
+        Self::of(Layout::new(costs, true, control)?, control)
     }
 
     /// Like [`Self::new`], but identical points stay apart, so that no tour is ruled out.
     pub fn of_every_city(costs: Arc<Costs>, control: &Control) -> Option<Self> {
-        Self::of(Layout::new(costs, false, control), control)
+        Self::of(Layout::new(costs, false, control)?, control)
     }
 
     fn of((layout, tree): (Layout, Option<KdTree>), control: &Control) -> Option<Self> {
@@ -45,9 +45,7 @@ impl Sketch {
             Some(tree) => spatial_proposals(&graph, tree, control),
             None => (cheapest_proposals(&graph, control), Vec::new()),
         };
-        if control.stopped() {
-            return None;
-        }
+        control.go_on()?;
         let turns: Vec<u32> = (0..graph.len() as u32).collect();
         let offers = |node: u32| {
             let required = if tree.is_some() {
@@ -61,6 +59,7 @@ impl Sketch {
                 .filter(|&other| other != NONE)
         };
         let tour = graph.tour_from_offers(&turns, offers, control);
+        control.go_on()?;
         let mut sketch = Self {
             graph,
             edges: Vec::new(),
