@@ -3,12 +3,13 @@
 //! The child exists only as cuts in the parent, so making one costs far less than O(n).
 
 use super::individual::Individual;
-use crate::NONE;
 use crate::search::graph::{FORBIDDEN, Graph};
 use crate::search::tour::{Cuts, Order, Tour};
+use crate::{Control, NONE};
 
 /// Joins are sought among this many nodes from each end of a piece.
 const REACH: usize = 1_000;
+const JOINS_PER_POLL: usize = 8;
 
 /// The most recent child, and the scratch space to make the next.
 #[derive(Default)]
@@ -20,6 +21,7 @@ pub struct Child {
     subtour: Vec<u32>,
     /// Nodes whose bound in the parent is lifted, and the bound.
     lifted: Vec<(u32, i64)>,
+    joins: usize,
 }
 
 /// An edge of the child, seen from the node at `position`.
@@ -35,7 +37,7 @@ type Join = (i64, Side, Side);
 impl Child {
     /// Applies `walks` to `parent` and joins the subtours, for which `allowance` may be spent.
     ///
-    /// Returns the allowance that is left, or `None` once it is used up. The parent is
+    /// Returns the allowance that is left, or `None` once it is used up or if stopped. The parent is
     /// changed on the way and restored.
     pub fn make<'a>(
         &mut self,
@@ -43,6 +45,7 @@ impl Child {
         parent: &mut Individual,
         walks: impl Iterator<Item = &'a [u32]>,
         mut allowance: i64,
+        control: &Control,
     ) -> Option<i64> {
         let Individual { tour, dearest, .. } = parent;
         self.tail_at.resize(tour.len(), NONE);
@@ -54,6 +57,10 @@ impl Child {
             let Some(smallest) = self.smallest_subtour(tour) else {
                 break Some(allowance);
             };
+            self.joins += 1;
+            if self.joins.is_multiple_of(JOINS_PER_POLL) && control.stopped() {
+                break None;
+            }
             // The parent's bounds say nothing of the new edges at a cut.
             for end in std::mem::replace(&mut marked, 2 * self.cuts.len() as u32)..marked {
                 self.tail_at[self.cuts.position(tour, end & !1) as usize] = end & !1;

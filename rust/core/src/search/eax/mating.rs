@@ -29,6 +29,7 @@ pub(super) struct Parents<'a> {
     pub a: &'a [[u32; 2]],
     pub b: &'a [[u32; 2]],
     pub length_of_b: i64,
+    pub control: &'a Control<'a>,
 }
 
 /// One thread's scratch space.
@@ -54,8 +55,8 @@ impl Nursery {
         parents: &Parents,
         mating: Mating,
         random: &mut Random,
-        control: &Control,
     ) -> usize {
+        let control = parents.control;
         self.cycles.trace(parents.a, parents.b, random);
         let walks = &self.cycles.walks;
         let mut centres: Vec<u32> = (0..walks.len() as u32).collect();
@@ -85,7 +86,7 @@ impl Nursery {
         self.sets.clear();
         let (mut set, mut ranking) = (Vec::new(), Vec::new());
         for (index, &centre) in centres.iter().enumerate() {
-            if index % 64 == 63 && control.stopped() {
+            if index % 16 == 15 && control.stopped() {
                 return index;
             }
             if mating.blocks {
@@ -101,7 +102,11 @@ impl Nursery {
             }
         }
         ranking.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for &(_, index) in ranking.iter().take(centres.len().div_ceil(mating.brood)) {
+        ranking.truncate(centres.len().div_ceil(mating.brood));
+        for (rank, &(_, index)) in ranking.iter().enumerate() {
+            if rank % 16 == 15 && control.stopped() {
+                break;
+            }
             set.clear();
             set.extend(self.sets.of(index));
             if set
@@ -121,7 +126,10 @@ impl Nursery {
         let gain: i64 = set.iter().map(|&cycle| self.gains[cycle as usize]).sum();
         let allowance = Some(gain + self.slack).filter(|&allowance| allowance > 0)?;
         let walks = set.iter().map(|&cycle| self.cycles.walks.of(cycle));
-        let gain = self.child.make(parents.graph, a, walks, allowance)? - self.slack;
+        let gain = self
+            .child
+            .make(parents.graph, a, walks, allowance, parents.control)?
+            - self.slack;
         // A copy of B would add nothing to the population.
         if gain <= 0 || a.length - gain == parents.length_of_b {
             return None;

@@ -92,9 +92,9 @@ impl Population {
                     a: &links[row],
                     b: &links[partner],
                     length_of_b,
+                    control,
                 };
-                let made =
-                    nursery.mate(a, &parents, mating, &mut Random::stream(seed, row), control);
+                let made = nursery.mate(a, &parents, mating, &mut Random::stream(seed, row));
                 children.fetch_add(made, Ordering::Relaxed);
             },
         );
