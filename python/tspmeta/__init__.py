@@ -2,6 +2,7 @@
 
 from tspmeta import operators, reference
 from tspmeta._api.bound import lower_bound
+from tspmeta._api.many import solve_many
 from tspmeta._api.result import Interrupted, Result
 from tspmeta._api.solve import solve
 from tspmeta._driver.method import Method, parameter
@@ -61,4 +62,5 @@ __all__ = [
     "read_tour",
     "reference",
     "solve",
+    "solve_many",
 ]

@@ -36,6 +36,11 @@ def test_berlin52(run, data_dir):
     assert "length  7542" in run("solve berlin52.tsp --seed 1")
 
 
+def test_stall_seconds(run):
+    assert "stop: stall_seconds" in run("solve line.csv -m ils --stall-seconds 0.01")
+    assert "stall_seconds" in run("solve line.csv --stall-seconds -1", status=2)
+
+
 @pytest.mark.parametrize("ends", ["--start b --end D", "--start 1 --end 2"])
 def test_ends_by_name_or_number(run, ends):
     report = run(f"solve line.csv {ends}")

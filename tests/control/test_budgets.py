@@ -11,7 +11,7 @@ from tspmeta._model import cgroups
 from tspmeta._model.machine import require_memory, thread_count
 from tspmeta._native import papers
 
-PROBLEM = Problem.from_points(np.random.default_rng(0).random((60, 2)))
+PROBLEM = Problem.from_points(np.random.default_rng(0).random((70, 2)))
 
 
 @pytest.mark.parametrize("cap", [1, 7, 100, 1234])

@@ -1,6 +1,7 @@
 """`optimal` and bounds against brute force in exact arithmetic, on costs of wild sizes."""
 
 import contextlib
+import functools
 import itertools
 import math
 import sys
@@ -73,7 +74,10 @@ class Case:
             matrix = np.where(np.tri(cities, dtype=bool), matrix, matrix.T)
         self.problem = Problem.from_matrix(matrix, **self.options)
         self.costs = [[c if c == math.inf else Fraction(c) for c in row] for row in matrix.tolist()]
-        self.optimum = min(map(self.length, itertools.permutations(range(cities))))
+
+    @functools.cached_property
+    def optimum(self):
+        return min(map(self.length, itertools.permutations(range(len(self.problem)))))
 
     def length(self, tour):
         tour, options = list(tour), self.options
@@ -105,6 +109,15 @@ def test_huge_costs_do_not_hide_the_optimum_or_its_proof(kind, data):
     assert case.is_shortest(result)
     assert (result.optimal, result.stop_reason) == (True, "optimal")
     assert tspmeta.lower_bound(case.problem) <= case.optimum or len(case.problem) < 4
+
+
+@settings(max_examples=150)
+@given(cases([*SOLVABLE, *HOPELESS], st.integers(9, 13)))
+def test_branch_and_bound_claims_what_the_dynamic_programme_does(case):
+    result, exact = (tspmeta.solve(case.problem, method) for method in ("auto", "exact"))
+    case.optimum = case.length(exact.tour.tolist())
+    assert result.optimal == exact.optimal
+    assert case.is_shortest(result) or not result.optimal
 
 
 @pytest.mark.parametrize("kind", HOPELESS)

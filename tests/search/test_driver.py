@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import tspmeta
 from tspmeta import operators
+from tspmeta._driver import ledger
 
 PROBLEM = tspmeta.Problem.from_points(np.random.default_rng(0).random((40, 2)))
 
@@ -48,7 +49,35 @@ def test_target_stops_at_the_first_good_enough_route():
 
 
 def test_an_unreachable_target_alone_does_not_hang():
-    assert tspmeta.solve(PROBLEM, target=0).stop_reason == "finished"
+    problem = tspmeta.Problem.from_points(np.random.default_rng(0).random((70, 2)))
+    assert tspmeta.solve(problem, target=0).stop_reason == "finished"
+
+
+def test_stall_seconds_counts_from_the_last_gain_and_spares_the_set_up(monkeypatch):
+    time = [0.0]
+    monkeypatch.setattr(ledger, "perf_counter", lambda: time[0])
+    tours = operators.random_tours(3, 40, 0)
+    worst, middle, best = sorted(tours, key=PROBLEM.length, reverse=True)
+
+    def scripted(search):
+        search.evaluate(worst)
+        time[0] += 100
+        search.evaluate(worst)
+        for tour in [worst, worst, middle, worst, best, *[worst] * 100]:
+            yield tour
+            time[0] += 1
+
+    result = tspmeta.solve(PROBLEM, scripted, stall_seconds=2.5)
+    assert (result.stop_reason, result.length) == ("stall_seconds", PROBLEM.length(best))
+    assert result.seconds == result.history[-1].seconds + 3 == 107
+
+
+@pytest.mark.parametrize("method", ["auto", "ils", "eax", "sa"])
+def test_stall_seconds_alone_ends_a_search(method):
+    problem = tspmeta.Problem.from_points(np.random.default_rng(0).random((100, 2)))
+    result = tspmeta.solve(problem, method, seed=0, stall_seconds=0.05)
+    assert result.stop_reason == "stall_seconds"
+    assert result.seconds >= result.history[-1].seconds + 0.045
 
 
 def test_callback_sees_each_iteration_and_can_stop():

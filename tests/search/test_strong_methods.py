@@ -37,6 +37,12 @@ def test_threads_do_not_change_the_tour(method, cities):
     assert one.history[-1].iteration >= 1
 
 
+def test_threads_do_not_change_a_directed_tour():
+    problem = tspmeta.Problem.from_matrix(np.random.default_rng(1).integers(1000, size=(300, 300)))
+    one, three = (tspmeta.solve(problem, seed=4, threads=t, iterations=12) for t in (1, 3))
+    assert one.tour.tolist() == three.tour.tolist()
+
+
 @pytest.mark.parametrize("shape", [{}, {"closed": False}, {"start": 5, "end": 9}])
 def test_a_lattice_split_into_regions_keeps_its_shape_and_stays_short(shape):
     side = 80
@@ -49,7 +55,7 @@ def test_a_lattice_split_into_regions_keeps_its_shape_and_stays_short(shape):
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan", "chebyshev"])
-@pytest.mark.parametrize("dimension", [1, 3, 6])
+@pytest.mark.parametrize("dimension", [1, 3, 6, 20])
 def test_any_dimension_comes_near_the_bound(metric, dimension):
     problem = tspmeta.Problem.from_points(np.random.default_rng(2).random((120, dimension)), metric)
     length = tspmeta.solve(problem, seed=0, iterations=15).length

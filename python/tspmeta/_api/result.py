@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -28,8 +29,8 @@ class Result(ResultData):
         seconds: The time taken, set-up included.
         iterations: The method's completed iterations.
         evaluations: The number of tours measured.
-        stop_reason: "time_limit", "iterations", "evaluations", "stall", "target", "callback",
-            "optimal", "finished" or "interrupted".
+        stop_reason: "time_limit", "iterations", "evaluations", "stall", "stall_seconds",
+            "target", "callback", "optimal", "finished" or "interrupted".
         history: The improvements, oldest first.
     """
 
@@ -42,12 +43,22 @@ class Result(ResultData):
         return plot_tour(self.problem, self.tour, ax)
 
 
+def as_result(data: ResultData) -> Result:
+    """Give the driver's data its files and pictures."""
+    result = object.__new__(Result)
+    vars(result).update(vars(data))
+    return result
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended a search.
 
     Attributes:
         result: The best route so far; None only if no route around missing edges was found yet.
+        results: From `solve_many`, each problem's result, or None where it was not finished.
     """
+
+    results: Sequence[Result | None] = ()
 
     def __init__(self, result: Result | None = None) -> None:
         super().__init__(result)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from numpy.typing import ArrayLike
 
-from tspmeta._api.result import Interrupted, Result
+from tspmeta._api.result import Interrupted, Result, as_result
 from tspmeta._driver.ledger import now
 from tspmeta._driver.run import Job, Progress, run
 from tspmeta._driver.stops import Stops
@@ -30,6 +30,7 @@ def solve(
     iterations: int | None = None,
     evaluations: int | None = None,
     stall: int | None = None,
+    stall_seconds: float | None = None,
     target: float | None = None,
     callback: Callable[[Progress], object] | None = None,
     progress: bool = False,
@@ -50,6 +51,7 @@ def solve(
         iterations: Stop after this many iterations of the method.
         evaluations: Measure at most this many tours.
         stall: Stop after this many iterations without a better tour.
+        stall_seconds: Stop after this many seconds without a better tour.
         target: Stop at a route of this length or less.
         callback: Called with a `Progress` after each iteration; a true result stops the search.
         progress: Whether to draw a progress bar on stderr.
@@ -65,21 +67,27 @@ def solve(
         iterations=iterations,
         evaluations=evaluations,
         stall=stall,
+        stall_seconds=stall_seconds,
         target=target,
     )
     chosen = resolve(method)
-    seed = int.from_bytes(os.urandom(4), "big") if seed is None else checked_integer(seed, "seed")
+    seed = chosen_seed(seed)
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r}.")
     request = (name_of(chosen), seed, thread_count(threads), stops, initial, callback, progress)
     job = Job(as_problem(problem), chosen, *request)
     try:
-        result = Result(**vars(run(job, started)))
+        result = as_result(run(job, started))
     except KeyboardInterrupt:
         raise Interrupted from None
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result
+
+
+def chosen_seed(seed: int | None) -> int:
+    """Return the user's seed, or a new one."""
+    return int.from_bytes(os.urandom(4), "big") if seed is None else checked_integer(seed, "seed")
 
 
 def as_problem(source: Problem | str | os.PathLike[str]) -> Problem:

@@ -50,6 +50,9 @@ def solve(
     iterations: Annotated[int | None, _stop("This many iterations.")] = None,
     evaluations: Annotated[int | None, _stop("This many tours measured.")] = None,
     stall: Annotated[int | None, _stop("This many iterations without improvement.")] = None,
+    stall_seconds: Annotated[
+        float | None, _stop("This long without improvement.", metavar="SECONDS")
+    ] = None,
     target: Annotated[float | None, _stop("A route this short.", metavar="LENGTH")] = None,
     is_open: loading.Open = False,
     start: loading.Start = None,
@@ -91,6 +94,7 @@ def solve(
             iterations=iterations,
             evaluations=evaluations,
             stall=stall,
+            stall_seconds=stall_seconds,
             target=target,
             progress=sys.stderr.isatty() and not quiet,
         )

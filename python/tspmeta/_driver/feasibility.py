@@ -1,13 +1,17 @@
 """Whether missing edges leave a route: quick proofs that none exists, and a search for one."""
 
+import itertools
+from collections.abc import Iterator
+
 import numpy as np
 
-from tspmeta._driver.routes import Route, Routes
+from tspmeta._driver.ledger import Ledger
+from tspmeta._driver.routes import Route
 from tspmeta._model.errors import NoRouteError
 from tspmeta._model.problem import Problem
-from tspmeta._native import measure, proof
+from tspmeta._native import proof
 from tspmeta._native import search as native
-from tspmeta.operators._costs import Costs
+from tspmeta.operators._costs import Costs, Tours, converted
 
 _OBSTACLES = {
     "isolated": "{city} has too few edges to be passed through",
@@ -15,7 +19,9 @@ _OBSTACLES = {
     "no way back": "no path from {first} comes back from {city}",
 }
 _QUICK_EXACT_CITIES = 14
-_BATCHES_WITHOUT_GAIN = 60
+_HOPELESS = "No route exists: every one needs a missing edge."
+# For each turn: the backtracking's decisions for each city, and the batches of kicks.
+_BUDGETS = ((3, 10), (10, 60), (20, 150), (60, 300))
 
 
 def check_connected(problem: Problem, costs: Costs) -> None:
@@ -26,26 +32,52 @@ def check_connected(problem: Problem, costs: Costs) -> None:
         raise NoRouteError(f"No route exists: {reason}.")
 
 
-def find_route(costs: Costs, routes: Routes, seed: int) -> Route | None:
-    """Search with Lin-Kernighan until no missing edge is used; None if that stalls.
+def find_route(problem: Problem, ledger: Ledger, threads: int, seed: int) -> Route | None:
+    """Return any route round the missing edges; None if the searches give up.
+
+    Backtracking is quick where there are few edges or they lead anywhere, and Lin-Kernighan where
+    there are many or they are local. So they take turns, with growing budgets.
 
     Raises:
-        NoRouteError: The problem is small enough to prove that there is no route.
+        NoRouteError: It is proven that there is no route.
     """
+    costs = converted(Costs, _free_of_charge(problem), threads, ledger.seconds_left)
     if len(costs) > _QUICK_EXACT_CITIES:
-        graph = native.Sketch(costs).graph(0)
         rng = np.random.default_rng(seed)
-        chain = native.Chain(graph, None, rng.bit_generator.random_raw())
-        kicks, idle, shortest = 0, 0, np.inf
-        while idle < _BATCHES_WITHOUT_GAIN:
-            chain.advance(kicks, rng.bit_generator.random_raw())
-            if route := routes.route_of(chain.tour()):
-                return route
-            length = measure.tour_length(costs, chain.tour())
-            idle, shortest = (0 if length < shortest else idle + 1), length
-            kicks = max(200, len(costs) // 4)
+        kicked = _kicked_tours(costs, rng)
+        for decisions, batches in _BUDGETS:
+            found, is_hopeless = proof.find_tour(costs, decisions * len(costs), _seed(rng))
+            if is_hopeless:
+                raise NoRouteError(_HOPELESS)
+            for tour in itertools.islice(kicked, batches) if found is None else [found]:
+                if route := _either_way(ledger, tour):
+                    return route
     if len(costs) > proof.MOST_EXACT_CITIES:
         return None
-    if route := routes.route_of(proof.shortest_tour(costs)):
+    if route := _either_way(ledger, proof.shortest_tour(costs)):
         return route
-    raise NoRouteError("No route exists: every one needs a missing edge.")
+    raise NoRouteError(_HOPELESS)
+
+
+def _either_way(ledger: Ledger, tour: Tours) -> Route | None:
+    """Where every edge goes both ways, the search does not know which end is the start."""
+    return ledger.routes.route_of(tour) or ledger.routes.route_of(tour[::-1].copy())
+
+
+def _free_of_charge(problem: Problem) -> Problem:
+    """Return the problem with no costs on its edges, which lets a search drift among equals."""
+    missing = np.isinf(problem._data)
+    is_two_way = problem.symmetric or (not problem.required and np.array_equal(missing, missing.T))
+    return problem._with(matrix=np.where(missing, np.inf, 0), integral=True, symmetric=is_two_way)
+
+
+def _kicked_tours(costs: Costs, rng: np.random.Generator) -> Iterator[Tours]:
+    """Yield tours with ever fewer missing edges."""
+    chain = native.Chain(native.Sketch(costs).graph(0), None, _seed(rng))
+    for kicks in itertools.chain([0], itertools.repeat(max(200, len(costs) // 4))):
+        chain.advance(kicks, _seed(rng))
+        yield chain.tour()
+
+
+def _seed(rng: np.random.Generator) -> int:
+    return int(rng.bit_generator.random_raw())

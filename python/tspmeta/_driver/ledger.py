@@ -51,6 +51,7 @@ class Ledger:
     Attributes:
         horizon: The iterations that schedules plan for, if nothing else limits the run.
         route: The shortest route in the problem's own costs.
+        reserve: A route round the missing edges, which stands in if the method finds none.
     """
 
     def __init__(self, problem: Problem, stops: Stops, horizon: int | None, started: float) -> None:
@@ -60,8 +61,11 @@ class Ledger:
         self.best: Best | None = None
         self.route: Route | None = None
         self.history: list[Improvement] = []
+        self.reserve: Route | None = None
         self._bound: int | float = -math.inf
         self._started = started
+        # When the stall began; a method's set-up is no stall.
+        self._last_gain = math.inf
         self._deadline = (
             math.inf if stops.time_limit is None else _deadline(problem, stops.time_limit)
         )
@@ -75,6 +79,12 @@ class Ledger:
     def seconds_left(self) -> float:
         """The time until the method must stop; inf without a limit."""
         return self._deadline - self.seconds
+
+    @property
+    def patience_left(self) -> float:
+        """The time until `stall_seconds` is reached, unless a better tour turns up."""
+        limit = self.stops.stall_seconds
+        return math.inf if limit is None else limit - max(0.0, self.seconds - self._last_gain)
 
     @property
     def evaluations_left(self) -> float:
@@ -108,6 +118,8 @@ class Ledger:
         tour = tour.copy()
         tour.flags.writeable = False
         self.best = Best(tour, length, self.iteration + 1)
+        if self.iteration:
+            self._last_gain = self.seconds
         self.keep(self.routes.route_of(tour, length if facts(costs).is_identity else None))
         target = self.stops.target
         if target is not None and self.route is not None and self.route.length <= target:
@@ -129,12 +141,20 @@ class Ledger:
         only_route = len(costs) < 3
         self._bound = max(self._bound, math.inf if only_route else least_length(costs, steps))
 
+    def end_iteration(self) -> None:
+        """Count an iteration."""
+        if not self.iteration:
+            self._last_gain = self.seconds
+        self.iteration += 1
+
     def check_budget(self) -> None:
         """Stop if the evaluations or the time are used up."""
         if self.evaluations_left <= 0:
             raise Stop("evaluations")
         if self.seconds_left <= 0:
             raise Stop("time_limit")
+        if self.iteration and self.patience_left <= 0:
+            raise Stop("stall_seconds")
 
     def check_stops(self) -> None:
         """Stop if no further iteration may begin."""

@@ -1,4 +1,4 @@
-"""The progress bar of a solve."""
+"""Progress bars."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,14 +9,11 @@ Update = Callable[[float | None, int | float | None], None]
 
 
 @contextmanager
-def progress_bar(enabled: bool) -> Iterator[Update]:
-    """Yield `update(fraction, length)`, which draws a bar on stderr if `enabled`.
+def progress_bar() -> Iterator[Update]:
+    """Yield `update(fraction, length)`, which draws a bar on stderr.
 
     Either argument may be None while it is unknown.
     """
-    if not enabled:
-        yield lambda fraction, length: None
-        return
     from rich import progress
     from rich.console import Console
 
@@ -40,3 +37,20 @@ def progress_bar(enabled: bool) -> Iterator[Update]:
 
     with bar:
         yield update
+
+
+@contextmanager
+def counting_bar(
+    shown: bool, label: str, total: int, done: int = 0
+) -> Iterator[Callable[[], None]]:
+    """Yield `advance()`, which draws a bar on stderr if it is `shown`."""
+    if not shown:
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), refresh_per_second=2) as bar:
+        task = bar.add_task(label, total=total, completed=done)
+        yield lambda: bar.advance(task)

@@ -4,28 +4,26 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
+from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
+from tspmeta._driver.fallback import last_resort
 from tspmeta._driver.feasibility import check_connected, find_route
 from tspmeta._driver.ledger import Ledger
 from tspmeta._driver.method import Method
 from tspmeta._driver.progress import progress_bar
-from tspmeta._driver.routes import Route
 from tspmeta._driver.search import Search
-from tspmeta._driver.stops import Stop, Stops, is_bounded
+from tspmeta._driver.stops import UNBOUNDED, Stop, Stops, is_bounded
 from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES, solve_by_subsets
 from tspmeta._model.errors import InputError, NoRouteError
 from tspmeta._model.machine import require_memory
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import ResultData
-from tspmeta._native import TimeUp, construct
+from tspmeta._native import TimeUp
 from tspmeta._native.costs import facts
 from tspmeta.operators._costs import Costs, Tours, converted
-
-# Points times dimension squared: the spatial index slows down quickly with the dimension.
-_MOST_GREEDY_WORK = 20_000
 
 
 @dataclasses.dataclass(frozen=True)
@@ -47,8 +45,7 @@ class Progress:
     tour: Tours | None = dataclasses.field(repr=False, compare=False)
 
 
-@dataclasses.dataclass(frozen=True)
-class Job:
+class Job(NamedTuple):
     """A checked request to solve a problem."""
 
     problem: Problem
@@ -87,9 +84,11 @@ class _Attempt:
         require_memory(job.method.memory(cities), f"{job.name} on {len(problem):,} cities")
         is_tiny = cities < FEWEST_SEARCHED_CITIES
         self._job, self._steps = job, solve_by_subsets if is_tiny else job.method.run
-        usual = Stops() if is_tiny else job.method.stops(cities)
+        usual = UNBOUNDED if is_tiny else job.method.stops(cities)
         if not is_bounded(stops):
-            stops = dataclasses.replace(usual, target=stops.target)
+            stops = (
+                usual if stops.target is None else dataclasses.replace(usual, target=stops.target)
+            )
         # Schedules need a horizon even when the only limit is a stall.
         has_budget = (stops.time_limit, stops.iterations, stops.evaluations) != (None,) * 3
         horizon = stops.iterations if has_budget else usual.iterations
@@ -98,22 +97,20 @@ class _Attempt:
         if job.initial is not None:
             self._initial = self._ledger.routes.tour_of(job.initial, "initial tour")
         self._costs: Costs | None = None
-        # Stands in if the method itself finds no way round the missing edges.
-        self._reserve: Route | None = None
 
     def until_stopped(self) -> str:
         """Run the method, and return why it stopped."""
         job, ledger = self._job, self._ledger
         try:
-            with progress_bar(job.progress) as show:
+            with progress_bar() if job.progress else nullcontext() as show:
                 search = self._set_up()
                 ledger.check_stops()
                 for offered in self._steps(search):
                     if offered is not None:
                         search.evaluate(offered)
-                    ledger.iteration += 1
+                    ledger.end_iteration()
                     tour, length = ledger.route or (None, float("inf"))
-                    if job.progress:
+                    if show is not None:
                         show(ledger.progress, None if tour is None else length)
                     if job.callback is not None:
                         moment = (ledger.seconds, ledger.iteration, ledger.evaluations)
@@ -135,7 +132,7 @@ class _Attempt:
             ledger.offer(costs, self._initial)
         elif facts(costs).has_missing:
             check_connected(job.problem, costs)
-            self._reserve = find_route(costs, ledger.routes, job.seed)
+            ledger.reserve = find_route(job.problem, ledger, job.threads, job.seed)
         initial = None if self._initial is None else self._initial.copy()
         return Search(ledger, costs, job.seed, initial)
 
@@ -148,8 +145,7 @@ class _Attempt:
             ledger.keep(None if tour is None else ledger.routes.route_of(tour))
         if ledger.route is None:
             hurried = reason in ("time_limit", "interrupted")
-            greedy = self._reserve or (None if hurried else self._greedy_route())
-            ledger.keep(greedy or ledger.routes.one_pass_route())
+            ledger.keep(ledger.reserve or last_resort(ledger.routes, self._costs, hurried))
         if ledger.route is None:
             raise NoRouteError("No route was found around the missing edges, though one may exist.")
         return ResultData(
@@ -165,11 +161,3 @@ class _Attempt:
             stop_reason=reason,
             history=tuple(ledger.history),
         )
-
-    def _greedy_route(self) -> Route | None:
-        points = self._job.problem.points
-        is_quick = points is None or points.size * points.shape[1] <= _MOST_GREEDY_WORK
-        if is_quick and self._costs is not None:
-            with suppress(TimeUp):
-                return self._ledger.routes.route_of(construct.greedy_edge_tour(self._costs))
-        return None

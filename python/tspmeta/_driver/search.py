@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -17,15 +19,18 @@ class Search:
 
     Attributes:
         costs: The closed, integer problem to search. It has at least four cities.
-        rng: The run's seeded NumPy generator.
         initial: The user's warm start as a tour of `costs`, or None.
     """
 
     def __init__(self, ledger: Ledger, costs: Costs, seed: int, initial: Tours | None) -> None:
         self.costs = costs
-        self.rng = np.random.default_rng(seed)
         self.initial = initial
-        self._ledger = ledger
+        self._ledger, self._seed = ledger, seed
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        """The run's seeded NumPy generator."""
+        return np.random.default_rng(self._seed)
 
     @property
     def best(self) -> Tours:
@@ -110,9 +115,33 @@ def record_optimum(search: Search, tour: Tours) -> None:
 
     This is no member of `Search`, because `optimal` is our promise and not a method's.
     """
-    length = measure.tour_length(search.costs, tour)
-    search._ledger.prove(search.costs, length)
-    search.record(tour, length)
+    search._ledger.prove(search.costs, measure.tour_length(search.costs, tour))
+    record_tour(search, tour, evaluations=1)
+
+
+def record_tour(search: Search, tour: Tours, evaluations: int) -> None:
+    """Record a native search's tour, whatever the clock says, and what it cost to make.
+
+    This spares a short search the conversions of `Search.record`.
+    """
+    ledger = search._ledger
+    ledger.evaluations += evaluations
+    ledger.offer(search.costs, tour)
+    ledger.check_budget()
+
+
+def planning_seconds(search: Search) -> float:
+    """Return the time that a method can count on, even if it finds no better tour meanwhile."""
+    return min(search._ledger.seconds_left, search._ledger.patience_left)
+
+
+def reserve_tour(search: Search) -> Tours | None:
+    """Return the tour round the missing edges that the driver found, for a solver to improve.
+
+    This is no member of `Search`, because a method under study must find its own.
+    """
+    ledger = search._ledger
+    return ledger.reserve and ledger.routes.closed(ledger.reserve.cities)
 
 
 def _rows(tours: ArrayLike) -> Tours:

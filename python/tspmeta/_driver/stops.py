@@ -23,6 +23,7 @@ class Stops:
         evaluations: Tours measured.
         stall: Iterations in a row without a better tour.
         target: A length that is good enough.
+        stall_seconds: Seconds without a better tour, counted once the first iteration is over.
     """
 
     time_limit: float | None = None
@@ -30,11 +31,13 @@ class Stops:
     evaluations: int | None = None
     stall: int | None = None
     target: float | None = None
+    stall_seconds: float | None = None
 
     def __post_init__(self) -> None:
         """Refuse limits that mean nothing."""
-        if self.time_limit is not None:
-            checked_float(self.time_limit, "time_limit")
+        for name in ("time_limit", "stall_seconds"):
+            if getattr(self, name) is not None:
+                checked_float(getattr(self, name), name)
         if self.target is not None:
             checked_float(self.target, "target", low=-math.inf)
         for name, low in (("iterations", 0), ("evaluations", 1), ("stall", 1)):
@@ -44,4 +47,15 @@ class Stops:
 
 def is_bounded(stops: Stops) -> bool:
     """Return whether a search is sure to end. A target alone may never be reached."""
-    return (stops.time_limit, stops.iterations, stops.evaluations, stops.stall) != (None,) * 4
+    limits = (
+        stops.time_limit,
+        stops.iterations,
+        stops.evaluations,
+        stops.stall,
+        stops.stall_seconds,
+    )
+    return limits != (None,) * 5
+
+
+UNBOUNDED = Stops()
+"""No limit at all."""

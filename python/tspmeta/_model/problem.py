@@ -142,11 +142,12 @@ class Problem:
         return f"<Problem{f' {self.name!r}' if self.name else ''}: {', '.join(facts)}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Take the fields and lock the arrays, which pickling unlocks."""
-        for value in state.values():
+        """Take the fields. Pickling unlocks arrays, and a network buffer can misalign them."""
+        for name, value in state.items():
             if isinstance(value, np.ndarray):
+                value = value if value.flags.aligned else value.copy()
                 value.flags.writeable = False
-        self.__dict__.update(state)
+            self.__dict__[name] = value
 
     @property
     def _data(self) -> NDArray[Any]:
@@ -171,7 +172,8 @@ class Problem:
     def _with(self, **fields: object) -> Problem:
         """Return a copy with some fields replaced, unchecked."""
         changed = object.__new__(type(self))
-        changed.__setstate__({**self.__dict__, **fields})
+        changed.__dict__.update(self.__dict__)
+        changed.__setstate__(fields)
         return changed
 
     def _named(self, name: str, names: Iterable[object] | None) -> Problem:

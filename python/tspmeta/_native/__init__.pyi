@@ -1,4 +1,4 @@
-from typing import TypeAlias
+from typing import TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,3 +22,9 @@ _Measured: TypeAlias = tuple[_Indices, _Lengths]
 __version__: str
 
 class TimeUp(BaseException): ...
+
+@final
+class Cancel:
+    def __new__(cls) -> Cancel: ...
+    def obey(self) -> None: ...
+    def set(self) -> None: ...

@@ -5,11 +5,9 @@ from __future__ import annotations
 import uuid
 from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from tspmeta._model.errors import InputError
 from tspmeta._model.extras import require
 from tspmeta.experiment import _task
 from tspmeta.experiment._executors import run_on_executor
@@ -17,22 +15,6 @@ from tspmeta.experiment._task import Outcome, Task
 
 # Enough to keep a large cluster busy, yet few enough to be cancelled at once.
 _WINDOW = 2000
-
-
-def dask_client_of(executor: object) -> Any:
-    """Return the Dask client that this is or that stands behind it, or None."""
-    client = getattr(executor, "_client", executor)
-    is_dask = any(kind.__module__ == "distributed.client" for kind in type(client).__mro__)
-    return client if is_dask else None
-
-
-def connect(address: str, stack: ExitStack) -> Any:
-    """Return a client of the scheduler, which `stack` will close."""
-    distributed = require("distributed", extra="dask")
-    try:
-        return stack.enter_context(distributed.Client(address, set_as_default=False))
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address!r}: {error}.") from error
 
 
 def run_on_cluster(

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
+from tspmeta._driver.executors import check_executor, connect, dask_client_of
+from tspmeta._driver.progress import counting_bar
 from tspmeta._driver.stops import Stops
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._methods.registry import MethodLike
@@ -71,10 +73,7 @@ def compare(
     checked_float(target_gap, "target_gap")
     if workers is not None:
         checked_integer(workers, "workers", low=1)
-    if not (isinstance(executor, str | None) or hasattr(executor, "submit")):
-        raise InputError(
-            f"executor must be an Executor or a scheduler's address, not {executor!r}."
-        )
+    check_executor(executor)
     for package in ("pandas", "scipy", "matplotlib") if report else ():
         require(package, extra="experiment")  # Better now than after hours of runs.
     methods = _entrants.label_methods(methods)
@@ -83,7 +82,7 @@ def compare(
 
     with ExitStack() as stack:
         if isinstance(executor, str):
-            executor = _cluster.connect(executor, stack)
+            executor = connect(executor, stack)
         directory = _prepare(Path(out).absolute())
         stack.enter_context(sole_writer(directory))
         is_new = not (directory / SETTINGS_FILE).exists()
@@ -104,12 +103,12 @@ def compare(
                 if key not in done:
                     tasks.append(Task(key, instance.fingerprint, path, pickled[key.method], budget))
         total = len(problems) * len(methods) * len(seeds)
-        with _progress_bar(progress, "runs", total, total - len(tasks)) as step:
+        with counting_bar(progress, "runs", total, total - len(tasks)) as step:
             _record(_dispatch(tasks, executor, workers), tasks, settings, journal, step)
 
         study = Study(directory, target_gap=target_gap)
         if report:
-            with _progress_bar(progress, "report", len(settings.instances)) as step:
+            with counting_bar(progress, "report", len(settings.instances)) as step:
                 write_report(study, step)
         return study
 
@@ -158,7 +157,7 @@ def _dispatch(
     cores = thread_count(None)
     if executor is None:
         yield from run_in_processes(tasks, workers or cores)
-    elif client := _cluster.dask_client_of(executor):
+    elif client := dask_client_of(executor):
         yield from _cluster.run_on_cluster(tasks, client)
     else:
         size = workers or getattr(executor, "_max_workers", None) or cores
@@ -191,19 +190,3 @@ def _record(
                 step()
     finally:
         rewrite_table(without=set())
-
-
-@contextmanager
-def _progress_bar(
-    shown: bool, label: str, total: int, done: int = 0
-) -> Iterator[Callable[[], None]]:
-    if not shown:
-        yield lambda: None
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=Console(stderr=True), refresh_per_second=2) as bar:
-        task = bar.add_task(label, total=total, completed=done)
-        yield lambda: bar.advance(task)

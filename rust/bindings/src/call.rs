@@ -1,9 +1,11 @@
 //! Runs a kernel without the GIL, and turns an early stop into an exception.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use pyo3::exceptions::PyBaseException;
+use pyo3::exceptions::{PyBaseException, PyKeyboardInterrupt};
 use pyo3::prelude::*;
 use tspmeta_core::{Control, Workers};
 
@@ -15,9 +17,13 @@ pyo3::create_exception!(
     "The deadline cut a kernel short."
 );
 
+const BRIEF: usize = 128;
+
 thread_local! {
     /// What a signal handler raised during the current call.
     static RAISED: Cell<Option<PyErr>> = const { Cell::new(None) };
+    /// The flag of the `Cancel` that this thread obeys.
+    static CANCELLED: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
 }
 
 /// An `InputError` with this message.
@@ -39,8 +45,37 @@ pub trait Timed {
     }
 }
 
+/// Passes Ctrl-C on to other threads, which get no signals.
+#[pyclass(module = "tspmeta._native", frozen)]
+pub struct Cancel(Arc<AtomicBool>);
+
+#[pymethods]
+impl Cancel {
+    #[new]
+    fn new() -> Self {
+        Self(Arc::default())
+    }
+
+    /// Makes this thread's kernels raise `KeyboardInterrupt` once `set` is called.
+    fn obey(&self) {
+        CANCELLED.set(Some(Arc::clone(&self.0)));
+    }
+
+    fn set(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+fn check_cancelled() -> PyResult<()> {
+    match CANCELLED.with_borrow(|flag| flag.as_ref().map(|flag| flag.load(Ordering::Relaxed))) {
+        Some(true) => Err(PyKeyboardInterrupt::new_err(())),
+        _ => Ok(()),
+    }
+}
+
 fn signalled() -> bool {
-    Python::attach(|py| py.check_signals())
+    check_cancelled()
+        .and_then(|()| Python::attach(|py| py.check_signals()))
         .map_err(|error| RAISED.set(Some(error)))
         .is_err()
 }
@@ -52,8 +87,25 @@ pub fn run<T: Send>(
     deadline: Option<Instant>,
     kernel: impl FnOnce(&Control) -> T + Send,
 ) -> PyResult<T> {
+    run_sized(py, workers, deadline, usize::MAX, kernel)
+}
+
+/// Like [`run`] for a kernel that reads `size` numbers. For a few, it keeps the GIL: getting that
+/// back from another thread would take longer than the kernel does.
+pub fn run_sized<T: Send>(
+    py: Python<'_>,
+    workers: &Workers,
+    deadline: Option<Instant>,
+    size: usize,
+    kernel: impl FnOnce(&Control) -> T + Send,
+) -> PyResult<T> {
+    check_cancelled()?;
     let control = Control::new(workers, deadline, signalled);
-    let output = py.detach(|| kernel(&control));
+    let output = if size <= BRIEF {
+        kernel(&control)
+    } else {
+        py.detach(|| kernel(&control))
+    };
     match RAISED.take() {
         Some(error) => Err(error),
         None if control.gave_up() => Err(TimeUp::new_err(())),

@@ -3,7 +3,8 @@
 use numpy::{PyArray1, PyArray2, PyReadonlyArray1};
 use pyo3::prelude::*;
 use tspmeta_core::costs::{Entry, Table};
-use tspmeta_core::{Random, construct};
+use tspmeta_core::spatial::neighbours;
+use tspmeta_core::{Control, Costs, Random, Workers, construct};
 
 use crate::arrays;
 use crate::batch::{Host, Output, Rows};
@@ -98,6 +99,38 @@ fn one_pass_tour<'py>(
     Ok(arrays::tour_array(py, tour))
 }
 
+/// The nearest-neighbour tour, with no lists of neighbours. As a last resort it ignores the clock.
+#[pyfunction]
+fn nearest_tour<'py>(
+    py: Python<'py>,
+    costs: &PyCosts,
+    is_last_resort: bool,
+) -> PyResult<Bound<'py, PyArray1<i32>>> {
+    let walk = |costs: &Costs, control: &Control| {
+        let no_lists = neighbours::nearest(costs, 0, control);
+        construct::nearest_neighbour(costs, &no_lists, costs.helper().unwrap_or(0), control)
+    };
+    let tour = match is_last_resort {
+        true => walk(&costs.costs, &Control::unlimited(&Workers::new(1))),
+        false => costs.run(py, walk)?,
+    };
+    Ok(arrays::tour_array(py, tour))
+}
+
+/// A tour read from `anchor` on, or from the city after it.
+#[pyfunction]
+fn turned<'py>(
+    tour: PyReadonlyArray1<'py, i32>,
+    anchor: i32,
+    keeps_anchor: bool,
+) -> PyResult<Bound<'py, PyArray1<i32>>> {
+    let cities = arrays::elements(&tour)?;
+    let at = cities.iter().position(|&city| city == anchor);
+    let at = at.ok_or_else(|| input_error("the tour lacks its first city"))?;
+    let turned = [&cities[at + usize::from(!keeps_anchor)..], &cities[..at]].concat();
+    Ok(PyArray1::from_vec(tour.py(), turned))
+}
+
 /// Required edges, ready to be spliced into tours.
 #[pyclass(module = "tspmeta._native.construct", frozen)]
 struct Chains {
@@ -122,5 +155,5 @@ impl Chains {
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Chains>()?;
-    add_functions!(module: one_pass_tour, random_tours, nearest_neighbour_tours, greedy_edge_tour)
+    add_functions!(module: one_pass_tour, nearest_tour, turned, random_tours, nearest_neighbour_tours, greedy_edge_tour)
 }

@@ -102,12 +102,24 @@ impl PyCosts {
 }
 
 /// A problem's points or matrix.
-#[derive(FromPyObject)]
 pub enum Data<'py> {
     /// A whole matrix with no missing edge.
     Integers(PyReadonlyArray2<'py, i64>),
     /// Points, or any other matrix.
     Floats(PyReadonlyArray2<'py, f64>),
+}
+
+// A derived conversion would format an error for each variant that it passes over, which takes
+// longer than solving a tiny problem.
+impl<'py> FromPyObject<'_, 'py> for Data<'py> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        match object.cast::<PyArray2<i64>>() {
+            Ok(matrix) => Ok(Self::Integers(matrix.try_readonly()?)),
+            Err(_) => Ok(Self::Floats(object.extract()?)),
+        }
+    }
 }
 
 /// The metric of a matrix.
@@ -165,7 +177,7 @@ impl PyCosts {
             }
             Data::Floats(array) => {
                 let points = points(array, metric)?;
-                call::run(py, &workers, deadline, |control| {
+                call::run_sized(py, &workers, deadline, array.len(), |control| {
                     Costs::from_points(points, &shape, control)
                 })
             }
@@ -191,7 +203,8 @@ struct Facts {
     floor: i64,
     unit: f64,
     is_identity: bool,
-    has_points: bool,
+    /// Of the points that are searched; 0 for a matrix.
+    dimension: usize,
     has_missing: bool,
     threads: usize,
 }
@@ -204,7 +217,7 @@ fn facts(costs: &PyCosts) -> Facts {
         floor: costs.floor(),
         unit: costs.scale().unit,
         is_identity: costs.scale().is_identity,
-        has_points: costs.points().is_some(),
+        dimension: costs.points().map_or(0, Points::dimension),
         has_missing: costs.has_missing(),
         threads,
     }

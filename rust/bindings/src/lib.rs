@@ -32,6 +32,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     let py = module.py();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("TimeUp", py.get_type::<call::TimeUp>())?;
+    module.add_class::<call::Cancel>()?;
     let parts: [(&str, Register); 10] = [
         ("costs", costs::register),
         ("measure", measure::register),

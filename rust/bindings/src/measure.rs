@@ -2,7 +2,7 @@
 
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
-use tspmeta_core::costs;
+use tspmeta_core::{Workers, costs};
 
 use crate::arrays;
 use crate::batch::{Host, Output, RealRows};
@@ -26,7 +26,13 @@ fn edge_costs<'py>(
     if tails.len() != heads.len() {
         return Err(input_error("every edge needs a tail and a head"));
     }
-    let distances = call::run_alone(py, 1, |_| points.distances(&tails, &heads))?;
+    let distances = call::run_sized(
+        py,
+        &Workers::new(1),
+        None,
+        tails.len() * points.dimension() / 8,
+        |_| points.distances(&tails, &heads),
+    )?;
     Ok(distances.into_pyarray(py))
 }
 

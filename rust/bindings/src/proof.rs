@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use tspmeta_core::proof::{self, Obstacle, subsets};
+use tspmeta_core::proof::hamiltonian::{self, Verdict};
+use tspmeta_core::proof::{self, Obstacle, branching, subsets};
 use tspmeta_core::search::Sketch;
 
 use crate::arrays;
-use crate::call::input_error;
+use crate::call::{TimeUp, input_error};
 use crate::costs::PyCosts;
 use crate::search::check_size;
 
@@ -24,6 +25,27 @@ fn shortest_tour<'py>(py: Python<'py>, costs: &PyCosts) -> PyResult<Bound<'py, P
         py,
         costs.run(py, subsets::shortest_tour)?.unwrap_or_default(),
     ))
+}
+
+/// A short tour and whether it is optimal. At the deadline, it is the best so far.
+#[pyfunction]
+fn branch_and_bound<'py>(
+    py: Python<'py>,
+    costs: &PyCosts,
+    most_trees: usize,
+) -> PyResult<(Bound<'py, PyArray1<i32>>, bool)> {
+    if !(4..=branching::MOST_PORTS >> usize::from(!costs.costs.is_symmetric()))
+        .contains(&costs.len())
+    {
+        return Err(input_error("branch and bound is for a few dozen cities"));
+    }
+    let mut found = (Vec::new(), false);
+    match costs.run(py, |costs, control| {
+        found = branching::branch_and_bound(costs, most_trees, control)
+    }) {
+        Err(error) if !error.is_instance_of::<TimeUp>(py) => Err(error),
+        _ => Ok((arrays::tour_array(py, found.0), found.1)),
+    }
 }
 
 #[pyfunction]
@@ -56,7 +78,26 @@ fn obstacle(
     }))
 }
 
+/// A tour that avoids the missing edges, if one turns up, and whether it is proven that none does.
+#[pyfunction]
+fn find_tour<'py>(
+    py: Python<'py>,
+    costs: &PyCosts,
+    decisions: usize,
+    seed: u64,
+) -> PyResult<(Option<Bound<'py, PyArray1<i32>>>, bool)> {
+    check_size(costs)?;
+    let verdict = costs.run(py, |costs, control| {
+        hamiltonian::find_tour(costs, decisions, seed, control)
+    })?;
+    Ok(match verdict {
+        Verdict::Tour(tour) => (Some(arrays::tour_array(py, tour)), false),
+        verdict => (None, verdict == Verdict::Impossible),
+    })
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MOST_EXACT_CITIES", subsets::MOST_CITIES)?;
-    add_functions!(module: shortest_tour, lower_bound, obstacle)
+    module.add("MOST_BRANCHING_PORTS", branching::MOST_PORTS)?;
+    add_functions!(module: shortest_tour, lower_bound, obstacle, find_tour, branch_and_bound)
 }

@@ -59,6 +59,10 @@ impl PySketch {
         )
     }
 
+    fn edge_count(&self) -> usize {
+        self.sketch.as_ref().map_or(0, Sketch::edge_count)
+    }
+
     /// Runs the ascent. This uses the sketch up.
     fn graph(&mut self, py: Python<'_>, rounds: usize) -> PyResult<PyGraph> {
         let sketch = self
@@ -118,15 +122,20 @@ impl PyChain {
         let order = match tour {
             Some(tour) => shared.nodes(&tour)?,
             None => shared.costs.get().run(py, |_, control| {
-                shared
-                    .graph
-                    .first_tour(&mut Random::stream(seed, 0), control)
+                lk::start_tour(&shared.graph, 0, &mut Random::stream(seed, 0), control)
             })?,
         };
         Ok(Self {
             graph,
             chain: Chain::new(order),
         })
+    }
+
+    fn skim(&mut self, py: Python<'_>) -> PyResult<()> {
+        let PyGraph { costs, graph } = self.graph.get();
+        costs
+            .get()
+            .run(py, |_, control| self.chain.skim(graph, control))
     }
 
     fn advance(&mut self, py: Python<'_>, kicks: usize, seed: u64) -> PyResult<()> {
@@ -175,6 +184,7 @@ impl PyPopulation {
         })
     }
 
+    /// Returns the children made, the mean gain, and how far the mean then lags behind the best.
     fn breed(
         &mut self,
         py: Python<'_>,
@@ -182,23 +192,26 @@ impl PyPopulation {
         brood: usize,
         blocks: bool,
         seed: u64,
-    ) -> PyResult<usize> {
+    ) -> PyResult<(usize, f64, f64)> {
         let PyGraph { costs, graph } = self.graph.get();
         let mating = Mating {
             children,
             brood: brood.max(1),
             blocks,
         };
-        costs.get().run(py, |_, control| {
+        let total = |population: &Population| population.lengths().map(i128::from).sum::<i128>();
+        let before = total(&self.population);
+        let made = costs.get().run(py, |_, control| {
             self.population.breed(graph, mating, seed, control)
-        })
+        })?;
+        let (after, count) = (total(&self.population), self.__len__() as i128);
+        let best = i128::from(self.population.lengths().min().unwrap_or(0));
+        let mean = |sum: i128| sum as f64 / count as f64;
+        Ok((made, mean(before - after), mean(after - count * best)))
     }
 
-    fn lengths<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
-        self.population
-            .lengths()
-            .collect::<Vec<_>>()
-            .into_pyarray(py)
+    fn cull(&mut self, count: usize) {
+        self.population.cull(count.max(1));
     }
 
     fn tour<'py>(&self, py: Python<'py>) -> PyResult<TourArray<'py>> {

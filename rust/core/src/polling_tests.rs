@@ -12,6 +12,7 @@ use crate::papers::{annealing, ants, particle_descent::FourSearches};
 use crate::search::Sketch;
 use crate::search::eax::{Mating, Population};
 use crate::search::ils::Chain;
+use crate::search::lk::start_tour;
 use crate::spatial::neighbours;
 use crate::support::meter::measure;
 use crate::{Control, Costs, Random, Workers, construct, proof};
@@ -143,7 +144,7 @@ const KERNELS: [(&str, Kernel); 5] = [
     }),
     ("kicks", |costs, control| {
         let graph = Sketch::new(Arc::clone(costs), control)?.into_graph(10, control)?;
-        let start = graph.first_tour(&mut Random::stream(0, 0), control);
+        let start = start_tour(&graph, 0, &mut Random::stream(0, 0), control);
         Chain::new(whole(start, control)?).advance(&graph, 100, 0, control);
         Some(())
     }),
@@ -166,6 +167,10 @@ const KERNELS: [(&str, Kernel); 5] = [
     }),
     ("proofs", |costs, control| {
         whole(proof::obstacle(costs, None, None, control), control)?;
+        whole(
+            proof::hamiltonian::find_tour(costs, 500, 0, control),
+            control,
+        )?;
         proof::lower_bound(
             Sketch::of_every_city(Arc::clone(costs), control)?,
             12,

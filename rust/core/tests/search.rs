@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use tspmeta_core::costs::{Points, Shape, Table};
+use tspmeta_core::proof::branching::branch_and_bound;
+use tspmeta_core::proof::hamiltonian::{Verdict, find_tour};
 use tspmeta_core::proof::{lower_bound, subsets};
 use tspmeta_core::search::eax::{Mating, Population};
 use tspmeta_core::search::ils::Chain;
+use tspmeta_core::search::lk::start_tour;
 use tspmeta_core::search::{Graph, Sketch};
-use tspmeta_core::{Control, Costs, Random, Workers};
+use tspmeta_core::{Control, Costs, Random, Workers, edges};
 
 /// Points on a coarse grid, so that there are ties and duplicates, or a matrix with gaps.
 fn random_costs(cities: usize, seed: u64, control: &Control) -> Arc<Costs> {
@@ -35,7 +38,7 @@ fn random_costs(cities: usize, seed: u64, control: &Control) -> Arc<Costs> {
             if random.below(20) == 0 {
                 f64::INFINITY
             } else {
-                random.below(30) as f64 - 5.0
+                random.below(cities * cities / 4 + 10) as f64 - 5.0
             }
         };
         let entries: Vec<_> = (0..cities * cities).map(&mut entry).collect();
@@ -57,16 +60,19 @@ fn graph(costs: &Arc<Costs>, control: &Control) -> Graph {
 }
 
 fn length(costs: &Costs, graph: &Graph, nodes: &[u32]) -> i64 {
-    let tour = graph.cities(nodes);
-    let mut sorted = tour.clone();
+    checked_length(costs, &graph.cities(nodes))
+}
+
+fn checked_length(costs: &Costs, tour: &[u32]) -> i64 {
+    let mut sorted = tour.to_vec();
     sorted.sort_unstable();
     assert!(sorted.into_iter().eq(0..costs.len() as u32));
-    costs.tour_length(&tour)
+    costs.tour_length(tour)
 }
 
 fn kicked(costs: &Arc<Costs>, rounds: u64, control: &Control) -> i64 {
     let graph = graph(costs, control);
-    let mut chain = Chain::new(graph.first_tour(&mut Random::stream(0, 0), control));
+    let mut chain = Chain::new(start_tour(&graph, 0, &mut Random::stream(0, 0), control));
     let mut shortest = length(costs, &graph, chain.order());
     for round in 0..rounds {
         chain.advance(&graph, 200, round, control);
@@ -140,4 +146,69 @@ fn breeding_never_lengthens_a_tour() {
     }
     // Some of these populations start at the optimum.
     assert!(improved >= 4, "{improved}");
+}
+
+#[test]
+fn branch_and_bound_proves_only_the_optimum() {
+    let workers = Workers::new(1);
+    let control = Control::unlimited(&workers);
+    let mut proven = [0; 2];
+    for seed in 0..400 {
+        let costs = random_costs(4 + seed as usize % 9, seed, &control);
+        let optimum = costs.tour_length(&subsets::shortest_tour(&costs, &control).unwrap());
+        for (budget, count) in [10, 5_000].into_iter().zip(&mut proven) {
+            let (tour, is_proven) = branch_and_bound(&costs, budget, &control);
+            assert!(
+                checked_length(&costs, &tour) == optimum || !is_proven,
+                "seed {seed}"
+            );
+            *count += usize::from(is_proven);
+        }
+    }
+    assert!(proven[0] < 350 && proven[1] > 380, "{proven:?}");
+}
+
+#[test]
+fn backtracking_finds_a_tour_just_when_there_is_one() {
+    let workers = Workers::new(1);
+    let control = Control::unlimited(&workers);
+    let mut found = 0;
+    for case in 0..600 {
+        let mut random = Random::stream(7, case);
+        let (len, symmetric) = (3 + case % 10, case % 4 < 2);
+        let mut entries = vec![f64::INFINITY; len * len];
+        for _ in 0..(if symmetric { 2 } else { 3 }) * len {
+            let (a, b) = (random.below(len), random.below(len));
+            entries[a * len + b] = 1.0;
+            entries[if symmetric { b * len + a } else { 0 }] = 1.0;
+        }
+        let required = (entries[1] == 1.0).then_some((0, 1)).into_iter().collect();
+        let shape = Shape {
+            open: case % 3 == 0,
+            required,
+        };
+        let table = Table::new(&entries, symmetric, true).unwrap();
+        let costs = Costs::from_matrix(&table, &shape, |_| None, &control).unwrap();
+        let is_route = |tour: &[u32]| {
+            let holds =
+                |a, b| edges(tour).any(|edge| edge == (a, b) || symmetric && edge == (b, a));
+            edges(tour).all(|(a, b)| !costs.is_missing(costs.get(a, b)))
+                && shape.required.iter().all(|&(a, b)| holds(a, b))
+        };
+        match find_tour(&costs, usize::MAX, 0, &control) {
+            Verdict::Tour(tour) => {
+                checked_length(&costs, &tour);
+                assert!(is_route(&tour), "case {case}");
+                found += 1;
+            }
+            verdict => {
+                assert_eq!(verdict, Verdict::Impossible);
+                assert!(
+                    !is_route(&subsets::shortest_tour(&costs, &control).unwrap()),
+                    "case {case}"
+                );
+            }
+        }
+    }
+    assert!((150..450).contains(&found), "{found}");
 }

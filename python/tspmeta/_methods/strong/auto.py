@@ -6,22 +6,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tspmeta._driver.method import Method, Stops
-from tspmeta._driver.search import Search
-from tspmeta._driver.stops import is_bounded
-from tspmeta._driver.subsets import solve_by_subsets
+from tspmeta._driver.search import Search, planning_seconds
+from tspmeta._driver.stops import UNBOUNDED, is_bounded
 from tspmeta._methods.strong import ils
-from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
+from tspmeta._methods.strong.candidates import BYTES_PER_CITY
 from tspmeta._methods.strong.eax import EAX, MEMBER_BYTES_PER_CITY, evolve, grow
+from tspmeta._methods.strong.small import prove_if_small
 from tspmeta._methods.support.budget import seconds_left
+from tspmeta._native import measure
 from tspmeta._native import search as native
 from tspmeta._native.costs import facts
 
-_MOST_EXACT_CITIES = 16
-_FIRST_MEMBERS = 20
+_FIRST_MEMBERS = 16
 _MOST_MEMBERS = 500
-_GROWTH = 2
+_FEWEST_MEMBERS = 3
+_GROWTH = 3
 _POPULATION_BYTES = 500_000_000
-_SAFETY = 1.2
+_SAFETY = 1.1
+_MOST_GENERATIONS_AHEAD = 20
 # Without any stop, one population gets about this many cities over all its tours.
 _USUAL_WORK = 400_000
 _MOST_USUAL_MEMBERS = 150
@@ -29,36 +31,30 @@ _MOST_USUAL_MEMBERS = 150
 
 @dataclass(frozen=True, kw_only=True)
 class Auto(Method):
-    """Exact for up to 16 cities; otherwise Lin-Kernighan, then EAX on as many tours as fit.
+    """Exact for a few dozen cities; otherwise Lin-Kernighan, then EAX on as many tours as fit.
 
     Populations grow from one to the next, and each is merged with the best tour so far. When the
     time left would not pay for a population, it goes to kicks.
     """
 
     def run(self, search: Search) -> Iterator[None]:
-        """Descend once, then follow the plan that suits the stops."""
-        if len(search.costs) <= _MOST_EXACT_CITIES:
-            yield from solve_by_subsets(search)
+        """Try a proof, descend once, then follow the plan that suits the stops."""
+        if prove_if_small(search):
+            yield
             return
-        graph = candidate_graph(search)
-        started = search.seconds
-        chain = native.Chain(graph, search.initial, search.draw_seed())
-        ils.advance(search, chain, kicks=0)
-        descent_seconds, descended = search.seconds - started, search.best_length
+        graph, chain, descent_seconds = ils.first_descent(search)
         yield
         if is_bounded(search.stops):
             yield from _evolve_while_it_pays(search, graph, descent_seconds)
             batches = math.inf
-        elif (size := _usual_members(search, len(graph))) >= _fewest_members(len(graph)):
-            if _prefers_variety(size, len(graph)):
-                graph = candidate_graph(search, ascent=False)
+        elif (size := _usual_members(search, len(graph))) >= _FEWEST_MEMBERS:
             population = native.Population(graph)
             grow(search, population, size)
-            yield from evolve(search, _eax(size), population)
+            yield from _evolve_in_time(search, population)
             return
         else:
             batches = 1 + 2 * size
-        if search.best_length < descended:
+        if search.best_length < measure.tour_length(search.costs, chain.tour()):
             chain = native.Chain(graph, search.best, search.draw_seed())
         while (batches := batches - 1) >= 0:
             ils.advance(search, chain, ils.batch_size(graph))
@@ -66,62 +62,63 @@ class Auto(Method):
 
     def stops(self, cities: int) -> Stops:
         """Set no limit: the plan ends by itself."""
-        return Stops()
+        return UNBOUNDED
 
     def memory(self, cities: int) -> int:
-        """Return the size of the graphs and of the largest population."""
-        return (2 * BYTES_PER_CITY + MEMBER_BYTES_PER_CITY * _most_members(cities)) * cities
+        """Return the size of the graph and of the largest population."""
+        return (BYTES_PER_CITY + MEMBER_BYTES_PER_CITY * _most_members(cities)) * cities
 
 
 def _evolve_while_it_pays(
     search: Search, graph: native.Graph, descent_seconds: float
 ) -> Iterator[None]:
     """Evolve ever larger populations, sizing the last to end with the time limit."""
-    graphs = [graph]
     member_seconds = descent_seconds / facts(search.costs).threads
     # How many times longer a population's whole life is than its seeding; a guess at first.
-    lifetime = 1.9 + len(graph) / 25_000
-    size, most, varied = _FIRST_MEMBERS, _most_members(len(graph)), 0
+    lifetime = (1.3 + len(graph) / 25_000) if search.costs.symmetric else 2.5
+    size, most = _FIRST_MEMBERS, _most_members(len(graph))
     for number in itertools.count():
-        seconds = seconds_left(search) / lifetime
+        seconds = planning_seconds(search) / lifetime
         fitting = min(most, seconds / max(member_seconds, 1e-9))
-        if fitting < _fewest_members(len(graph)):
+        if fitting + (number == 0) < _FEWEST_MEMBERS:
             return
-        size = most if fitting < (1 + _GROWTH) * size else size
-        if _prefers_variety(min(size, fitting), len(graph)):
-            varied += 1
-            graphs[1:] = graphs[1:] or [candidate_graph(search, ascent=False)]
+        size = most if fitting < 2 * _GROWTH * size else size
         started = search.seconds
-        population = native.Population(graphs[varied % 2])
+        population = native.Population(graph)
         if number == 0 and search.initial is None:
             population.add(search.best)
         added = grow(search, population, size, seconds)
         seeding = search.seconds - started
-        yield from evolve(search, _eax(len(population)), population)
+        yield from _evolve_in_time(search, population)
         member_seconds = seeding / added
         lifetime = _SAFETY * (search.seconds - started) / max(seeding, 1e-9)
         size = min(most, _GROWTH * size)
 
 
+def _evolve_in_time(search: Search, population: native.Population) -> Iterator[None]:
+    """Evolve a population, and drop its longest tours if it would not converge by the limit."""
+    before = search.seconds
+    for generations in evolve(search, _eax(len(population)), population):
+        needed = min(_MOST_GENERATIONS_AHEAD, 2 * generations) * (search.seconds - before)
+        if needed > (left := seconds_left(search)) > 0:
+            members = len(population)
+            population.cull(max(_FEWEST_MEMBERS, int(members * max(0.75, left / needed))))
+        yield
+        before = search.seconds
+
+
 def _eax(members: int) -> EAX:
     """Small populations have little variety to preserve, so they hurry."""
-    return EAX(brood=min(10, math.ceil(members / 4)), patience=1 if members < 16 else 2)
+    return EAX(
+        brood=min(10, math.ceil(members / 4)),
+        patience=1 if members < 16 else 2,
+    )
 
 
 def _usual_members(search: Search, nodes: int) -> int:
     """Return the population for a search with no stop. A matrix's tours can cost far more."""
-    work = _USUAL_WORK if facts(search.costs).has_points else _USUAL_WORK // 5
-    return min(_MOST_USUAL_MEMBERS, work // nodes)
-
-
-def _prefers_variety(members: float, nodes: int) -> bool:
-    """Return whether varied starts serve a population better than the ascent's good ones."""
-    return members >= max(30, nodes / 30)
-
-
-def _fewest_members(nodes: int) -> int:
-    """Return the size below which a population does no better than kicks in the same time."""
-    return min(16, 5 + nodes // 1_500)
+    work = _USUAL_WORK if facts(search.costs).dimension else _USUAL_WORK // 5
+    return min(_MOST_USUAL_MEMBERS, max(nodes, 40), work // nodes)
 
 
 def _most_members(cities: int) -> int:

@@ -1,29 +1,55 @@
 """The set-up that `ils`, `eax` and `auto` share: a first tour and the candidate edges."""
 
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.budget import record_tour, seconds_left
+from tspmeta._driver.search import Search, record_tour, reserve_tour
+from tspmeta._methods.support.budget import seconds_left
+from tspmeta._native import construct
 from tspmeta._native import search as native
+from tspmeta._native.costs import facts
 
 BYTES_PER_CITY = 700
 """The peak memory of the set-up and one Lin-Kernighan search."""
 
-_ASCENT_SHARE = 0.08
-_ROUNDS_IN_TIME_OF_SKETCH = 20
-_FEWEST_ROUNDS = 8
+_FEW_CITIES = 200
+_SKETCH_SECONDS_PER_POINT = 4.5e-6
+_ASCENT_SHARE = 0.25
+_ROUND_SECONDS_PER_EDGE = 40e-9
+_FEWEST_ROUNDS = 12
+# The assignment has given directed costs fair potentials already.
+_DIRECTED_THRIFT = 2.5
+_USUAL_ROUNDS = 25
+# The potentials of a matrix start further from their best, and its candidates depend more on them.
+_MOST_MATRIX_ROUNDS = 500
 
 
-def candidate_graph(search: Search, ascent: bool = True) -> native.Graph:
-    """Record a rough tour at once, then choose candidates by as long an ascent as time allows.
-
-    The ascent makes each descent better, but also makes descents end in more similar tours.
-    """
-    started = search.seconds
+def candidate_graph(search: Search) -> native.Graph:
+    """Record a rough tour at once, then choose candidates by as long an ascent as time allows."""
+    if (reserve := reserve_tour(search)) is not None:
+        record_tour(search, reserve, evaluations=0)
+    if _needs_nearest_tour(search):
+        record_tour(search, construct.nearest_tour(search.costs, False), evaluations=0)
     sketch = native.Sketch(search.costs)
-    # The sketch's time tells how fast this machine is on this problem.
-    round_seconds = (search.seconds - started) / _ROUNDS_IN_TIME_OF_SKETCH
     record_tour(search, sketch.tour(), evaluations=0)
+    return sketch.graph(_rounds(search, sketch.edge_count()))
+
+
+def _needs_nearest_tour(search: Search) -> bool:
+    """Return whether the time limit could leave us behind nearest neighbour."""
+    cities, dimension = len(search.costs), facts(search.costs).dimension
+    if dimension == 0:
+        # A matrix's rough tour can be the worse of the two.
+        return cities > _FEW_CITIES and search.stops.time_limit is not None
+    sketch_seconds = _SKETCH_SECONDS_PER_POINT * cities * max(1, dimension - 1) ** 1.5
+    return cities > _FEW_CITIES and seconds_left(search) < sketch_seconds
+
+
+def _rounds(search: Search, edges: int) -> int:
     cities = len(search.costs)
-    wanted = min(max(25, cities // 1_000), 6_000_000 // cities) if ascent else 0
-    rounds = int(min(wanted, _ASCENT_SHARE * seconds_left(search) / max(round_seconds, 1e-9)))
+    affordable = _ASCENT_SHARE * seconds_left(search) / (_ROUND_SECONDS_PER_EDGE * edges)
+    if not search.costs.symmetric:
+        affordable /= _DIRECTED_THRIFT
+    wanted = min(max(_USUAL_ROUNDS, cities // 2_000), 6_000_000 // cities)
+    if search.stops.time_limit is not None and not facts(search.costs).dimension:
+        wanted = max(wanted, int(min(_MOST_MATRIX_ROUNDS, affordable / 2)))
+    rounds = int(min(wanted, affordable))
     # The first few rounds overshoot, so alone they do more harm than good.
-    return sketch.graph(rounds if rounds >= _FEWEST_ROUNDS else 0)
+    return rounds if rounds >= _FEWEST_ROUNDS else 0

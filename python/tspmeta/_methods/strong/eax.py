@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
+from tspmeta._driver.search import Search, record_tour
 from tspmeta._driver.stops import is_bounded
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
-from tspmeta._methods.support.budget import record_tour, rescuing
+from tspmeta._methods.support.budget import rescuing
 from tspmeta._native import measure
 from tspmeta._native import search as native
 from tspmeta._native.costs import facts
@@ -41,7 +41,8 @@ class EAX(Method):
         while True:
             population = native.Population(graph)
             grow(search, population, self.population)
-            yield from evolve(search, self, population)
+            for _ in evolve(search, self, population):
+                yield
             if not is_bounded(search.stops):
                 return
 
@@ -54,34 +55,33 @@ class EAX(Method):
         return (BYTES_PER_CITY + MEMBER_BYTES_PER_CITY * self.population) * cities
 
 
-def evolve(search: Search, eax: EAX, population: native.Population) -> Iterator[None]:
+def evolve(search: Search, eax: EAX, population: native.Population) -> Iterator[float]:
     """Run both stages; then let the best tour from elsewhere in, and run them again.
 
-    That tour comes last because it would take over a young population.
+    That tour comes last because it would take over a young population. After each generation it
+    yields how many more the mean would need, at this pace, to reach the present best.
     """
     outsider = search.best
     is_member = measure.tour_length(search.costs, population.tour()) == search.best_length
-    yield
+    yield 0
     yield from _converge(search, eax, population)
     if search.initial is not None or not is_member:
         population.add(outsider)
         yield from _converge(search, eax, population)
 
 
-def _converge(search: Search, eax: EAX, population: native.Population) -> Iterator[None]:
+def _converge(search: Search, eax: EAX, population: native.Population) -> Iterator[float]:
     stages = [(_EVERY_CYCLE, False)] + [(eax.blocks, True)] * bool(eax.blocks)
     for most, blocks in stages:
-        idle, before = 0, population.lengths()
+        idle = 0
         while idle < eax.patience:
             children = search.afford(most, each=len(population))
             with rescuing(search, population.tour):
-                made = population.breed(children, eax.brood, blocks, search.draw_seed())
+                made, gain, lag = population.breed(children, eax.brood, blocks, search.draw_seed())
             record_tour(search, population.tour(), max(1, made))
-            yield
-            after = population.lengths()
             # Gains count as real while they close the gap to the best at a fair pace.
-            gain, lag = (before - after).mean(), (after - after.min()).mean()
-            idle, before = (idle + 1 if gain <= 0.01 * lag else 0), after
+            idle = idle + 1 if gain <= 0.01 * lag else 0
+            yield lag / gain if gain else 0
 
 
 def grow(

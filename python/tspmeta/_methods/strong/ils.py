@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
+from tspmeta._driver.search import Search, record_tour
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
-from tspmeta._methods.support.budget import record_tour, rescuing
+from tspmeta._methods.support.budget import rescuing, seconds_left
 from tspmeta._native import search as native
 
 
@@ -24,9 +24,7 @@ class ILS(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Descend, then kick for ever."""
-        graph = candidate_graph(search)
-        chain = native.Chain(graph, search.initial, search.draw_seed())
-        advance(search, chain, kicks=0)
+        graph, chain, _ = first_descent(search)
         while True:
             yield
             advance(search, chain, self.kicks or batch_size(graph))
@@ -38,6 +36,20 @@ class ILS(Method):
     def memory(self, cities: int) -> int:
         """Return a size in proportion to the cities."""
         return BYTES_PER_CITY * cities
+
+
+def first_descent(search: Search) -> tuple[native.Graph, native.Chain, float]:
+    """Set up and descend once. Return the graph, the chain and the seconds of the descent."""
+    began = search.seconds
+    graph = candidate_graph(search)
+    ready = search.seconds
+    chain = native.Chain(graph, search.initial, search.draw_seed())
+    # A deep descent takes about as long as the set-up. Cut short, it would leave whole areas rough.
+    if search.costs.symmetric and seconds_left(search) < ready - began:
+        with rescuing(search, chain.tour):
+            chain.skim()
+    advance(search, chain, kicks=0)
+    return graph, chain, search.seconds - ready
 
 
 def batch_size(graph: native.Graph) -> int:

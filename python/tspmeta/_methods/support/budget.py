@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from tspmeta._driver.search import Search
+from tspmeta._driver.search import Search, record_tour
 from tspmeta._driver.stops import Stop
-from tspmeta._native import measure
 from tspmeta.operators._costs import Tours
 
 
@@ -14,11 +13,6 @@ def seconds_left(search: Search) -> float:
     """Return the time until the limit; inf without one."""
     limit = search.stops.time_limit
     return math.inf if limit is None else limit - search.seconds
-
-
-def record_tour(search: Search, tour: Tours, evaluations: int) -> None:
-    """Record one tour, whatever the clock says, and what it cost to make."""
-    search.record(tour, measure.tour_length(search.costs, tour), evaluations)
 
 
 @contextmanager

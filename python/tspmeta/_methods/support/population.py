@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._driver.method import parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.budget import record_tour
+from tspmeta._driver.search import Search, record_tour
 from tspmeta._methods.support.local_search import improve
 from tspmeta._native import construct, variation
 from tspmeta.operators._costs import Tours

@@ -1,106 +1,204 @@
 //! The assignment problem: each city picks a successor, subtours allowed.
 //!
-//! For asymmetric costs it is often a tight relaxation. Its duals make good first potentials, and
-//! its cycles, patched together (Karp 1979), a good first tour.
+//! For directed costs it is often a tight relaxation, and its prices take off what the costs owe
+//! to the cities alone, such as heights and tolls. It is solved by auction (Bertsekas 1988),
+//! which can stop early at a nearly cheapest assignment.
 
-use crate::support::links::{Link, walk};
+use crate::spatial::scans::{Offer, cheap_in_row, cheapest_in_row};
 use crate::{Control, Costs, NONE};
 
-/// A cheapest assignment, with duals such that `cost - leaving[a] - arriving[b]` is never negative.
+/// How many successors a city keeps in mind between two scans of its row.
+const REMEMBERED: usize = 16;
+/// The ratio between the least raises of one auction and the next.
+const SCALING: i64 = 5;
+/// The first auction raises more boldly after each so many bids for each city.
+const BIDS_BEFORE_BOLDER: usize = 3;
+/// A later auction is given up after so many bids for each city.
+const MOST_BIDS: usize = 200;
+
+/// An assignment with potentials, at the costs' full precision. No cost is negative with the
+/// potentials of its ends added, and those of the assignment are nearly zero.
 pub struct Assignment {
     pub successor: Vec<u32>,
     pub leaving: Vec<i64>,
     pub arriving: Vec<i64>,
 }
 
+/// The successors that were cheapest at a row's last scan, with their costs.
+#[derive(Clone, Default)]
+struct Shortlist {
+    arcs: Vec<(i64, u32)>,
+    /// Prices only rise, so no other successor can become cheaper than this.
+    bar: i64,
+}
+
+struct Auction<'a> {
+    costs: &'a Costs,
+    prices: Vec<i64>,
+    shortlists: Vec<Shortlist>,
+    /// The highest bidder for each city, or [`NONE`].
+    holder: Vec<u32>,
+    waiting: Vec<u32>,
+    found: Vec<Offer>,
+}
+
 impl Assignment {
-    /// Solves by shortest augmenting paths. `None` if stopped, or after `most_scans` rows.
-    pub fn solve(costs: &Costs, mut most_scans: usize, control: &Control) -> Option<Self> {
+    /// Solves for three or more cities, until the slack of its arcs is the usual gap between a city's best
+    /// successors over `fineness`. `None` if stopped.
+    pub fn solve(costs: &Costs, fineness: i64, control: &Control) -> Option<Self> {
         let len = costs.len();
-        let mut this = Self {
-            successor: vec![NONE; len],
-            leaving: vec![0; len],
-            arriving: vec![0; len],
+        let mut auction = Auction {
+            costs,
+            prices: vec![0; len],
+            shortlists: vec![Shortlist::default(); len],
+            holder: vec![NONE; len],
+            waiting: (0..len as u32).collect(),
+            found: Vec::new(),
         };
-        let mut predecessor = vec![NONE; len];
-        for root in 0..len as u32 {
-            // For each city not yet reached: the shortest way there, and the row it comes from.
-            let mut open: Vec<(i64, u32, u32)> =
-                (0..len as u32).map(|city| (i64::MAX, city, NONE)).collect();
-            let mut reached = Vec::new();
-            let (mut row, mut distance) = (root, 0);
-            while row != NONE {
-                most_scans = most_scans.checked_sub(1).filter(|_| !control.stopped())?;
-                let base = distance - this.leaving[row as usize];
-                let mut nearest = (i64::MAX, true, 0);
-                for (place, (way, city, via)) in open.iter_mut().enumerate() {
-                    let through_row = base + costs.get(row, *city) - this.arriving[*city as usize];
-                    if through_row < *way && *city != row {
-                        (*way, *via) = (through_row, row);
-                    }
-                    if *way <= nearest.0 {
-                        nearest = nearest.min((*way, predecessor[*city as usize] != NONE, place));
-                    }
-                }
-                let entry = open.swap_remove(nearest.2);
-                (distance, row) = (entry.0, predecessor[entry.1 as usize]);
-                reached.push(entry);
-            }
-            this.leaving[root as usize] += distance;
-            let mut wanted = reached.last()?.1;
-            for &(way, city, _) in &reached[..reached.len() - 1] {
-                this.arriving[city as usize] -= distance - way;
-                this.leaving[predecessor[city as usize] as usize] += distance - way;
-            }
-            // The path back to the root runs through ever earlier entries.
-            for &(_, city, via) in reached.iter().rev() {
-                if city == wanted {
-                    predecessor[city as usize] = via;
-                    wanted = std::mem::replace(&mut this.successor[via as usize], city);
-                }
-            }
+        let level: Vec<i64> = costs
+            .heights(control)?
+            .iter()
+            .map(|height| -height)
+            .collect();
+        if auction.sampled_bound(&level) > auction.sampled_bound(&vec![0; len]) {
+            auction.prices = level;
         }
-        Some(this)
+        for city in 0..len as u32 {
+            control.go_on()?;
+            auction.scan(city);
+        }
+        let widest = (costs.ceiling() - costs.floor() + 1) * costs.precision();
+        let mut slack = auction.usual_gap().clamp(1, widest);
+        while !auction.run(slack, BIDS_BEFORE_BOLDER * len, control)? {
+            slack = slack.saturating_mul(SCALING).min(widest);
+        }
+        let mut best = auction.outcome();
+        while slack > (auction.usual_gap() / fineness).max(1) {
+            slack = (slack / SCALING).max(1);
+            auction.reopen(slack);
+            if !auction.run(slack, MOST_BIDS * len, control)? {
+                break;
+            }
+            best = auction.outcome();
+        }
+        Some(best)
+    }
+}
+
+impl Auction<'_> {
+    fn scan(&mut self, city: u32) {
+        cheap_in_row(self.costs, city, &self.prices, REMEMBERED, &mut self.found);
+        let list = &mut self.shortlists[city as usize];
+        list.bar = self
+            .found
+            .iter()
+            .fold(i64::MIN, |bar, offer| bar.max(offer.0));
+        let plain = |&(cost, _, to): &Offer| (cost - self.prices[to as usize], to);
+        list.arcs.clear();
+        list.arcs.extend(self.found.iter().map(plain));
     }
 
-    /// Grows the largest cycle into a tour, taking in each other one by the cheapest exchange.
-    pub fn patched(&self, costs: &Costs, control: &Control) -> Option<Vec<u32>> {
-        let mut links = vec![[NONE; 2]; costs.len()];
-        let link = |links: &mut [Link], a: u32, b: u32| {
-            (links[a as usize][1], links[b as usize][0]) = (b, a)
+    /// The share of some cities in the lower bound that `prices` give.
+    fn sampled_bound(&mut self, prices: &[i64]) -> i64 {
+        let share = |city: usize| {
+            cheapest_in_row(self.costs, city as u32, prices, 1, &mut self.found);
+            self.found[0].0 - prices[city]
         };
-        (0..)
-            .zip(&self.successor)
-            .for_each(|(a, &b)| link(&mut links, a, b));
-        let mut seen = vec![false; costs.len()];
-        let mut cycles = Vec::new();
-        for start in 0..costs.len() as u32 {
-            if !seen[start as usize] {
-                let members: Vec<_> = walk(&links, start, 1).collect();
-                members.iter().for_each(|&city| seen[city as usize] = true);
-                cycles.push(members);
+        (0..prices.len())
+            .step_by(prices.len() / 32 + 1)
+            .map(share)
+            .sum()
+    }
+
+    /// A city's cheapest remembered successor, its cost, and a cost that no other is below.
+    #[inline]
+    fn choice(&self, city: u32) -> (u32, i64, i64) {
+        let list = &self.shortlists[city as usize];
+        let (mut best, mut first, mut second) = (NONE, i64::MAX, list.bar);
+        for &(cost, to) in &list.arcs {
+            let cost = cost + self.prices[to as usize];
+            second = second.min(cost.max(first));
+            best = std::hint::select_unpredictable(cost < first, to, best);
+            first = first.min(cost);
+        }
+        (best, first, second)
+    }
+
+    /// Takes up to `bids` bids. Tells whether every city then has a successor; `None` if stopped.
+    fn run(&mut self, raise: i64, bids: usize, control: &Control) -> Option<bool> {
+        let mut bidders = Vec::new();
+        for bid in 0..bids {
+            if bidders.is_empty() {
+                std::mem::swap(&mut bidders, &mut self.waiting);
+            }
+            let Some(city) = bidders.pop() else {
+                break;
+            };
+            if bid % 32 == 0 {
+                control.go_on()?;
+            }
+            let (mut best, mut first, mut second) = self.choice(city);
+            if first > second {
+                self.scan(city);
+                (best, first, second) = self.choice(city);
+            }
+            self.prices[best as usize] += second - first + raise;
+            let outbid = std::mem::replace(&mut self.holder[best as usize], city);
+            self.waiting.extend((outbid != NONE).then_some(outbid));
+        }
+        self.waiting.append(&mut bidders);
+        Some(self.waiting.is_empty())
+    }
+
+    /// A cost with its price that none out of `city` is below.
+    fn least(&self, city: u32) -> i64 {
+        let (_, first, second) = self.choice(city);
+        first.min(second)
+    }
+
+    /// Sends back the cities whose successor may be more than `slack` from their best.
+    fn reopen(&mut self, slack: i64) {
+        // Only differences between prices matter, and this keeps them from overflowing.
+        let lowest = self.prices.iter().copied().min().unwrap_or(0);
+        self.prices.iter_mut().for_each(|price| *price -= lowest);
+        (self.shortlists.iter_mut()).for_each(|list| list.bar -= lowest);
+        let precision = self.costs.precision();
+        for to in 0..self.prices.len() {
+            let city = self.holder[to];
+            let paid = self.costs.get(city, to as u32) * precision + self.prices[to];
+            if paid > self.least(city) + slack {
+                self.holder[to] = NONE;
+                self.waiting.push(city);
             }
         }
-        cycles.sort_by_key(|members| std::cmp::Reverse(members.len()));
-        let mut joined = cycles.remove(0);
-        for members in cycles {
-            let mut best = (i64::MAX, 0, 0);
-            for &a in &members {
-                if control.stopped() {
-                    return None;
-                }
-                for &b in &joined {
-                    let (after_a, after_b) = (links[a as usize][1], links[b as usize][1]);
-                    let added = costs.get(a, after_b) + costs.get(b, after_a);
-                    best = best.min((added - costs.get(a, after_a) - costs.get(b, after_b), a, b));
-                }
-            }
-            let (_, a, b) = best;
-            let (after_a, after_b) = (links[a as usize][1], links[b as usize][1]);
-            link(&mut links, a, after_b);
-            link(&mut links, b, after_a);
-            joined.extend(members);
+    }
+
+    /// The median of how much more a city's third best successor costs than its best.
+    fn usual_gap(&self) -> i64 {
+        let (precision, mut priced) = (self.costs.precision(), Vec::new());
+        let sample = self.shortlists.iter().step_by(self.prices.len() / 64 + 1);
+        let gap = |list: &Shortlist| {
+            let ordinary =
+                (list.arcs.iter()).filter(|arc| !self.costs.is_penalised(arc.0 / precision));
+            priced.clear();
+            priced.extend(ordinary.map(|&(cost, to)| cost + self.prices[to as usize]));
+            priced.sort_unstable();
+            Some(priced.iter().take(3).next_back()? - priced[0])
+        };
+        let mut gaps: Vec<i64> = sample.filter_map(gap).collect();
+        gaps.sort_unstable();
+        gaps.get(gaps.len() / 2).copied().unwrap_or(0)
+    }
+
+    fn outcome(&self) -> Assignment {
+        let mut successor = vec![NONE; self.holder.len()];
+        (self.holder.iter().zip(0..)).for_each(|(&city, to)| successor[city as usize] = to);
+        Assignment {
+            leaving: (0..successor.len() as u32)
+                .map(|city| -self.least(city))
+                .collect(),
+            successor,
+            arriving: self.prices.clone(),
         }
-        Some(walk(&links, 0, 1).collect())
     }
 }

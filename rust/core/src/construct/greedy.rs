@@ -7,23 +7,36 @@ use super::paths::Paths;
 use crate::spatial::Unvisited;
 use crate::{Control, Costs, NONE, Neighbours};
 
+/// Up to here, stringing the paths together is as good as joining them greedily.
+const FEW_CITIES: usize = 64;
+
 /// Takes the cheapest edge that still fits a tour, again and again; ties go by index.
 ///
 /// Every loose end keeps its cheapest fitting edge on offer, so no list of all edges is needed.
 pub fn greedy_edge(costs: &Costs, neighbours: &Neighbours, control: &Control) -> Vec<u32> {
-    let len = costs.len();
-    let mut paths = Paths::new(len, costs.is_symmetric());
-    let mut open = Unvisited::new(costs, (0..len as u32).collect(), control);
+    let paths = Paths::new(costs.len(), costs.is_symmetric());
+    join_greedily(costs, paths, |city| neighbours.of(city), control)
+}
+
+fn join_greedily<'a>(
+    costs: &Costs,
+    mut paths: Paths,
+    neighbours: impl Fn(u32) -> &'a [u32],
+    control: &Control,
+) -> Vec<u32> {
+    let cities = 0..costs.len() as u32;
+    let entries = cities.clone().filter(|&city| paths.can_enter(city));
+    let mut open = Unvisited::new(costs, entries.collect(), control);
     let cheapest = |from: u32, paths: &Paths, open: &Unvisited| {
-        let listed = neighbours
-            .of(from)
+        let listed = neighbours(from)
             .iter()
             .copied()
             .find(|&to| paths.fits(from, to));
         let to = listed.unwrap_or_else(|| open.nearest_but(from, paths.far_end(from), control));
         (to != NONE).then(|| Reverse((costs.get(from, to), from, to)))
     };
-    let mut offers: BinaryHeap<_> = (0..len as u32)
+    let mut offers: BinaryHeap<_> = cities
+        .filter(|&city| paths.can_leave(city))
         .filter_map(|from| cheapest(from, &paths, &open))
         .collect();
     for turn in 1usize.. {
@@ -46,17 +59,36 @@ pub fn greedy_edge(costs: &Costs, neighbours: &Neighbours, control: &Control) ->
     paths.into_tour(costs, control)
 }
 
-/// A tour for which each of `turns` adds the first of its edges that fits.
-///
-/// It needs no sorting, and another order of turns gives another tour.
+/// A tour that takes each of `edges` that fits, and whatever it then lacks.
+pub fn greedy_in_order(
+    costs: &Costs,
+    edges: impl Iterator<Item = (u32, u32)>,
+    control: &Control,
+) -> Vec<u32> {
+    greedy_in_turns(
+        costs,
+        edges,
+        std::iter::empty::<std::iter::Empty<_>>(),
+        control,
+    )
+}
+
+/// Like [`greedy_in_order`], but then each of `turns` adds the first of its edges that fits.
 pub fn greedy_in_turns<E: Iterator<Item = (u32, u32)>>(
     costs: &Costs,
+    edges: impl Iterator<Item = (u32, u32)>,
     turns: impl Iterator<Item = E>,
     control: &Control,
 ) -> Vec<u32> {
     let mut paths = Paths::new(costs.len(), costs.is_symmetric());
+    for (from, to) in edges {
+        paths.add(from, to);
+    }
     for mut edges in turns {
         edges.any(|(from, to)| paths.add(from, to));
+    }
+    if costs.points().is_some() && costs.len() > FEW_CITIES {
+        return join_greedily(costs, paths, |_| &[], control);
     }
     paths.into_tour(costs, control)
 }

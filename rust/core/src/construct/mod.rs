@@ -5,6 +5,7 @@ mod chains;
 mod greedy;
 mod nearest;
 mod one_pass;
+mod patching;
 mod paths;
 mod random;
 #[cfg(test)]
@@ -13,7 +14,8 @@ mod tests;
 pub(crate) use assignment::Assignment;
 pub use chains::Chains;
 pub use greedy::greedy_edge;
-pub(crate) use greedy::greedy_in_turns;
+pub(crate) use greedy::{greedy_in_order, greedy_in_turns};
 pub use nearest::nearest_neighbour;
 pub use one_pass::{follow_curve, scan_rows};
+pub(crate) use patching::patched;
 pub use random::random_tour;

@@ -1,6 +1,6 @@
 //! Holds the assignment to all permutations, and the start tours to what they promise.
 
-use super::{Assignment, Chains, follow_curve, random_tour};
+use super::{Assignment, Chains, follow_curve, patched, random_tour};
 use crate::costs::{Points, Shape, Table};
 use crate::{Control, Costs, Random, Workers, edges};
 
@@ -29,32 +29,39 @@ fn the_assignment_is_the_cheapest_and_its_duals_prove_it() {
     let control = Control::unlimited(&workers);
     for case in 0..300 {
         let mut random = Random::stream(1, case);
-        let (len, spread) = (2 + case % 7, [2, 9, 1000][case % 3]);
+        let (len, spread) = (3 + case % 6, [2, 9, 1000][case % 3]);
         let entries: Vec<_> = (0..len * len)
             .map(|_| random.below(spread) as i64 - 3)
             .collect();
         let table = Table::new(&entries, false, true).unwrap();
         let costs = Costs::from_matrix(&table, &Shape::default(), |_| None, &control).unwrap();
-        let assignment = Assignment::solve(&costs, usize::MAX, &control).unwrap();
+        let assignment = Assignment::solve(&costs, i64::MAX, &control).unwrap();
         let (leaving, arriving) = (&assignment.leaving, &assignment.arriving);
-        let reduced = |a: usize, b: usize| costs.get(a as u32, b as u32) - leaving[a] - arriving[b];
+        let priced = |a: usize, b: usize| {
+            costs.get(a as u32, b as u32) * costs.precision() + leaving[a] + arriving[b]
+        };
         assert!(
-            (0..len).all(|a| (0..len).all(|b| a == b || reduced(a, b) >= 0)),
+            (0..len).all(|a| (0..len).all(|b| a == b || priced(a, b) >= 0)),
             "case {case}"
         );
         assert!(is_tour(&assignment.successor, len));
+        let arcs = || (0..).zip(assignment.successor.iter().copied());
         assert!(
-            (0..len)
-                .zip(&assignment.successor)
-                .all(|(a, &b)| reduced(a, b as usize) == 0)
+            arcs().all(|(a, b)| a != b && priced(a as usize, b as usize) <= 1),
+            "case {case}"
         );
-        let value: i64 = leaving.iter().chain(arriving).sum();
+        let value = arcs().map(|(a, b)| costs.get(a, b)).sum();
         assert_eq!(
             Some(value),
             cheapest_assignment(&costs, 0, 0),
             "case {case}"
         );
-        assert!(is_tour(&assignment.patched(&costs, &control).unwrap(), len));
+        let offers =
+            |city: u32| (0..len as u32).filter(move |other| (city + other).is_multiple_of(3));
+        assert!(is_tour(
+            &patched(&costs, &assignment.successor, offers, &control).unwrap(),
+            len
+        ));
     }
 }
 

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use super::CostError;
+use crate::support::vectors::widest;
 
+const LANES: usize = 16;
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 const TSPLIB_RADIUS_KM: f64 = 6378.388;
 #[expect(clippy::approx_constant, reason = "TSPLIB defines GEO with this value")]
@@ -31,13 +33,55 @@ impl Norm {
         }
     }
 
+    /// The distance for a total.
+    #[inline(always)]
+    pub fn distance(self, total: f64) -> f64 {
+        if self == Self::Squares {
+            total.sqrt()
+        } else {
+            total
+        }
+    }
+
     /// The total over all axes.
     #[inline(always)]
     pub fn between(self, a: &[f64], b: &[f64]) -> f64 {
         crate::support::meter::count(a.len() / 2);
+        if a.len() >= LANES {
+            return self.between_in_lanes(a, b);
+        }
         a.iter()
             .zip(b)
             .fold(0.0, |total, (a, b)| self.add(total, a - b))
+    }
+
+    /// Totals that do not wait for each other let the compiler vectorise.
+    fn between_in_lanes(self, a: &[f64], b: &[f64]) -> f64 {
+        #[inline(always)]
+        fn total(norm: Norm, a: &[f64], b: &[f64]) -> f64 {
+            let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+            let mut totals = [0.0; LANES];
+            for (a, b) in a.iter().zip(b) {
+                for lane in 0..LANES {
+                    totals[lane] = norm.add(totals[lane], a[lane] - b[lane]);
+                }
+            }
+            let join = |a: f64, b: f64| if norm == Norm::Max { a.max(b) } else { a + b };
+            for width in [8, 4, 2, 1] {
+                for lane in 0..width {
+                    totals[lane] = join(totals[lane], totals[lane + width]);
+                }
+            }
+            (a_rest.iter().zip(b_rest)).fold(totals[0], |total, (a, b)| norm.add(total, a - b))
+        }
+        widest(
+            #[inline(always)]
+            || match self {
+                Self::Squares => total(Self::Squares, a, b),
+                Self::Sum => total(Self::Sum, a, b),
+                Self::Max => total(Self::Max, a, b),
+            },
+        )
     }
 }
 

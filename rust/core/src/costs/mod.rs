@@ -3,6 +3,7 @@
 //! Integers make gains exact, so no search cycles on rounding noise. An open route gains a helper
 //! city, a required edge a bonus and a missing edge a penalty, so kernels know nothing of them.
 
+mod directions;
 mod distances;
 mod matrix;
 mod metric;
@@ -22,6 +23,10 @@ use crate::{Control, NONE, edges};
 /// The most cities whose costs are cached in a matrix. Beyond it, cache misses cost more than
 /// square roots do.
 const CACHED_CITIES: usize = 700;
+/// From this dimension on, a distance costs more than a cache miss and a spatial index is little
+/// better than a scan. Such points are cached up to a larger number, and then searched as a matrix.
+const HIGH_DIMENSION: usize = 12;
+const CACHED_CITIES_IN_HIGH_DIMENSION: usize = 5_000;
 
 /// Why costs could not be built.
 #[derive(Debug, thiserror::Error)]
@@ -128,9 +133,50 @@ impl Costs {
     }
 
     fn cache_if_small(&mut self, control: &Control) {
-        if self.len <= CACHED_CITIES {
-            self.matrix = self.to_matrix(control).unwrap_or_default();
+        let dimension = self.points.as_ref().map_or(0, Points::dimension);
+        if dimension >= HIGH_DIMENSION && self.len <= CACHED_CITIES_IN_HIGH_DIMENSION {
+            if let Some(matrix) = self.mirrored_matrix(dimension, control) {
+                (self.matrix, self.points) = (matrix, None);
+            }
+        } else if self.len <= CACHED_CITIES {
+            self.matrix = self.mirrored_matrix(dimension, control).unwrap_or_default();
         }
+    }
+
+    /// The matrix of points, with each distance worked out once. `None` if out of memory.
+    fn mirrored_matrix(&self, dimension: usize, control: &Control) -> Option<Vec<i64>> {
+        /// Rows that are filled together, so that each point is fetched once for all of them.
+        const BAND: usize = 16;
+        let len = self.len;
+        let mut matrix = zeroed_matrix(len).ok()?;
+        let bands = matrix.chunks_mut(BAND * len).zip((0..len).step_by(BAND));
+        control.for_each(
+            bands,
+            BAND * len * dimension,
+            || (),
+            |(), (band, first)| {
+                for to in (0..len.min(first + BAND))
+                    .take_while(|to| to % 128 != 127 || !control.stopped())
+                {
+                    for (row, from) in band
+                        .chunks_exact_mut(len)
+                        .zip(first..)
+                        .skip(to.saturating_sub(first))
+                    {
+                        crate::support::meter::count(1);
+                        row[to] = self.compute(from as u32, to as u32);
+                    }
+                }
+            },
+        );
+        for first in (0..len).step_by(BAND).take_while(|_| !control.stopped()) {
+            for from in first..len {
+                for to in first..from.min(first + BAND) {
+                    matrix[to * len + from] = matrix[from * len + to];
+                }
+            }
+        }
+        Some(matrix)
     }
 
     /// The costs among the points in `kept`, numbered in that order; `None` for a matrix.
@@ -178,6 +224,12 @@ impl Costs {
             Some(&cost) => cost,
             None => self.compute(a, b),
         }
+    }
+
+    /// The costs out of one city. There must be a matrix.
+    #[inline(always)]
+    pub(crate) fn row(&self, from: u32) -> &[i64] {
+        &self.matrix[from as usize * self.len..][..self.len]
     }
 
     #[inline]
@@ -259,6 +311,18 @@ impl Costs {
             }
     }
 
+    /// The required edges; from both ends, if the costs are symmetric.
+    pub fn required(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
+        let pairs = self
+            .partners
+            .iter()
+            .zip(0..)
+            .flat_map(|(partners, city)| partners.map(|other| (city, other)));
+        pairs.filter(|&(city, other)| {
+            other != NONE && (self.symmetric || self.get(city, other) < self.scale.floor)
+        })
+    }
+
     /// Whether any edge is missing.
     pub fn has_missing(&self) -> bool {
         self.has_missing
@@ -270,7 +334,7 @@ impl Costs {
         cost > self.scale.ceiling
     }
 
-    /// What the costs can be multiplied by without a tour's length overflowing.
+    /// The power of two that the costs can be multiplied by without a tour's length overflowing.
     pub fn precision(&self) -> i64 {
         scale::precision(self.ceiling() - self.floor(), self.len)
     }

@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use crate::search::graph::{Edge, FIXED, Graph, Sketch, ascend};
+use crate::search::graph::{Edge, FIXED, Ports, Sketch, ascend};
 use crate::spatial::kd_tree::{KdTree, Node, Query};
 use crate::spatial::neighbours::keep_cheapest;
 use crate::support::disjoint_sets::DisjointSets;
@@ -17,33 +17,32 @@ const STAGES: [f64; 6] = [3.0, 3.0, 2.0, 1.0, 0.3, 0.1];
 
 /// A length in integer costs that no tour of the sketched places is below. `None` if stopped.
 pub fn lower_bound(mut sketch: Sketch, rounds: usize, control: &Control) -> Option<i64> {
-    let special = sketch.special();
-    sketch.start_from_assignment(rounds, control);
+    let special = sketch.ports.special();
     let key = |edge: &Edge| (edge.a.min(edge.b), edge.a.max(edge.b));
     let mut known: HashSet<_> = sketch.edges.iter().map(key).collect();
     let mut best = i128::MIN;
     for boldness in STAGES {
         ascend(
-            &mut sketch.graph,
+            &mut sketch.ports,
             &sketch.edges,
-            special,
             rounds / STAGES.len(),
             boldness,
+            false,
             control,
         );
-        let graph = &sketch.graph;
+        let ports = &sketch.ports;
         let mut tree = match &sketch.tree {
-            Some(index) => spatial_tree(graph, index, special, control)?,
-            None => dense_tree(graph, special, control)?,
+            Some(index) => spatial_tree(ports, index, special, control)?,
+            None => dense_tree(ports, special, control)?,
         };
         let mut nearest: Vec<_> = (0..special)
-            .map(|node| (graph.cost(special, node), node))
+            .map(|node| (ports.cost(special, node), node))
             .collect();
         keep_cheapest(&mut nearest, 2);
         tree.extend(nearest.iter().map(|&(_, node)| (special, node)));
-        let potential = |node: u32| i128::from(graph.potential(node));
+        let potential = |node: u32| i128::from(ports.potentials[node as usize]);
         let mut bound = -2 * (0..=special).map(potential).sum::<i128>();
-        for edge in tree.into_iter().map(|(a, b)| Edge::new(graph, a, b)) {
+        for edge in tree.into_iter().map(|(a, b)| ports.edge(a, b)) {
             bound += potential(edge.a)
                 + potential(edge.b)
                 + if edge.cost == FIXED {
@@ -58,17 +57,17 @@ pub fn lower_bound(mut sketch: Sketch, rounds: usize, control: &Control) -> Opti
         best = best.max(bound);
     }
     // Lengths are whole numbers, so the bound rounds up.
-    Some(-(-best).div_euclid(sketch.graph.precision().into()) as i64)
+    Some(-(-best).div_euclid(sketch.ports.precision.into()) as i64)
 }
 
 /// Prim's minimum spanning tree of the nodes below `len`.
-fn dense_tree(graph: &Graph, len: u32, control: &Control) -> Option<Vec<(u32, u32)>> {
+fn dense_tree(ports: &Ports, len: u32, control: &Control) -> Option<Vec<(u32, u32)>> {
     let mut outside: Vec<(i64, u32, u32)> = (1..len).map(|node| (i64::MAX, node, NONE)).collect();
     let mut tree = Vec::new();
     let mut newest = 0;
     while !outside.is_empty() && !control.stopped() {
         for entry in &mut outside {
-            *entry = (*entry).min((graph.cost(newest, entry.1), entry.1, newest));
+            *entry = (*entry).min((ports.cost(newest, entry.1), entry.1, newest));
         }
         let place = (0..outside.len()).min_by_key(|&place| outside[place].0)?;
         let (_, node, parent) = outside.swap_remove(place);
@@ -80,26 +79,26 @@ fn dense_tree(graph: &Graph, len: u32, control: &Control) -> Option<Vec<(u32, u3
 
 /// Boruvka's minimum spanning tree of the nodes below `len`, searching with the spatial index.
 fn spatial_tree(
-    graph: &Graph,
+    ports: &Ports,
     index: &KdTree,
     len: u32,
     control: &Control,
 ) -> Option<Vec<(u32, u32)>> {
-    let costs = &graph.layout().places;
-    let mut sets = DisjointSets::new(graph.len());
+    let costs = ports.costs();
+    let mut sets = DisjointSets::new(ports.len());
     let mut tree = Vec::new();
     let mut component = Vec::new();
     let mut summaries = vec![(0, NONE); index.node_count()];
     while tree.len() + 1 < len as usize {
         let mut cheapest = vec![(i64::MAX, NONE, NONE); sets.number_sets(&mut component)];
-        summarise(graph, index.root(), &component, &mut summaries);
+        summarise(ports, index.root(), &component, &mut summaries);
         for node in 0..len {
             if node % 256 == 0 && control.stopped() {
                 return None;
             }
             let best = &mut cheapest[component[node as usize] as usize];
             let mut query = Foreign {
-                graph,
+                ports,
                 node,
                 len,
                 component: &component,
@@ -126,7 +125,7 @@ fn spatial_tree(
 
 /// Notes each box's lowest potential, and its component if it holds only one.
 fn summarise(
-    graph: &Graph,
+    ports: &Ports,
     node: Node,
     component: &[u32],
     summaries: &mut [(i64, u32)],
@@ -135,11 +134,11 @@ fn summarise(
         |a: (i64, u32), b: (i64, u32)| (a.0.min(b.0), if a.1 == b.1 { a.1 } else { NONE });
     let summary = match node.children() {
         Some(children) => children
-            .map(|child| summarise(graph, child, component, summaries))
+            .map(|child| summarise(ports, child, component, summaries))
             .into_iter()
             .reduce(combine),
         None => (node.start..node.end)
-            .map(|slot| (graph.potential(slot as u32), component[slot]))
+            .map(|slot| (ports.potentials[slot], component[slot]))
             .reduce(combine),
     };
     summaries[node.id] = summary.unwrap_or((0, NONE));
@@ -148,7 +147,7 @@ fn summarise(
 
 /// The search for the cheapest edge from `node` to another component.
 struct Foreign<'a> {
-    graph: &'a Graph,
+    ports: &'a Ports,
     node: u32,
     len: u32,
     component: &'a [u32],
@@ -159,12 +158,11 @@ struct Foreign<'a> {
 impl Query for Foreign<'_> {
     fn wants(&self, area: Node, separation: f64) -> bool {
         let (lowest_potential, component) = self.summaries[area.id];
-        let costs = &self.graph.layout().places;
+        let costs = self.ports.costs();
         component != self.component[self.node as usize]
             && costs.points().is_some_and(|points| {
-                let least =
-                    costs.steps(points.metric().finish(separation)) * self.graph.precision();
-                least + lowest_potential + self.graph.potential(self.node) < self.best.0
+                let least = costs.steps(points.metric().finish(separation)) * self.ports.precision;
+                least + lowest_potential + self.ports.potentials[self.node as usize] < self.best.0
             })
     }
 
@@ -172,7 +170,7 @@ impl Query for Foreign<'_> {
         if other < self.len as usize && self.component[other] != self.component[self.node as usize]
         {
             *self.best = (*self.best).min((
-                self.graph.cost(self.node, other as u32),
+                self.ports.cost(self.node, other as u32),
                 self.node,
                 other as u32,
             ));

@@ -1,7 +1,9 @@
 //! What can be proven of a problem: its optimum, or a bound on it.
 
 mod bound;
+pub mod branching;
 mod connectivity;
+pub mod hamiltonian;
 mod probe;
 pub mod subsets;
 

@@ -1,6 +1,6 @@
 //! The strong searches: chained Lin-Kernighan and edge assembly crossover.
 //!
-//! They work on a [`Graph`], which is always symmetric and has its own numbering of nodes.
+//! They work on a [`Graph`], which has its own numbering of nodes.
 
 pub mod eax;
 pub(crate) mod graph;

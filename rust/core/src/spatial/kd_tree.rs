@@ -3,7 +3,8 @@
 use crate::Control;
 use crate::costs::{Norm, Points};
 
-const LEAF_POINTS: usize = 8;
+/// The most points in a leaf.
+pub const LEAF_POINTS: usize = 8;
 
 /// A balanced tree over some points. Node `i` has the children `2i` and `2i + 1`; the root is 1.
 pub struct KdTree {
@@ -52,6 +53,11 @@ impl Node {
 pub trait Query {
     /// Whether a node that is `separation` away, in the tree's norm, may hold something useful.
     fn wants(&self, node: Node, separation: f64) -> bool;
+    /// Offers a whole leaf. If it is not taken, its points are offered one by one.
+    #[inline(always)]
+    fn takes_whole(&mut self, _leaf: Node, _separation: f64) -> bool {
+        false
+    }
     /// Offers the point in `slot`.
     fn visit(&mut self, slot: usize, separation: f64);
 }
@@ -145,6 +151,28 @@ impl KdTree {
         }
     }
 
+    /// The leaves, in order.
+    pub fn leaves(&self) -> Vec<Node> {
+        let (mut leaves, mut pending) = (Vec::new(), vec![self.root()]);
+        while let Some(node) = pending.pop() {
+            match node.children() {
+                Some([left, right]) => pending.extend([right, left]),
+                None => leaves.push(node),
+            }
+        }
+        leaves
+    }
+
+    /// The number of coordinates.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// How differences along the axes combine into a separation.
+    pub fn norm(&self) -> Norm {
+        self.norm
+    }
+
     /// A bound on the nodes' numbers.
     pub fn node_count(&self) -> usize {
         self.boxes.len() / (2 * self.dimension)
@@ -180,43 +208,48 @@ impl KdTree {
 
     /// Runs `query` around the point in `slot`, near nodes first. The point itself is offered too.
     pub fn search(&self, slot: usize, query: &mut impl Query) {
-        match *self.at(slot) {
+        self.search_around(self.at(slot), slot, query);
+    }
+
+    /// Runs `query` around a place in the box of the leaf that holds the slot `home`.
+    pub fn search_around(&self, centre: &[f64], home: usize, query: &mut impl Query) {
+        match *centre {
             // A known length lets the compiler unroll the loops over the axes.
-            [x, y] => self.descend(self.root(), slot, [x, y], query),
-            _ => self.descend(self.root(), slot, self.at(slot), query),
+            [x, y] => self.descend(self.root(), 0.0, home, [x, y], query),
+            [x, y, z] => self.descend(self.root(), 0.0, home, [x, y, z], query),
+            _ => self.descend(self.root(), 0.0, home, centre, query),
         }
     }
 
     fn descend<C: AsRef<[f64]> + Copy>(
         &self,
         node: Node,
+        gap: f64,
         home: usize,
         centre: C,
         query: &mut impl Query,
     ) {
         let Some([mut near, mut far]) = node.children() else {
+            if query.takes_whole(node, gap) {
+                return;
+            }
             for slot in node.start..node.end {
                 query.visit(slot, self.norm.between(centre.as_ref(), self.at(slot)));
             }
             return;
         };
-        let gap_to = |child: Node| {
-            let holds_home = (child.start..child.end).contains(&home);
-            if holds_home {
-                0.0
-            } else {
-                self.separation(centre.as_ref(), child)
-            }
-        };
-        let (mut near_gap, mut far_gap) = (gap_to(near), gap_to(far));
+        let (mut near_gap, mut far_gap) = (
+            self.separation(centre.as_ref(), near),
+            self.separation(centre.as_ref(), far),
+        );
         if far_gap < near_gap || (far_gap == near_gap && home >= far.start) {
             (near, far, near_gap, far_gap) = (far, near, far_gap, near_gap);
         }
         if query.wants(near, near_gap) {
-            self.descend(near, home, centre, query);
+            self.descend(near, near_gap, home, centre, query);
         }
         if query.wants(far, far_gap) {
-            self.descend(far, home, centre, query);
+            self.descend(far, far_gap, home, centre, query);
         }
     }
 }

@@ -4,6 +4,8 @@ pub mod kd_tree;
 pub mod nearby;
 pub mod neighbours;
 mod queries;
+pub(crate) mod scans;
+pub(crate) mod surroundings;
 #[cfg(test)]
 mod tests;
 mod unvisited;

@@ -3,6 +3,9 @@
 use super::kd_tree::KdTree;
 use crate::{Control, Costs, NONE};
 
+/// The most cities that a scan searches sooner than a spatial index is built.
+const SCANNED_CITIES: usize = 64;
+
 /// Equally long lists of each city's neighbours.
 pub struct Neighbours {
     width: usize,
@@ -39,6 +42,7 @@ pub fn nearest(costs: &Costs, count: usize, control: &Control) -> Neighbours {
     }
     let tree = costs
         .points()
+        .filter(|_| len > SCANNED_CITIES)
         .map(|points| KdTree::new(points, (0..points.len() as u32).collect(), control));
     let mut rows: Vec<_> = cities.chunks_exact_mut(width).map(Some).collect();
     // Searching in the tree's order keeps the nodes near one city in cache for the next.

@@ -3,9 +3,6 @@
 use super::kd_tree::{KdTree, Node, Query};
 use crate::NONE;
 
-/// Along a curve, boxes touch octants that hold no point, and a full search would take O(n).
-const MOST_POINTS_PER_OCTANT: usize = 500;
-
 /// The `count` nearest points that pass a test, nearest first.
 struct Nearest<'a, F> {
     tree: &'a KdTree,
@@ -89,7 +86,7 @@ impl Query for InOctant<'_> {
     fn visit(&mut self, slot: usize, separation: f64) {
         self.points_left = self.points_left.saturating_sub(1);
         if separation < self.best.0 && self.touches(self.tree.at(slot), self.tree.at(slot)) {
-            self.best = (separation, self.tree.order()[slot]);
+            self.best = (separation, slot as u32);
         }
     }
 }
@@ -116,30 +113,31 @@ impl KdTree {
         }
     }
 
-    /// The nearest point in each octant of the plane of two `axes`, or [`NONE`] if none turns up.
-    ///
-    /// `known` holds the coordinates of the nearest points in order, which settle most octants.
-    pub fn octant_neighbours<'a>(
+    /// The slot nearest to `slot` in one octant of the plane of two `axes`, or [`NONE`]. It need
+    /// only beat the `known` one. The search gives up when it has no `points_left` to look at.
+    pub fn nearest_in_octant(
         &self,
         slot: usize,
         axes: [usize; 2],
-        known: impl Iterator<Item = (u32, &'a [f64])> + Clone,
-    ) -> [u32; 8] {
-        std::array::from_fn(|octant| {
-            let (centre, best) = (self.at(slot), (f64::INFINITY, NONE));
-            let mut query = InOctant {
-                tree: self,
-                centre,
-                axes,
-                octant,
-                points_left: MOST_POINTS_PER_OCTANT,
-                best,
-            };
-            if let Some((point, _)) = known.clone().find(|(_, at)| query.touches(at, at)) {
-                return point;
-            }
-            self.search(slot, &mut query);
-            query.best.1
-        })
+        octant: usize,
+        known: u32,
+        points_left: &mut usize,
+    ) -> u32 {
+        let centre = self.at(slot);
+        let separation = match known {
+            NONE => f64::INFINITY,
+            _ => self.norm().between(centre, self.at(known as usize)),
+        };
+        let mut query = InOctant {
+            tree: self,
+            centre,
+            axes,
+            octant,
+            points_left: *points_left,
+            best: (separation, known),
+        };
+        self.search(slot, &mut query);
+        *points_left = query.points_left;
+        query.best.1
     }
 }

@@ -1,5 +1,7 @@
 //! A list for each node, all in one buffer.
 
+use crate::Control;
+
 /// Lists of different lengths.
 #[derive(Clone)]
 pub struct Lists<T> {
@@ -35,7 +37,50 @@ impl<T: Copy + Default> Lists<T> {
     }
 }
 
+impl<T: Send> Lists<T> {
+    /// Has `fill` append each of `len` lists to a buffer, on all threads. `None` if stopped.
+    pub fn made<S: Default>(
+        len: usize,
+        work_per_list: usize,
+        control: &Control,
+        fill: impl Fn(&mut S, u32, &mut Vec<T>) + Sync,
+    ) -> Option<Self> {
+        const CHUNK: usize = 1024;
+        let mut chunks: Vec<Self> = (0..len.div_ceil(CHUNK)).map(|_| Self::default()).collect();
+        let jobs = chunks.iter_mut().zip((0..len).step_by(CHUNK));
+        control.for_each(
+            jobs,
+            CHUNK * work_per_list,
+            S::default,
+            |scratch, (chunk, first)| {
+                for owner in first..len.min(first + CHUNK) {
+                    fill(scratch, owner as u32, &mut chunk.items);
+                    chunk.starts.push(chunk.items.len() as u32);
+                }
+            },
+        );
+        control.go_on()?;
+        let mut lists = Self::default();
+        lists
+            .items
+            .reserve_exact(chunks.iter().map(|chunk| chunk.items.len()).sum::<usize>());
+        for chunk in chunks {
+            let offset = lists.items.len() as u32;
+            lists
+                .starts
+                .extend(chunk.starts[1..].iter().map(|start| offset + start));
+            lists.items.extend(chunk.items);
+        }
+        Some(lists)
+    }
+}
+
 impl<T> Lists<T> {
+    /// The items of all lists.
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     /// Appends the next list.
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);

@@ -7,4 +7,5 @@ pub(crate) mod lists;
 pub(crate) mod meter;
 pub(crate) mod queue;
 pub(crate) mod random;
+pub(crate) mod ranking;
 pub(crate) mod vectors;

@@ -155,7 +155,8 @@ impl Scale {
     }
 }
 
-/// What costs that range over `spread` can be multiplied by, so that `len` of them still fit.
+/// The power of two that `len` costs that range over `spread` can be multiplied by and still fit.
 pub(super) fn precision(spread: i64, len: usize) -> i64 {
-    (LENGTH_LIMIT / (spread + 1).saturating_mul(len as i64)).clamp(1, FINEST_PRECISION)
+    let room = LENGTH_LIMIT / (spread + 1).saturating_mul(len as i64);
+    1 << room.clamp(1, FINEST_PRECISION).ilog2()
 }

@@ -3,12 +3,12 @@
 //! The child exists only as cuts in the parent, so making one costs far less than O(n).
 
 use super::individual::Individual;
-use crate::search::graph::{FORBIDDEN, Graph};
+use crate::search::graph::Graph;
 use crate::search::tour::{Cuts, Order, Tour};
 use crate::{Control, NONE};
 
 /// Joins are sought among this many nodes from each end of a piece.
-const REACH: usize = 1_000;
+const REACH: usize = 100;
 const JOINS_PER_POLL: usize = 8;
 
 /// The most recent child, and the scratch space to make the next.
@@ -17,8 +17,10 @@ pub struct Child {
     pub cuts: Cuts,
     /// The tail end of the cut after each position, or [`NONE`].
     tail_at: Vec<u32>,
-    /// The subtour of the piece after each cut.
-    subtour: Vec<u32>,
+    /// Whether the piece after each cut has been counted into a subtour.
+    counted: Vec<bool>,
+    /// Whether each position is in the subtour that is being joined.
+    inside: Vec<bool>,
     /// Nodes whose bound in the parent is lifted, and the bound.
     lifted: Vec<(u32, i64)>,
     joins: usize,
@@ -49,6 +51,7 @@ impl Child {
     ) -> Option<i64> {
         let Individual { tour, dearest, .. } = parent;
         self.tail_at.resize(tour.len(), NONE);
+        self.inside.resize(tour.len(), false);
         self.cuts.clear();
         walks.for_each(|walk| self.cuts.exchange(tour, walk));
         let mut marked = 0;
@@ -64,15 +67,12 @@ impl Child {
             // The parent's bounds say nothing of the new edges at a cut.
             for end in std::mem::replace(&mut marked, 2 * self.cuts.len() as u32)..marked {
                 self.tail_at[self.cuts.position(tour, end & !1) as usize] = end & !1;
-                let node = self.cuts.node(tour, end);
-                self.lifted.push((
-                    node,
-                    std::mem::replace(&mut dearest[node as usize], FORBIDDEN),
-                ));
+                self.lift(graph, tour, dearest, end);
             }
-            let Some((cost, ours, theirs)) =
-                self.cheapest_join(graph, tour, dearest, smallest, allowance)
-            else {
+            self.mark(tour, smallest, true);
+            let join = self.cheapest_join(graph, tour, dearest, smallest, allowance);
+            self.mark(tour, smallest, false);
+            let Some((cost, ours, theirs)) = join else {
                 break None;
             };
             allowance -= cost;
@@ -80,6 +80,9 @@ impl Child {
             let (b, d) = (self.cuts.mate(a), self.cuts.mate(c));
             self.cuts.join(a, c);
             self.cuts.join(b, d);
+            for end in [a, b, c, d] {
+                self.lift(graph, tour, dearest, end);
+            }
         };
         for tail in (0..marked).step_by(2) {
             self.tail_at[self.cuts.position(tour, tail) as usize] = NONE;
@@ -91,16 +94,48 @@ impl Child {
         outcome
     }
 
-    /// Labels the subtours, and returns a head in the smallest; `None` if there is only one.
+    /// Raises the bounds at both ends of the new edge at `end`, if that is its lower end.
+    #[inline]
+    fn lift(&mut self, graph: &Graph, parent: &Tour, dearest: &mut [i64], end: u32) {
+        let mate = self.cuts.mate(end);
+        if end > mate {
+            return;
+        }
+        let ends = if end.is_multiple_of(2) {
+            [end, mate]
+        } else {
+            [mate, end]
+        };
+        let nodes = ends.map(|end| self.cuts.node(parent, end));
+        let cost = graph.cost(nodes[0], nodes[1]);
+        for node in nodes {
+            let bound = &mut dearest[node as usize];
+            self.lifted.push((node, *bound));
+            *bound = cost.max(*bound);
+        }
+    }
+
+    fn mark(&mut self, parent: &Tour, subtour: u32, inside: bool) {
+        for head in pieces(&self.cuts, subtour) {
+            let start = self.cuts.position(parent, head) as usize;
+            let (to_end, wrapped) = parent.split(start, self.cuts.piece_len(parent, head));
+            self.inside[to_end].fill(inside);
+            if !wrapped.is_empty() {
+                self.inside[wrapped].fill(inside);
+            }
+        }
+    }
+
+    /// A head in the smallest subtour; `None` if there is only one.
     fn smallest_subtour(&mut self, parent: &Tour) -> Option<u32> {
-        self.subtour.clear();
-        self.subtour.resize(self.cuts.len(), NONE);
+        self.counted.clear();
+        self.counted.resize(self.cuts.len(), false);
         let mut smallest = (parent.len(), None);
         for first in (1..2 * self.cuts.len() as u32).step_by(2) {
-            if self.subtour[first as usize / 2] == NONE {
+            if !self.counted[first as usize / 2] {
                 let mut size = 0;
                 for head in pieces(&self.cuts, first) {
-                    self.subtour[head as usize / 2] = first;
+                    self.counted[head as usize / 2] = true;
                     size += self.cuts.piece_len(parent, head);
                 }
                 smallest = smallest.min((size, Some(first)));
@@ -129,21 +164,25 @@ impl Child {
                     let position = position.checked_sub(parent.len()).unwrap_or(position) as u32;
                     let a = parent.at(position);
                     let dearest_here = dearest[a as usize];
-                    for near in graph.candidates(a) {
-                        // A join is also met from its cheaper new edge, so the other may be
-                        // taken to cost no less than this one.
-                        let hopeless =
-                            2 * near.cost - dearest_here - dearest[near.to as usize] >= limit;
-                        let there = parent.position(near.to);
-                        let same_piece = (parent.distance(start, there) as usize) < len;
-                        if hopeless | same_piece
-                            || self.subtour[self.cuts.head_before(there) as usize / 2] == subtour
-                        {
-                            continue;
-                        }
-                        let join = self.best_exchange(graph, parent, position, there, near.cost);
-                        if join.0 < limit {
-                            (limit, best) = (join.0, Some(join));
+                    for side in usize::from(!graph.is_directed())..2 {
+                        for near in graph.arcs(a, side) {
+                            // A join is also met from its cheaper new edge, so the other may be
+                            // taken to cost no less than this one.
+                            let hopeless =
+                                2 * near.cost - dearest_here - dearest[near.to as usize] >= limit;
+                            let there = parent.position(near.to);
+                            if hopeless | self.inside[there as usize] {
+                                continue;
+                            }
+                            let join = if graph.is_directed() {
+                                let (from, to) = [(there, position), (position, there)][side];
+                                self.directed_exchange(graph, parent, from, to, near.cost)
+                            } else {
+                                self.best_exchange(graph, parent, position, there, near.cost)
+                            };
+                            if join.0 < limit {
+                                (limit, best) = (join.0, Some(join));
+                            }
                         }
                     }
                 }
@@ -177,6 +216,22 @@ impl Child {
             }
         }
         best
+    }
+
+    /// The exchange that adds the arc between two positions, which costs `added`.
+    fn directed_exchange(
+        &self,
+        graph: &Graph,
+        parent: &Tour,
+        from: u32,
+        to: u32,
+        added: i64,
+    ) -> Join {
+        let side = |position: u32, forwards: bool| Side { position, forwards };
+        let (leaving, arriving) = (side(from, true), side(to, false));
+        let (b, d) = (self.across(parent, leaving), self.across(parent, arriving));
+        let removed = graph.cost(parent.at(from), b) + graph.cost(d, parent.at(to));
+        (added + graph.cost(d, b) - removed, leaving, arriving)
     }
 
     /// The node at the other end of an edge.

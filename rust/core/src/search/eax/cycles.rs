@@ -51,6 +51,27 @@ impl Cycles {
         }
     }
 
+    /// Traces the cycles between two directed tours, given as every node's predecessor and
+    /// successor. They go forwards on A's arcs and backwards on B's, which leaves no choice.
+    pub fn trace_directed(&mut self, a: &[[u32; 2]], b: &[[u32; 2]]) {
+        self.walks.clear();
+        self.differing.clear();
+        let differs = a.iter().zip(b).map(|(a, b)| u32::from(a[1] != b[1]));
+        self.differing.extend(differs);
+        for start in 0..a.len() {
+            self.path.clear();
+            let mut node = start;
+            while std::mem::take(&mut self.differing[node]) != 0 {
+                let head = a[node][1];
+                self.path.extend([node as u32, head]);
+                node = b[head as usize][0] as usize;
+            }
+            if !self.path.is_empty() {
+                self.walks.push(self.path.iter().copied());
+            }
+        }
+    }
+
     /// Walks at random until no edge is left at `start`, splitting off each cycle as it closes.
     fn trace_from(&mut self, start: u32, random: &mut Random) {
         self.path.clear();

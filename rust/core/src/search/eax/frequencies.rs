@@ -2,17 +2,28 @@
 
 /// A count for every edge that some tour holds.
 pub struct Frequencies {
-    /// For each node, its higher-numbered neighbours and their counts.
+    directed: bool,
+    /// For each node, its successors or its higher-numbered neighbours, and their counts.
     counts: Vec<Vec<(u32, u32)>>,
     /// The entropy of an edge that `i` tours hold.
     entropy: Vec<f64>,
 }
 
 impl Frequencies {
-    pub fn new(nodes: usize) -> Self {
+    pub fn new(nodes: usize, directed: bool) -> Self {
         Self {
+            directed,
             counts: vec![Vec::new(); nodes],
             entropy: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn filed(&self, a: u32, b: u32) -> (u32, u32) {
+        if self.directed {
+            (a, b)
+        } else {
+            (a.min(b), a.max(b))
         }
     }
 
@@ -32,9 +43,10 @@ impl Frequencies {
 
     /// Notes that an edge comes into one tour or goes from one.
     pub fn change(&mut self, a: u32, b: u32, comes: bool) {
-        let counts = &mut self.counts[a.min(b) as usize];
-        match counts.iter().position(|&(to, _)| to == a.max(b)) {
-            None => counts.push((a.max(b), 1)),
+        let (a, b) = self.filed(a, b);
+        let counts = &mut self.counts[a as usize];
+        match counts.iter().position(|&(to, _)| to == b) {
+            None => counts.push((b, 1)),
             Some(place) if comes => counts[place].1 += 1,
             Some(place) if counts[place].1 > 1 => counts[place].1 -= 1,
             Some(place) => drop(counts.swap_remove(place)),
@@ -44,9 +56,8 @@ impl Frequencies {
     /// The entropy that [`Self::change`] would lose.
     #[inline]
     pub fn loss(&self, a: u32, b: u32, comes: bool) -> f64 {
-        let entry = self.counts[a.min(b) as usize]
-            .iter()
-            .find(|&&(to, _)| to == a.max(b));
+        let (a, b) = self.filed(a, b);
+        let entry = self.counts[a as usize].iter().find(|&&(to, _)| to == b);
         let count = entry.map_or(0, |&(_, count)| count as usize);
         self.entropy[count]
             - self.entropy[if comes {

@@ -43,13 +43,17 @@ impl Individual {
             .flat_map(|&(a, b, _)| [a, b])
         {
             let [before, after] = self.tour.neighbours(node);
-            self.dearest[node as usize] = graph.cost(node, before).max(graph.cost(node, after));
+            self.dearest[node as usize] = graph.cost(before, node).max(graph.cost(node, after));
         }
     }
 
-    /// A node's neighbours, the lower first.
-    pub fn sorted_neighbours(&self, node: u32) -> [u32; 2] {
+    /// A node's neighbours: the lower first, unless the graph is directed.
+    pub fn link(&self, graph: &Graph, node: u32) -> [u32; 2] {
         let [a, b] = self.tour.neighbours(node);
-        [a.min(b), a.max(b)]
+        if graph.is_directed() {
+            [a, b]
+        } else {
+            [a.min(b), a.max(b)]
+        }
     }
 }

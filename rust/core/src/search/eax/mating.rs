@@ -57,7 +57,11 @@ impl Nursery {
         random: &mut Random,
     ) -> usize {
         let control = parents.control;
-        self.cycles.trace(parents.a, parents.b, random);
+        if parents.graph.is_directed() {
+            self.cycles.trace_directed(parents.a, parents.b);
+        } else {
+            self.cycles.trace(parents.a, parents.b, random);
+        }
         let walks = &self.cycles.walks;
         let mut centres: Vec<u32> = (0..walks.len() as u32).collect();
         random.shuffle(&mut centres);
@@ -71,7 +75,7 @@ impl Nursery {
             let walk = walks.of(cycle);
             let (mut gain, mut last) = (0, walk[walk.len() - 1]);
             for edge in walk.chunks_exact(2) {
-                gain += parents.graph.cost(edge[0], edge[1]) - parents.graph.cost(last, edge[0]);
+                gain += parents.graph.cost(edge[0], edge[1]) - parents.graph.cost(edge[0], last);
                 last = edge[1];
             }
             gain
@@ -111,7 +115,7 @@ impl Nursery {
             set.extend(self.sets.of(index));
             if set
                 .iter()
-                .all(|&cycle| still_applies(&a.tour, self.cycles.walks.of(cycle)))
+                .all(|&cycle| still_applies(parents.graph, &a.tour, self.cycles.walks.of(cycle)))
                 && let Some((gain, _)) = self.score(a, parents, &set)
             {
                 a.adopt(parents.graph, &self.child.cuts, gain, &mut self.log);
@@ -143,7 +147,10 @@ impl Nursery {
 }
 
 /// Whether earlier adoptions have left all of a cycle's edges as they were.
-fn still_applies(tour: &Tour, walk: &[u32]) -> bool {
+fn still_applies(graph: &Graph, tour: &Tour, walk: &[u32]) -> bool {
+    if graph.is_directed() {
+        return (walk.chunks_exact(2)).all(|arc| tour.neighbours(arc[0])[1] == arc[1]);
+    }
     let held = crate::edges(walk).map(|(a, b)| tour.neighbours(a).contains(&b));
     held.zip([true, false].into_iter().cycle())
         .all(|(held, expected)| held == expected)

@@ -6,14 +6,14 @@ use super::frequencies::Frequencies;
 use super::individual::Individual;
 use super::mating::{Mating, Nursery, Parents};
 use crate::search::graph::Graph;
-use crate::search::lk::local_optimum;
+use crate::search::lk::{local_optimum, start_tour};
 use crate::search::tour::Order;
 use crate::{Control, Random};
 
 /// Tours, with the counts of their edges.
 pub struct Population {
     individuals: Vec<Individual>,
-    /// Each tour's sorted neighbours of every node, as of the last generation.
+    /// Each tour's link of every node, as of the last generation.
     links: Vec<Vec<[u32; 2]>>,
     frequencies: Frequencies,
 }
@@ -24,24 +24,20 @@ impl Population {
         Self {
             individuals: Vec::new(),
             links: Vec::new(),
-            frequencies: Frequencies::new(graph.len()),
+            frequencies: Frequencies::new(graph.len(), graph.is_directed()),
         }
     }
 
     /// Adds a tour of nodes.
     pub fn add(&mut self, graph: &Graph, order: Vec<u32>) {
-        self.admit(Individual::new(graph, order));
+        self.admit(graph, Individual::new(graph, order));
     }
 
-    fn admit(&mut self, individual: Individual) {
+    fn admit(&mut self, graph: &Graph, individual: Individual) {
         let nodes = 0..individual.tour.len() as u32;
-        let links: Vec<_> = nodes
-            .map(|node| individual.sorted_neighbours(node))
-            .collect();
-        for (pair, node) in links.iter().zip(0..) {
-            pair.iter()
-                .filter(|&&other| other > node)
-                .for_each(|&other| self.frequencies.change(node, other, true));
+        let links: Vec<_> = nodes.map(|node| individual.link(graph, node)).collect();
+        for (a, b) in crate::edges(individual.tour.order()) {
+            self.frequencies.change(a, b, true);
         }
         self.links.push(links);
         self.individuals.push(individual);
@@ -50,13 +46,19 @@ impl Population {
 
     /// Adds `count` Lin-Kernighan tours, each from its own start.
     pub fn grow(&mut self, graph: &Graph, count: usize, seed: u64, control: &Control) {
+        let known = self.individuals.len();
         let mut newcomers: Vec<_> = (0..count).map(|_| None).collect();
         control.for_each(
             newcomers.iter_mut().enumerate(),
             2_000 * graph.len(),
             || (),
             |(), (row, newcomer)| {
-                let start = graph.random_greedy_tour(&mut Random::stream(seed, row), control);
+                let start = start_tour(
+                    graph,
+                    1 + known + row,
+                    &mut Random::stream(seed, row),
+                    control,
+                );
                 *newcomer = Some(Individual::new(graph, local_optimum(graph, start, control)));
             },
         );
@@ -64,7 +66,7 @@ impl Population {
         newcomers
             .into_iter()
             .flatten()
-            .for_each(|individual| self.admit(individual));
+            .for_each(|individual| self.admit(graph, individual));
     }
 
     /// Mates each tour with the next in a random ring, and returns the number of children made.
@@ -103,11 +105,23 @@ impl Population {
             individual.changes.sort_by_key(|&(_, _, comes)| !comes);
             for (a, b, comes) in std::mem::take(&mut individual.changes) {
                 self.frequencies.change(a, b, comes);
-                links[a as usize] = individual.sorted_neighbours(a);
-                links[b as usize] = individual.sorted_neighbours(b);
+                links[a as usize] = individual.link(graph, a);
+                links[b as usize] = individual.link(graph, b);
             }
         }
         children.into_inner()
+    }
+
+    /// Keeps only the `count` shortest tours.
+    pub fn cull(&mut self, count: usize) {
+        while self.individuals.len() > count {
+            let longest = self.lengths().zip(0..).max().map_or(0, |(_, row)| row);
+            self.links.swap_remove(longest);
+            for (a, b) in crate::edges(self.individuals.swap_remove(longest).tour.order()) {
+                self.frequencies.change(a, b, false);
+            }
+        }
+        self.frequencies.resize(self.individuals.len());
     }
 
     /// Merges tours of nodes: the result takes the best parts of each, and is no longer than any.

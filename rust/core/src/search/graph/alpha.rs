@@ -1,42 +1,36 @@
 //! Alpha-nearness (Helsgaun 2000): how much longer the minimum 1-tree gets if it must hold an edge.
 
-use super::one_tree::OneTree;
-use super::{Candidate, Edge, FIXED, Graph};
+use super::{Candidate, Edge, FIXED, Ports};
 use crate::spatial::neighbours::keep_cheapest;
 use crate::support::lists::Lists;
 use crate::{Control, NONE};
 
-/// How many of a node's candidates go by alpha alone.
-const NEAREST: usize = 4;
-const NEAREST_IN_MATRIX: usize = 7;
-/// How many more go to octant neighbours. In clusters and rows of points, the alpha-nearest edges
+/// How many more candidates go to octant neighbours. In clusters and rows of points, the alpha-nearest edges
 /// all stay inside, and the tour needs some that lead out.
 const ACROSS_GAPS: usize = 4;
 /// Spares a hub, such as the helper city, from sorting all its edges.
 const MOST_RANKED: usize = 64;
 
-/// Each node's alpha-nearest edges, cheapest first. `None` if stopped.
+/// Each port's `width` alpha-nearest edges and a few more, cheapest first. `None` if stopped.
 pub fn candidates(
-    graph: &Graph,
+    ports: &Ports,
     edges: &[Edge],
-    special: u32,
+    width: usize,
     octants: &[[u32; 8]],
     control: &Control,
 ) -> Option<Lists<Candidate>> {
-    let potentials: Vec<i64> = graph.nodes.iter().map(|node| node.potential).collect();
-    let priced =
-        |edge: &Edge| edge.cost + potentials[edge.a as usize] + potentials[edge.b as usize];
-    let mut tree = OneTree::default();
-    tree.find(edges, &potentials, special);
-    control.go_on()?;
+    let special = ports.special();
+    let priced = |edge: &Edge| ports.priced(edge);
+    let mut tree = ports.one_trees(edges);
+    tree.find(&ports.potentials, control)?;
     let (at_special, mut branches): (Vec<_>, Vec<_>) = (tree.chosen.iter())
         .map(|&index| &edges[index as usize])
         .map(|edge| (priced(edge), edge.a, edge.b))
         .partition(|&(_, a, b)| a == special || b == special);
     drop(tree);
     let dearest_at_special = at_special.iter().map(|branch| branch.0).max()?;
-    branches.sort_unstable();
-    let merges = Merges::new(graph.len(), &branches);
+    branches.sort_unstable_by_key(|branch| branch.0);
+    let merges = Merges::new(ports.len(), &branches);
     control.go_on()?;
 
     let usable = edges
@@ -44,7 +38,7 @@ pub fn candidates(
         .zip(0u32..)
         .filter(|(edge, _)| edge.cost != FIXED);
     let incident = Lists::grouped(
-        graph.len(),
+        ports.len(),
         usable.flat_map(|(edge, index)| [(edge.a, index), (edge.b, index)]),
     );
     control.go_on()?;
@@ -67,51 +61,48 @@ pub fn candidates(
         },
     );
 
-    let width = if octants.is_empty() {
-        NEAREST_IN_MATRIX
-    } else {
-        NEAREST
-    };
-    let helper = graph.layout.places.helper().filter(|_| !octants.is_empty());
-    let mut lists = Lists::default();
-    let (mut ranked, mut chosen) = (Vec::new(), Vec::new());
-    for node in 0..graph.len() as u32 {
-        if node % 4096 == 0 && control.stopped() {
-            return None;
-        }
-        ranked.clear();
-        ranked.extend(incident.of(node).iter().map(|&index| {
-            let edge = &edges[index as usize];
-            (alphas[index as usize], priced(edge), edge.a ^ edge.b ^ node)
-        }));
-        chosen.clear();
-        // Any point may end an open route, so the helper city comes on top of the others.
-        if let Some(place) = ranked.iter().position(|edge| Some(edge.2) == helper) {
-            let (_, cost, to) = ranked.swap_remove(place);
-            chosen.push(Candidate { cost, to });
-        }
-        keep_cheapest(&mut ranked, MOST_RANKED);
-        chosen.extend(
-            ranked
+    let helper = ports.costs().helper().filter(|_| !octants.is_empty());
+    Lists::made(
+        ports.len(),
+        400,
+        control,
+        |(ranked, chosen): &mut (Vec<_>, Vec<_>), node, list| {
+            ranked.clear();
+            ranked.extend(incident.of(node).iter().map(|&index| {
+                let edge = &edges[index as usize];
+                (alphas[index as usize], priced(edge), edge.a ^ edge.b ^ node)
+            }));
+            chosen.clear();
+            // Any point may end an open route, so the helper city comes on top of the others.
+            if let Some(place) = ranked.iter().position(|edge| Some(edge.2) == helper) {
+                let (_, cost, to) = ranked.swap_remove(place);
+                chosen.push(Candidate { cost, to });
+            }
+            keep_cheapest(ranked, MOST_RANKED);
+            chosen.extend(
+                ranked
+                    .iter()
+                    .take(width)
+                    .map(|&(_, cost, to)| Candidate { cost, to }),
+            );
+            let sees = |a: u32, b: u32| {
+                octants
+                    .get(a as usize)
+                    .is_some_and(|around| around.contains(&b))
+            };
+            let extra = ranked
                 .iter()
-                .take(width)
-                .map(|&(_, cost, to)| Candidate { cost, to }),
-        );
-        let sees = |a: u32, b: u32| {
-            octants
-                .get(a as usize)
-                .is_some_and(|around| around.contains(&b))
-        };
-        let extra = ranked
-            .iter()
-            .skip(width)
-            .filter(|edge| sees(node, edge.2) || sees(edge.2, node))
-            .take(ACROSS_GAPS);
-        chosen.extend(extra.map(|&(_, cost, to)| Candidate { cost, to }));
-        chosen.sort_unstable_by_key(|candidate| candidate.cost);
-        lists.push(chosen.iter().copied());
-    }
-    Some(lists)
+                .skip(width)
+                .filter(|edge| sees(node, edge.2) || sees(edge.2, node))
+                .take(ACROSS_GAPS);
+            chosen.extend(extra.map(|&(_, cost, to)| Candidate { cost, to }));
+            chosen.sort_unstable_by_key(|candidate| candidate.cost);
+            list.extend(chosen.iter().map(|&candidate| Candidate {
+                to: ports.node(candidate.to),
+                ..candidate
+            }));
+        },
+    )
 }
 
 /// The history of Kruskal's algorithm, as a shallow forest whose links get dearer towards the root.

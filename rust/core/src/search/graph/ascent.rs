@@ -1,8 +1,7 @@
 //! Subgradient ascent on 1-trees (Held and Karp 1971): potentials that push every degree to two.
 
 use super::clusters::Clusters;
-use super::one_tree::OneTree;
-use super::{Edge, FIXED, Graph};
+use super::{Edge, Ports};
 use crate::Control;
 
 /// Steps shrink geometrically between these shares of a node's local scale.
@@ -11,37 +10,52 @@ const LAST_STEP: f64 = 0.01;
 /// The share of the last direction in the next, which damps zigzags.
 const MOMENTUM: f32 = 0.5;
 
-/// Improves the graph's potentials for some `rounds`, and keeps the best.
+const ROUNDS_ON_ALL_EDGES: usize = 8;
+
+/// Improves the ports' potentials for some `rounds`, and keeps the best. Returns the share of
+/// the later 1-trees that held each edge, which is near its value in the linear relaxation.
 ///
 /// Each node's step is in proportion to the edges around it, so that dense and empty areas settle
-/// together. `boldness` scales the first steps.
+/// together. `boldness` scales the first steps. A hasty ascent soon drops the edges that no
+/// 1-tree has held.
 pub fn ascend(
-    graph: &mut Graph,
+    ports: &mut Ports,
     edges: &[Edge],
-    special: u32,
     rounds: usize,
     boldness: f64,
+    is_hasty: bool,
     control: &Control,
-) {
+) -> Vec<f32> {
     if rounds == 0 {
-        return;
+        return Vec::new();
     }
-    let mut clusters = Clusters::new(graph, edges, special);
-    let scales = local_scales(graph, edges, special);
-    let mut potentials: Vec<i64> = graph.nodes.iter().map(|node| node.potential).collect();
-    let mut excess = vec![0i32; graph.len()];
-    let mut direction = vec![0f32; graph.len()];
-    let mut tree = OneTree::default();
+    let (mut usage, mut weights) = (vec![0f32; edges.len()], 0.0);
+    let mut tree = ports.one_trees(edges);
+    let Some(mut clusters) = Clusters::new(ports, edges, &mut tree, control) else {
+        return Vec::new();
+    };
+    let scales = local_scales(ports, edges);
+    let mut potentials = ports.potentials.clone();
+    let mut excess = vec![0i32; ports.len()];
+    let mut direction = vec![0f32; ports.len()];
     let mut best = i128::MIN;
     let first_step = FIRST_STEP * boldness;
     // A long ascent can afford to end in finer steps.
     let last_step = LAST_STEP * (50.0 / rounds as f64).min(1.0);
-    let limit = graph.potential_limit();
+    let limit = ports.limit();
     for round in 0..rounds {
-        if control.stopped() {
-            return;
+        if is_hasty && round == ROUNDS_ON_ALL_EDGES {
+            // The bold first steps have tried most edges that fine ones could bring in.
+            tree.retain(|index| usage[index as usize] > 0.0);
         }
-        tree.find(edges, &potentials, special);
+        if tree.find(&potentials, control).is_none() {
+            return Vec::new();
+        }
+        let weight = ((round + 1) as f32 / rounds as f32).powi(2);
+        weights += weight;
+        tree.chosen
+            .iter()
+            .for_each(|&index| usage[index as usize] += weight);
         excess.fill(-2);
         let mut bound = 0i128;
         for edge in tree.chosen.iter().map(|&index| &edges[index as usize]) {
@@ -56,13 +70,13 @@ pub fn ascend(
             .sum::<i128>();
         if bound > best {
             best = bound;
-            graph
-                .nodes
-                .iter_mut()
-                .zip(&potentials)
-                .for_each(|(node, &p)| node.potential = p);
+            ports.potentials.copy_from_slice(&potentials);
         }
         if excess.iter().all(|&excess| excess == 0) {
+            usage.fill(0.0);
+            tree.chosen
+                .iter()
+                .for_each(|&index| usage[index as usize] = weights);
             break;
         }
         let step =
@@ -78,18 +92,20 @@ pub fn ascend(
             *potential = (*potential + (step * scale * *direction) as i64).clamp(-limit, limit);
         }
     }
+    usage.iter_mut().for_each(|share| *share /= weights);
+    usage
 }
 
 /// For each node, how much its edges' costs differ, leaving out bonuses and penalties.
-fn local_scales(graph: &Graph, edges: &[Edge], special: u32) -> Vec<f32> {
-    let costs = &graph.layout.places;
+fn local_scales(ports: &Ports, edges: &[Edge]) -> Vec<f32> {
+    let (costs, special) = (ports.costs(), ports.special());
     let ordinary = |edge: &&Edge| {
         let at_helper = costs.helper().is_some() && (edge.a == special || edge.b == special);
-        edge.cost != FIXED && !at_helper && !costs.is_penalised(edge.cost / graph.precision)
+        ports.is_ordinary(edge) && !at_helper
     };
-    let mut stats = vec![(f32::INFINITY, 0f32, 0f32); graph.len()];
+    let mut stats = vec![(f32::INFINITY, 0f32, 0f32); ports.len()];
     for edge in edges.iter().filter(ordinary) {
-        let cost = (edge.cost + graph.potential(edge.a) + graph.potential(edge.b)) as f32;
+        let cost = ports.priced(edge) as f32;
         for node in [edge.a, edge.b] {
             let (least, sum, count) = &mut stats[node as usize];
             (*least, *sum, *count) = (least.min(cost), *sum + cost, *count + 1.0);
@@ -100,8 +116,8 @@ fn local_scales(graph: &Graph, edges: &[Edge], special: u32) -> Vec<f32> {
         .map(|&(least, sum, count)| (sum / count - least).max(0.0))
         .collect();
     let mut sorted = spreads.clone();
-    let (_, &mut median, _) = sorted.select_nth_unstable_by(graph.len() / 2, f32::total_cmp);
-    let typical = median.max(graph.precision as f32);
+    let (_, &mut median, _) = sorted.select_nth_unstable_by(ports.len() / 2, f32::total_cmp);
+    let typical = median.max(ports.precision as f32);
     spreads
         .iter()
         .map(|spread| spread.max(0.1 * typical))

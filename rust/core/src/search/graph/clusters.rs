@@ -4,9 +4,10 @@
 //! for single nodes would take thousands of rounds to get that far.
 
 use super::one_tree::OneTree;
-use super::{Edge, FIXED, Graph};
-use crate::NONE;
+use super::{Edge, Ports};
 use crate::support::disjoint_sets::DisjointSets;
+use crate::support::ranking::{ordered_bits, sort_roughly};
+use crate::{Control, NONE};
 
 /// A cluster moves as one if its gap is this many times its longest inner link.
 const SEPARATION: f32 = 1.5;
@@ -21,30 +22,38 @@ pub struct Clusters {
 }
 
 impl Clusters {
-    pub fn new(graph: &Graph, edges: &[Edge], special: u32) -> Self {
-        let len = graph.len();
-        let mut tree = OneTree::default();
-        tree.find(edges, &vec![0; len], special);
-        let mut links: Vec<_> = tree
-            .chosen
-            .iter()
-            .map(|&index| edges[index as usize])
+    /// `None` if stopped.
+    pub fn new(
+        ports: &Ports,
+        edges: &[Edge],
+        tree: &mut OneTree,
+        control: &Control,
+    ) -> Option<Self> {
+        let (len, special) = (ports.len(), ports.special());
+        // Directed costs say little of nearness until the assignment's potentials are added.
+        let zeros = vec![0; len];
+        let potentials = if ports.costs().is_symmetric() {
+            &zeros
+        } else {
+            &ports.potentials
+        };
+        let cost =
+            |link: &Edge| link.cost + potentials[link.a as usize] + potentials[link.b as usize];
+        tree.find(potentials, control)?;
+        let chosen = tree.chosen.iter().map(|&index| &edges[index as usize]);
+        let inner = chosen.filter(|link| link.a != special && link.b != special);
+        let mut links: Vec<_> = inner
+            .map(|link| (ordered_bits(cost(link) as f32), link))
             .collect();
-        links.retain(|link| link.a != special && link.b != special);
-        links.sort_unstable_by_key(|link| link.cost);
+        sort_roughly(&mut links);
         let (mut parent, mut moat, mut heights) =
             (vec![NONE; len], vec![0.0; len], vec![0f32; len]);
         let mut sets = DisjointSets::new(len);
         let mut cluster_of: Vec<usize> = (0..len).collect();
         let mut height = 0f32;
-        for link in links {
-            if link.cost != FIXED
-                && !graph
-                    .layout
-                    .places
-                    .is_penalised(link.cost / graph.precision)
-            {
-                height = height.max(link.cost as f32);
+        for (_, link) in links {
+            if ports.is_ordinary(link) {
+                height = height.max(cost(link) as f32);
             }
             for part in [link.a, link.b].map(|node| cluster_of[sets.find(node) as usize]) {
                 parent[part] = parent.len() as u32;
@@ -58,11 +67,11 @@ impl Clusters {
             moat.push(0.0);
             heights.push(height);
         }
-        Self {
+        Some(Self {
             parent,
             moat,
             scratch: Vec::new(),
-        }
+        })
     }
 
     /// Shifts each separate cluster's potentials by its total excess degree, `step` of its moat.

@@ -1,8 +1,6 @@
 //! How a graph's nodes stand for the problem's cities.
 //!
 //! Points are renumbered so that near ones are near in memory, and identical ones share a node.
-//! An asymmetric city becomes two nodes, one to arrive at and one to leave from, with a fixed edge
-//! between them (Jonker and Volgenant 1983).
 
 use std::sync::Arc;
 
@@ -70,49 +68,38 @@ impl Layout {
         ))
     }
 
-    /// Whether each place has two nodes: `2 * place` to arrive and `2 * place + 1` to leave.
-    pub fn is_doubled(&self) -> bool {
-        !self.places.is_symmetric()
-    }
-
-    /// The number of nodes.
-    pub fn len(&self) -> usize {
-        self.places.len() << usize::from(self.is_doubled())
-    }
-
-    /// The nodes of a tour of places.
-    pub fn nodes_of_places(&self, places: Vec<u32>) -> Vec<u32> {
-        if !self.is_doubled() {
-            return places;
-        }
-        places
-            .into_iter()
-            .flat_map(|place| [2 * place, 2 * place + 1])
-            .collect()
+    /// The layout of a directed matrix in which directions are left out of account.
+    pub fn undirected(&self, control: &Control) -> Option<Self> {
+        Some(Self {
+            original: Arc::clone(&self.original),
+            places: Arc::new(self.places.both_ways(control)?),
+            first_city: self.first_city.clone(),
+            next_city: self.next_city.clone(),
+            place: self.place.clone(),
+        })
     }
 
     /// The nodes of a tour of cities.
     pub fn nodes(&self, cities: &[u32]) -> Vec<u32> {
         let places = cities.iter().map(|&city| self.place[city as usize]);
-        self.nodes_of_places(places.filter(|&place| place != NONE).collect())
+        places.filter(|&place| place != NONE).collect()
     }
 
-    /// The cities of a tour of nodes.
+    /// The cities of a tour of nodes, in the shorter direction if the nodes have none.
     pub fn cities(&self, nodes: &[u32]) -> Vec<u32> {
-        if self.is_doubled() {
-            let mut cities: Vec<_> = nodes.iter().step_by(2).map(|node| node / 2).collect();
-            let starts_with_pair = nodes[0] / 2 == nodes[1] / 2;
-            if starts_with_pair != nodes[0].is_multiple_of(2) {
-                cities.reverse();
-            }
-            return cities;
-        }
         let mut cities = Vec::with_capacity(self.original.len());
         for &node in nodes {
             let mut city = self.first_city[node as usize];
             while city != NONE {
                 cities.push(city);
                 city = self.next_city[city as usize];
+            }
+        }
+        if self.places.is_symmetric() && !self.original.is_symmetric() {
+            let forwards = self.original.tour_length(&cities);
+            cities.reverse();
+            if forwards <= self.original.tour_length(&cities) {
+                cities.reverse();
             }
         }
         cities

@@ -1,10 +1,13 @@
-//! The symmetric graph that the strong searches work on, with a few candidate edges at each node.
+//! The graph that the strong searches work on, with a few candidate edges at each node.
 
 mod alpha;
 mod ascent;
 mod clusters;
+mod forest;
 mod layout;
 mod one_tree;
+mod ports;
+mod proposals;
 mod sketch;
 mod starts;
 #[cfg(test)]
@@ -14,8 +17,9 @@ use std::sync::Arc;
 
 pub(crate) use ascent::ascend;
 use layout::Layout;
-pub(crate) use one_tree::Edge;
+pub(crate) use ports::{Edge, Ports};
 pub use sketch::Sketch;
+use starts::Starts;
 
 use crate::NONE;
 use crate::costs::Plane;
@@ -25,6 +29,8 @@ use crate::support::lists::Lists;
 pub(crate) const FIXED: i64 = -(1 << 60);
 /// The cost of an edge that no tour may hold.
 pub(crate) const FORBIDDEN: i64 = 1 << 60;
+
+const STRONGEST_PULL: i64 = 32;
 
 /// An edge worth trying.
 #[derive(Clone, Copy, Default)]
@@ -38,47 +44,83 @@ struct Node {
     /// NaN where the plane's formula does not apply.
     at: [f64; 2],
     potential: i64,
+    /// The nodes to which it does not apply either: partners in required or fixed edges.
+    exceptions: [u32; 2],
 }
 
 /// Nodes, costs and candidate edges.
 ///
 /// An edge's cost includes the Held-Karp potentials of its ends. They add the same amount to every
 /// tour, but make partial gains a far better guide.
-#[derive(Clone)]
 pub struct Graph {
     layout: Arc<Layout>,
     nodes: Vec<Node>,
-    plane: Plane,
-    precision: i64,
+    /// Each node's potential as the head of an edge, which differs if costs are directed.
+    arriving: Vec<i64>,
+    plane: Option<Plane>,
+    directed: bool,
+    /// The problem's integer costs are shifted left by this.
+    shift: u32,
+    /// For each port.
     candidates: Lists<Candidate>,
-    /// A first tour that is better than a greedy one, if one is known.
-    head_start: Option<Vec<u32>>,
+    starts: Starts,
+    /// How well the cost between two nodes tells their distance along a tour, from 0 to 16.
+    locality: i64,
     /// For a region: each node's number in the whole graph, and its partners in fixed edges.
     region: Vec<(u32, [u32; 2])>,
 }
 
 impl Graph {
-    /// A graph with no potentials and no candidates yet.
-    fn bare(layout: Layout) -> Self {
-        let costs = &layout.places;
+    fn new(ports: Ports, candidates: Lists<Candidate>, starts: Starts) -> Self {
+        let costs = ports.costs();
         let located = costs.plane().and(costs.points());
-        let nodes = (0..layout.len() as u32).map(|node| {
-            let ordinary = costs.helper() != Some(node) && costs.partners(node) == [NONE; 2];
-            let at = located.filter(|_| ordinary).map(|points| points.at(node));
+        let potentials = ports.potentials.chunks_exact(ports.len() / costs.len());
+        let nodes = potentials.clone().zip(0..).map(|(potentials, node)| {
+            let located = located.filter(|_| costs.helper() != Some(node));
             Node {
-                at: at.map_or([f64::NAN; 2], |at| [at[0], at[1]]),
-                potential: 0,
+                at: located.map_or([f64::NAN; 2], |points| {
+                    [0, 1].map(|axis| points.at(node)[axis])
+                }),
+                potential: potentials[potentials.len() - 1],
+                exceptions: costs.partners(node),
             }
         });
-        Self {
+        let mut graph = Self {
+            locality: 0,
             nodes: nodes.collect(),
-            plane: costs.plane().unwrap_or_default(),
-            precision: costs.precision(),
-            candidates: Lists::default(),
-            head_start: None,
+            arriving: potentials.map(|potentials| potentials[0]).collect(),
+            plane: costs.plane(),
+            directed: !costs.is_symmetric(),
+            shift: ports.precision.ilog2(),
+            candidates,
+            starts,
             region: Vec::new(),
-            layout: Arc::new(layout),
-        }
+            layout: Arc::new(ports.layout),
+        };
+        graph.locality = graph.measured_locality();
+        graph
+    }
+
+    /// Compares the costs between nodes that are one, three and very many steps apart on a tour.
+    fn measured_locality(&self) -> i64 {
+        let (tour, len) = (&self.starts.rough, self.len());
+        let [next, near, far] = [1, 3, len / 2].map(|steps| {
+            let cost = |place: usize| self.cost(tour[place], tour[(place + steps) % len]);
+            let mut costs: Vec<i64> = (0..len).step_by(len / 64 + 1).map(cost).collect();
+            let middle = costs.len() / 2;
+            *costs.select_nth_unstable(middle).1 as f64
+        });
+        let share = (far - near) / (far - next).max(1.0);
+        (16.0 * (2.0 * share - 0.4).clamp(0.0, 1.0)) as i64
+    }
+
+    /// How many 64ths of the cost of closing a move count against going on from a step at `depth`.
+    ///
+    /// A walk that is drawn homewards closes sooner and more often. Where costs have no geometry,
+    /// such as random ones, the closing cost says nothing about the next step's.
+    #[inline(always)]
+    pub(crate) fn pull(&self, depth: usize) -> i64 {
+        (2 * depth as i64 + 2).min(STRONGEST_PULL) * self.locality / 16
     }
 
     /// The number of nodes.
@@ -87,57 +129,60 @@ impl Graph {
         self.nodes.len()
     }
 
-    /// The cost of the edge between two nodes.
+    /// Whether an edge's cost depends on its direction.
+    #[inline(always)]
+    pub(crate) fn is_directed(&self) -> bool {
+        self.directed
+    }
+
+    /// The cost of the edge from `a` to `b`.
     #[inline(always)]
     pub(crate) fn cost(&self, a: u32, b: u32) -> i64 {
-        crate::support::meter::count(1);
-        let (from, to) = (&self.nodes[a as usize], &self.nodes[b as usize]);
-        let (dx, dy) = (from.at[0] - to.at[0], from.at[1] - to.at[1]);
-        let square = dx * dx + dy * dy;
-        if square.is_nan() {
-            return self.general_cost(a, b);
-        }
-        self.plane.cost(square) * self.precision + from.potential + to.potential
-    }
-
-    fn general_cost(&self, a: u32, b: u32) -> i64 {
-        let costs = &self.layout.places;
-        let plain = if let Some(&(whole, fixed)) = self.region.get(a as usize) {
-            if fixed.contains(&b) {
-                return FIXED;
+        let from = &self.nodes[a as usize];
+        if let Some(plane) = self.plane {
+            crate::support::meter::count(1);
+            let to = &self.nodes[b as usize];
+            let (dx, dy) = (from.at[0] - to.at[0], from.at[1] - to.at[1]);
+            let square = dx * dx + dy * dy;
+            if !(square.is_nan() | (from.exceptions[0] == b) | (from.exceptions[1] == b)) {
+                return (plane.cost(square) << self.shift) + from.potential + to.potential;
             }
-            costs.get(whole, self.region[b as usize].0)
-        } else if costs.is_symmetric() {
-            costs.get(a, b)
-        } else if a % 2 == b % 2 {
-            return FORBIDDEN;
-        } else if a / 2 == b / 2 {
-            return FIXED;
-        } else {
-            let (leaving, arriving) = if a % 2 == 1 { (a, b) } else { (b, a) };
-            costs.get(leaving / 2, arriving / 2)
+        } else if self.region.is_empty() {
+            let plain = self.layout.places.get(a, b);
+            return (plain << self.shift) + from.potential + self.arriving[b as usize];
+        }
+        self.general_cost(a, b)
+    }
+
+    #[inline(never)]
+    fn general_cost(&self, a: u32, b: u32) -> i64 {
+        let plain = match self.region.get(a as usize) {
+            Some((_, fixed)) if fixed.contains(&b) => return FIXED,
+            Some(&(whole, _)) => self.layout.places.get(whole, self.region[b as usize].0),
+            None => self.layout.places.get(a, b),
         };
-        plain * self.precision + self.potential(a) + self.potential(b)
-    }
-
-    #[inline(always)]
-    pub(crate) fn potential(&self, node: u32) -> i64 {
-        self.nodes[node as usize].potential
-    }
-
-    /// What one step of the problem's integer costs is worth here.
-    pub(crate) fn precision(&self) -> i64 {
-        self.precision
+        (plain << self.shift) + self.nodes[a as usize].potential + self.nodes[b as usize].potential
     }
 
     pub(crate) fn layout(&self) -> &Layout {
         &self.layout
     }
 
-    /// The edges worth trying at a node, cheapest first.
+    /// The edges worth trying at a node of a symmetric graph, cheapest first.
     #[inline(always)]
     pub(crate) fn candidates(&self, node: u32) -> &[Candidate] {
+        debug_assert!(!self.directed);
         self.candidates.of(node)
+    }
+
+    /// The edges worth trying into a node (`side` 0) or out of it (1), cheapest first.
+    #[inline(always)]
+    pub(crate) fn arcs(&self, node: u32, side: usize) -> &[Candidate] {
+        self.candidates.of(if self.directed {
+            2 * node + side as u32
+        } else {
+            node
+        })
     }
 
     /// The length of a tour of nodes, in this graph's costs and without its fixed edges.
@@ -156,11 +201,6 @@ impl Graph {
     /// The problem's cities along a tour of nodes.
     pub fn cities(&self, nodes: &[u32]) -> Vec<u32> {
         self.layout.cities(nodes)
-    }
-
-    /// The widest that potentials may range.
-    fn potential_limit(&self) -> i64 {
-        (self.layout.places.ceiling() - self.layout.places.floor()) * self.precision
     }
 
     /// The graph on `members`, in which `fixed` edges stand for the tour's paths outside them.
@@ -182,20 +222,24 @@ impl Graph {
         }
         let nodes = members.iter().zip(fixed).map(|(&member, &fixed)| {
             let node = self.nodes[member as usize];
-            if fixed == [NONE; 2] {
-                node
-            } else {
-                Node {
-                    at: [f64::NAN; 2],
-                    ..node
-                }
+            let partners = node.exceptions.into_iter().filter(|&other| other != NONE);
+            let mut exceptions = partners
+                .map(&local)
+                .chain(fixed)
+                .filter(|&other| other != NONE);
+            let first_two = [0; 2].map(|_| exceptions.next().unwrap_or(NONE));
+            Node {
+                at: exceptions.next().map_or(node.at, |_| [f64::NAN; 2]),
+                exceptions: first_two,
+                ..node
             }
         });
         Self {
             layout: Arc::clone(&self.layout),
             nodes: nodes.collect(),
             candidates,
-            head_start: None,
+            arriving: Vec::new(),
+            starts: Starts::default(),
             region: members.iter().copied().zip(fixed.iter().copied()).collect(),
             ..*self
         }

@@ -1,129 +1,170 @@
-//! Minimum 1-trees of a sparse graph, by Boruvka's algorithm, which needs no sorting.
+//! Minimum 1-trees of a sparse graph: a spanning tree of all ports but the last, and that one's
+//! two cheapest edges.
+//!
+//! Points are numbered by place, so a block of numbers has few edges that leave it. Each block
+//! settles what it can on its own thread and in its own cache, and a small graph remains.
 
-use super::{FIXED, Graph};
-use crate::support::disjoint_sets::DisjointSets;
+use std::ops::Range;
 
-/// An edge of the sparse graph, at its cost without potentials.
-#[derive(Clone, Copy)]
-pub struct Edge {
-    pub a: u32,
-    pub b: u32,
-    pub cost: i64,
-}
+use super::Edge;
+use super::forest::Forest;
+use crate::support::ranking::ordered_bits;
+use crate::{Control, NONE};
 
-impl Edge {
-    pub fn new(graph: &Graph, a: u32, b: u32) -> Self {
-        let cost = graph.cost(a, b);
-        let potentials = if cost == FIXED {
-            0
-        } else {
-            graph.potential(a) + graph.potential(b)
-        };
-        Self {
-            a,
-            b,
-            cost: cost - potentials,
-        }
-    }
-}
-
-/// An edge between two components. The key orders by cost, in single precision, then by index.
-#[derive(Clone, Copy, Default)]
-struct Live {
-    key: u64,
-    ends: [u32; 2],
-}
-
-/// Finds minimum 1-trees: a spanning tree of all nodes but one, and that node's two cheapest edges.
-#[derive(Default)]
-pub struct OneTree {
-    /// The indices of the last 1-tree's edges; the special node's come last.
+/// Finds the 1-trees of one graph, for changing potentials.
+pub struct OneTree<'a> {
+    /// The indices of the last 1-tree's edges; the special port's come last.
     pub chosen: Vec<u32>,
-    live: Vec<Live>,
-    cheapest: Vec<u64>,
-    component: Vec<u32>,
-    renumbered: Vec<u32>,
+    edges: &'a [Edge],
+    block_len: usize,
+    blocks: Vec<Block>,
+    /// The edges between blocks.
+    crossing: Vec<u32>,
+    rest: Forest,
 }
 
-impl OneTree {
-    pub fn find(&mut self, edges: &[Edge], potentials: &[i64], special: u32) {
-        self.chosen.clear();
-        self.live.resize(edges.len(), Live::default());
-        self.cheapest.clear();
-        self.cheapest.resize(potentials.len(), u64::MAX);
-        let mut at_special = [u64::MAX; 2];
-        let mut count = 0;
-        for (edge, index) in edges.iter().zip(0u64..) {
-            let (a, b) = (edge.a as usize, edge.b as usize);
-            let bits = ((edge.cost + potentials[a] + potentials[b]) as f32).to_bits();
-            let ordered = bits ^ ((bits as i32 >> 31) as u32 | 1 << 31);
-            let key = u64::from(ordered) << 32 | index;
-            if edge.a == special || edge.b == special {
-                at_special = [
-                    key.min(at_special[0]),
-                    key.clamp(at_special[0], at_special[1]),
-                ];
+#[derive(Default)]
+struct Block {
+    ports: Range<u32>,
+    /// The edges with an end here, apart from those of the special port.
+    edges: Vec<u32>,
+    special_edges: Vec<u32>,
+    forest: Forest,
+    /// The edges that are surely in the tree, the component of each port by them, and their number.
+    sure: Vec<u32>,
+    component: Vec<u32>,
+    components: usize,
+    /// The edges that are in the tree unless a way through other blocks is cheaper.
+    doubtful: Vec<u32>,
+    cheapest_special: [u64; 2],
+}
+
+#[inline(always)]
+fn key(edges: &[Edge], index: u32, potentials: &[i64]) -> u64 {
+    let Edge { a, b, cost } = edges[index as usize];
+    let cost = cost + potentials[a as usize] + potentials[b as usize];
+    u64::from(ordered_bits(cost as f32)) << 32 | u64::from(index)
+}
+
+fn two_least(keys: impl Iterator<Item = u64>) -> [u64; 2] {
+    keys.fold([u64::MAX; 2], |[first, second], key| {
+        [key.min(first), key.clamp(first, second)]
+    })
+}
+
+impl<'a> OneTree<'a> {
+    /// For `edges` among `len` ports, in blocks of `block_len`, which is a power of two.
+    pub fn new(edges: &'a [Edge], len: usize, block_len: usize) -> Self {
+        let (special, shift) = (len as u32 - 1, block_len.ilog2());
+        let block = |first: u32| Block {
+            ports: first..special.min(first + block_len as u32),
+            edges: Vec::with_capacity(edges.len() / len.div_ceil(block_len)),
+            ..Block::default()
+        };
+        let mut blocks: Vec<_> = (0..special).step_by(block_len).map(block).collect();
+        let mut crossing = Vec::new();
+        for (edge, index) in edges.iter().zip(0..) {
+            let (low, high) = (edge.a.min(edge.b), edge.a.max(edge.b));
+            let home = &mut blocks[(low >> shift) as usize];
+            if high == special {
+                home.special_edges.push(index);
                 continue;
             }
-            self.cheapest[a] = self.cheapest[a].min(key);
-            self.cheapest[b] = self.cheapest[b].min(key);
-            self.live[count] = Live {
-                key,
-                ends: [edge.a, edge.b],
-            };
-            count += 1;
+            home.edges.push(index);
+            if high >> shift != low >> shift {
+                blocks[(high >> shift) as usize].edges.push(index);
+                crossing.push(index);
+            }
         }
-        self.component.clear();
-        self.component.extend(0..potentials.len() as u32);
-        while count > 0 {
-            self.join_components(edges);
-            count = self.drop_inner_edges(count);
+        Self {
+            chosen: Vec::new(),
+            edges,
+            block_len,
+            blocks,
+            crossing,
+            rest: Forest::default(),
         }
-        self.chosen.extend(
+    }
+
+    /// Forgets the edges whose index fails `is_kept`. The others must connect the ports.
+    pub fn retain(&mut self, is_kept: impl Fn(u32) -> bool) {
+        let lists = self.blocks.iter_mut().map(|block| &mut block.edges);
+        (lists.chain([&mut self.crossing])).for_each(|edges| edges.retain(|&index| is_kept(index)));
+    }
+
+    /// Finds the minimum 1-tree. `None` if stopped.
+    pub fn find(&mut self, potentials: &[i64], control: &Control) -> Option<()> {
+        let edges = self.edges;
+        let work = 200 * self.block_len;
+        control.for_each(
+            self.blocks.iter_mut(),
+            work,
+            || (),
+            |(), block| block.settle(edges, potentials),
+        );
+        if control.gave_up() {
+            return None;
+        }
+        self.chosen.clear();
+        let mut firsts = vec![0];
+        for block in &self.blocks {
+            self.chosen.extend(&block.sure);
+            firsts.push(firsts[firsts.len() - 1] + block.components as u32);
+        }
+        let component = |port: u32| {
+            let (block, within) = (
+                port as usize / self.block_len,
+                port as usize % self.block_len,
+            );
+            firsts[block] + self.blocks[block].component[within]
+        };
+        let ends = |index: u32| {
+            [
+                component(edges[index as usize].a),
+                component(edges[index as usize].b),
+            ]
+        };
+        let open = (self.blocks.iter().flat_map(|block| &block.doubtful)).chain(&self.crossing);
+        self.rest
+            .reset(firsts[firsts.len() - 1] as usize, open.clone().count());
+        open.for_each(|&index| self.rest.add(key(edges, index, potentials), ends(index)));
+        self.rest.grow(ends, NONE, &mut self.chosen);
+        let at_special = two_least(self.blocks.iter().flat_map(|block| block.cheapest_special));
+        (self.chosen).extend(
             at_special
                 .iter()
                 .filter(|&&key| key != u64::MAX)
                 .map(|&key| key as u32),
         );
+        Some(())
     }
+}
 
-    /// Adds each component's cheapest edge, and numbers the merged components from zero.
-    fn join_components(&mut self, edges: &[Edge]) {
-        let count = self.cheapest.len();
-        let mut sets = DisjointSets::new(count);
-        for &key in self.cheapest.iter().filter(|&&key| key != u64::MAX) {
-            let edge = &edges[key as u32 as usize];
-            if sets.join(
-                self.component[edge.a as usize],
-                self.component[edge.b as usize],
-            ) {
-                self.chosen.push(key as u32);
-            }
+impl Block {
+    fn settle(&mut self, edges: &[Edge], potentials: &[i64]) {
+        let (first, outside) = (self.ports.start, self.ports.len() as u32);
+        let ends = |index: u32| {
+            let Edge { a, b, .. } = edges[index as usize];
+            [
+                a.wrapping_sub(first).min(outside),
+                b.wrapping_sub(first).min(outside),
+            ]
+        };
+        self.forest.reset(outside as usize + 1, self.edges.len());
+        for &index in &self.edges {
+            self.forest.add(key(edges, index, potentials), ends(index));
         }
-        let merged = sets.number_sets(&mut self.renumbered);
-        self.component
-            .iter_mut()
-            .for_each(|old| *old = self.renumbered[*old as usize]);
-        self.cheapest.clear();
-        self.cheapest.resize(merged, u64::MAX);
-    }
-
-    fn drop_inner_edges(&mut self, count: usize) -> usize {
-        let mut kept = 0;
-        for index in 0..count {
-            let Live { key, ends } = self.live[index];
-            let ends = [
-                self.renumbered[ends[0] as usize],
-                self.renumbered[ends[1] as usize],
-            ];
-            self.live[kept] = Live { key, ends };
-            kept += usize::from(ends[0] != ends[1]);
-        }
-        for edge in &self.live[..kept] {
-            for end in edge.ends {
-                self.cheapest[end as usize] = self.cheapest[end as usize].min(edge.key);
-            }
-        }
-        kept
+        self.sure.clear();
+        self.forest.grow(ends, outside, &mut self.sure);
+        self.component.clone_from(&self.forest.component);
+        self.components = self.forest.len();
+        self.forest.isolate(outside);
+        self.doubtful.clear();
+        self.forest.grow(ends, outside, &mut self.doubtful);
+        let keys = self
+            .special_edges
+            .iter()
+            .map(|&index| key(edges, index, potentials));
+        self.cheapest_special = two_least(keys);
     }
 }

@@ -2,25 +2,29 @@
 
 use std::sync::Arc;
 
-use super::{Edge, FORBIDDEN, Graph, Layout, alpha, ascend};
-use crate::construct::Assignment;
+use super::proposals::{self, add_tour, proposed_edges};
+use super::starts::{Starts, likely_edges, ranked};
+use super::{Edge, Graph, Layout, Ports, alpha, ascend};
+use crate::construct::{Assignment, greedy_in_order, patched};
 use crate::spatial::kd_tree::KdTree;
-use crate::spatial::neighbours::keep_cheapest;
 use crate::{Control, Costs, NONE};
 
-/// Edges that each node proposes: its nearest, then one for each octant that those miss.
-const PROPOSALS: usize = NEAREST + 8;
-const NEAREST: usize = 6;
+/// How finely the assignment is solved for a search. A bound wants all that it can get.
+const FINENESS: i64 = 30;
 
-/// Small assignment problems may take this much work, however many scans of a row that is.
-const SCANNED_COSTS_PER_ROUND: usize = 2_000_000;
+/// Below this skew, a search that may reverse stretches of the tour makes the better start.
+const MOST_SKEW_FOR_GUIDE: f64 = 0.2;
+/// From so many rounds on, directed costs too have time for a second choice of edges.
+const LONG_ASCENT: usize = 60;
 
-type Proposals = [u32; PROPOSALS];
+/// How many of a port's candidates go by alpha alone.
+const WIDTH_FOR_POINTS: usize = 4;
+const WIDTH_FOR_MATRIX: usize = 7;
+const WIDTH_AFTER_LONG_ASCENT: usize = 10;
 
 /// What is known of a problem before the ascent.
 pub struct Sketch {
-    pub(crate) graph: Graph,
-    /// The sparse edges, at their costs without potentials.
+    pub(crate) ports: Ports,
     pub(crate) edges: Vec<Edge>,
     pub(crate) tree: Option<KdTree>,
     tour: Vec<u32>,
@@ -31,199 +35,131 @@ pub struct Sketch {
 impl Sketch {
     /// Sketches a problem of at least three cities. `None` if stopped.
     pub fn new(costs: Arc<Costs>, control: &Control) -> Option<Self> {
-        Self::of(Layout::new(costs, true, control)?, control)
+        Self::of(Layout::new(costs, true, control)?, FINENESS, control)
     }
 
     /// Like [`Self::new`], but identical points stay apart, so that no tour is ruled out.
     pub fn of_every_city(costs: Arc<Costs>, control: &Control) -> Option<Self> {
-        Self::of(Layout::new(costs, false, control)?, control)
+        Self::of(Layout::new(costs, false, control)?, i64::MAX, control)
     }
 
-    fn of((layout, tree): (Layout, Option<KdTree>), control: &Control) -> Option<Self> {
-        let graph = Graph::bare(layout);
-        let (proposals, octants) = match &tree {
-            Some(tree) => spatial_proposals(&graph, tree, control),
-            None => (cheapest_proposals(&graph, control), Vec::new()),
+    fn of(
+        (layout, tree): (Layout, Option<KdTree>),
+        fineness: i64,
+        control: &Control,
+    ) -> Option<Self> {
+        let mut ports = Ports::new(layout);
+        let is_symmetric = ports.costs().is_symmetric();
+        let (mut proposals, octants) = match &tree {
+            Some(tree) => proposals::around_points(&ports, tree, control),
+            None if is_symmetric => (proposals::cheapest(&ports, control)?, Vec::new()),
+            None => Default::default(),
         };
-        control.go_on()?;
-        let turns: Vec<u32> = (0..graph.len() as u32).collect();
-        let offers = |node: u32| {
-            let required = if tree.is_some() {
-                graph.layout.places.partners(node)
-            } else {
-                [NONE; 2]
+        let mut successor = None;
+        if !is_symmetric || (tree.is_none() && proposals::lead_to_hubs(&proposals)) {
+            let Assignment {
+                successor: next,
+                leaving,
+                arriving,
+            } = Assignment::solve(ports.costs(), fineness, control)?;
+            let pairs = arriving.into_iter().zip(leaving);
+            ports.potentials = match is_symmetric {
+                true => pairs
+                    .map(|(arriving, leaving)| (arriving + leaving) / 2)
+                    .collect(),
+                false => pairs.flat_map(<[i64; 2]>::from).collect(),
             };
-            required
-                .into_iter()
-                .chain(proposals[node as usize])
-                .filter(|&other| other != NONE)
-        };
-        let tour = graph.tour_from_offers(&turns, offers, control);
+            successor = (!is_symmetric).then_some(next);
+            proposals = proposals::cheapest(&ports, control)?;
+        }
         control.go_on()?;
-        let mut sketch = Self {
-            graph,
-            edges: Vec::new(),
+        let costs = ports.costs();
+        let proposed = |port: u32| {
+            let others = proposals[port as usize].iter().copied();
+            others.take_while(|&other| other != NONE)
+        };
+        let mut edges = proposed_edges(&ports, &proposals, tree.is_some(), control)?;
+        let tour = if let Some(successor) = successor {
+            let offers = |node: u32| proposed(2 * node + 1).map(|port| port / 2);
+            patched(costs, &successor, offers, control)?
+        } else {
+            let cheapest = ranked(&ports, &edges);
+            greedy_in_order(costs, cheapest, control)
+        };
+        add_tour(&ports, &proposals, tree.is_some(), &tour, &mut edges);
+        control.go_on()?;
+        Some(Self {
+            ports,
+            edges,
             tree,
             tour,
             octants,
-        };
-        sketch.collect_edges(&proposals);
-        (!control.stopped()).then_some(sketch)
+        })
+    }
+
+    /// The number of sparse edges, which is the work of a round of the ascent.
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
     }
 
     /// The rough tour, as the problem's cities.
     pub fn cities(&self) -> Vec<u32> {
-        self.graph.cities(&self.tour)
+        self.ports.layout.cities(&self.tour)
     }
 
-    /// The node that 1-trees leave out of their tree: the helper city, if there is one.
-    pub(crate) fn special(&self) -> u32 {
-        self.graph.len() as u32 - 1
-    }
-
-    /// Lists every proposed edge once. The rough tour's edges are added, so that the sparse graph
-    /// holds a tour and the ascent cannot run away.
-    fn collect_edges(&mut self, proposals: &[Proposals]) {
-        let graph = &self.graph;
-        let proposes = |a: u32, b: u32| proposals[a as usize].contains(&b);
-        let proposed = proposals.iter().zip(0..).flat_map(|(others, node)| {
-            let first_mention =
-                move |&&other: &&u32| other != NONE && (node < other || !proposes(other, node));
-            others
-                .iter()
-                .filter(first_mention)
-                .map(move |&other| (node, other))
-        });
-        let mut extra: Vec<_> = crate::edges(&self.tour).collect();
-        if self.tree.is_some() {
-            let costs = &graph.layout.places;
-            for node in 0..graph.len() as u32 {
-                let others = costs.partners(node).into_iter().chain(costs.helper());
-                extra.extend(
-                    others
-                        .filter(|&other| other != NONE && other > node)
-                        .map(|other| (node, other)),
-                );
-            }
+    /// How much the direction matters: what turning the rough tour round costs, as a share of its
+    /// excess over the assignment. Tolls and heights add nothing to it.
+    fn skew(&self) -> f64 {
+        let ports = &self.ports;
+        let cost = |from: u32, to: u32| ports.cost(2 * from + 1, 2 * to) as f64;
+        let (mut forwards, mut backwards) = (1.0, 1.0);
+        for (a, b) in crate::edges(&self.tour) {
+            (forwards, backwards) = (forwards + cost(a, b), backwards + cost(b, a));
         }
-        extra.retain(|&(a, b)| !proposes(a, b) && !proposes(b, a));
-        extra
-            .iter_mut()
-            .for_each(|edge| *edge = (edge.0.min(edge.1), edge.0.max(edge.1)));
-        extra.sort_unstable();
-        extra.dedup();
-        self.edges = proposed
-            .chain(extra)
-            .map(|(a, b)| Edge::new(graph, a, b))
-            .collect();
+        (backwards / forwards - 1.0).abs()
     }
 
-    /// For asymmetric costs, takes the potentials and the tour from the assignment problem, if it
-    /// can be solved with work in proportion to `rounds`.
-    pub(crate) fn start_from_assignment(&mut self, rounds: usize, control: &Control) -> Option<()> {
-        let layout = Arc::clone(&self.graph.layout);
-        let costs = layout.is_doubled().then_some(&layout.places)?;
-        let scans = rounds * (2 * costs.len()).max(SCANNED_COSTS_PER_ROUND / costs.len());
-        let assignment = Assignment::solve(costs, scans, control)?;
-        let duals = assignment
-            .arriving
-            .iter()
-            .zip(&assignment.leaving)
-            .flat_map(|(&a, &l)| [a, l]);
-        let (limit, precision) = (self.graph.potential_limit(), self.graph.precision);
-        for (node, dual) in self.graph.nodes.iter_mut().zip(duals) {
-            node.potential = (-dual).saturating_mul(precision).clamp(-limit, limit);
+    /// The graph of nearly symmetric costs there and back. `None` if they are not, or if stopped.
+    fn guide(&self, rounds: usize, control: &Control) -> Option<Graph> {
+        if self.ports.costs().is_symmetric() || self.skew() > MOST_SKEW_FOR_GUIDE {
+            return None;
         }
-        self.tour = layout.nodes_of_places(assignment.patched(costs, control)?);
-        self.graph.head_start = Some(self.tour.clone());
-        self.collect_edges(&cheapest_proposals(&self.graph, control));
-        Some(())
+        let layout = self.ports.layout.undirected(control)?;
+        Self::of((layout, None), FINENESS, control)?.into_graph(rounds, control)
     }
 
     /// Raises the Held-Karp bound for some `rounds`, and picks candidates by alpha-nearness.
     /// `None` if stopped.
     pub fn into_graph(mut self, rounds: usize, control: &Control) -> Option<Graph> {
-        let special = self.special();
-        if self.tree.is_none() && rounds > 0 {
+        let guide = self.guide(rounds / 2, control);
+        let is_symmetric = self.ports.costs().is_symmetric();
+        if self.tree.is_none() && rounds > 0 && (is_symmetric || rounds >= LONG_ASCENT) {
             // A matrix's cheapest edges can all lead to a few hubs; potentials reveal the others.
-            if self.start_from_assignment(rounds, control).is_none() {
-                ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
-                self.collect_edges(&cheapest_proposals(&self.graph, control));
-            }
+            ascend(&mut self.ports, &self.edges, rounds, 1.0, false, control);
+            let proposals = proposals::cheapest(&self.ports, control)?;
+            self.edges = proposed_edges(&self.ports, &proposals, false, control)?;
+            add_tour(&self.ports, &proposals, false, &self.tour, &mut self.edges);
         }
-        ascend(&mut self.graph, &self.edges, special, rounds, 1.0, control);
-        if self.tree.is_some() && self.graph.layout.places.helper().is_some() {
+        let is_hasty = self.tree.is_some();
+        let usage = ascend(&mut self.ports, &self.edges, rounds, 1.0, is_hasty, control);
+        if let Some(helper) = self.ports.costs().helper().filter(|_| self.tree.is_some()) {
             // Free edges to the helper city would pass every test of gain, at every node.
             let mut costs: Vec<i64> = self.edges.iter().map(|edge| edge.cost).collect();
             let typical = *costs.select_nth_unstable(self.edges.len() * 2 / 3).1;
-            self.graph.nodes[special as usize].potential = typical.max(0);
+            self.ports.potentials[helper as usize] = typical.max(0);
         }
-        self.graph.candidates =
-            alpha::candidates(&self.graph, &self.edges, special, &self.octants, control)?;
-        Some(self.graph)
+        let width = match &self.tree {
+            Some(_) => WIDTH_FOR_POINTS,
+            None if rounds >= LONG_ASCENT => WIDTH_AFTER_LONG_ASCENT,
+            None => WIDTH_FOR_MATRIX,
+        };
+        let candidates =
+            alpha::candidates(&self.ports, &self.edges, width, &self.octants, control)?;
+        let starts = Starts {
+            likely: likely_edges(&self.ports, &self.edges, &usage),
+            rough: self.tour,
+            guide: guide.map(Box::new),
+        };
+        Some(Graph::new(self.ports, candidates, starts))
     }
-}
-
-fn spatial_proposals(
-    graph: &Graph,
-    tree: &KdTree,
-    control: &Control,
-) -> (Vec<Proposals>, Vec<[u32; 8]>) {
-    let (low, high) = tree.corners(tree.root());
-    let mut axes: Vec<usize> = (0..low.len()).collect();
-    axes.sort_by(|&a, &b| (high[b] - low[b]).total_cmp(&(high[a] - low[a])));
-    let axes = [axes[0], axes[1.min(axes.len() - 1)]];
-
-    let mut proposals = vec![[NONE; PROPOSALS]; graph.len()];
-    let mut octants = vec![[NONE; 8]; graph.len()];
-    let rows = proposals
-        .iter_mut()
-        .zip(&mut octants)
-        .zip(0..tree.order().len());
-    control.for_each(rows, 2_000, Vec::new, |found, ((row, octants), slot)| {
-        tree.nearest(slot, PROPOSALS, |other| other as usize != slot, found);
-        let known = found
-            .iter()
-            .map(|&(_, other)| (other, tree.at(other as usize)));
-        *octants = tree.octant_neighbours(slot, axes, known);
-        let mut count = 0;
-        for other in found
-            .iter()
-            .take(NEAREST)
-            .map(|&(_, other)| other)
-            .chain(*octants)
-        {
-            if other != NONE && !row[..count].contains(&other) {
-                row[count] = other;
-                count += 1;
-            }
-        }
-    });
-    (proposals, octants)
-}
-
-fn cheapest_proposals(graph: &Graph, control: &Control) -> Vec<Proposals> {
-    let len = graph.len() as u32;
-    let mut proposals = vec![[NONE; PROPOSALS]; graph.len()];
-    let rows = proposals.iter_mut().zip(0..len);
-    control.for_each(rows, 5 * graph.len(), Vec::new, |priced, (row, node)| {
-        priced.clear();
-        let mut dearest = FORBIDDEN;
-        for other in (0..len).filter(|&other| other != node) {
-            let cost = graph.cost(node, other);
-            if cost <= dearest && cost != FORBIDDEN {
-                // Ties go by a hash: by index, every node would propose the same few.
-                priced.push((cost, (node ^ other).wrapping_mul(0x9E37_79B9), other));
-                if priced.len() > 4 * PROPOSALS {
-                    keep_cheapest(priced, PROPOSALS);
-                    dearest = priced[PROPOSALS - 1].0;
-                }
-            }
-        }
-        keep_cheapest(priced, PROPOSALS);
-        row.iter_mut()
-            .zip(priced)
-            .for_each(|(slot, (_, _, other))| *slot = *other);
-    });
-    proposals
 }

@@ -2,7 +2,7 @@
 
 use super::Edge;
 use super::one_tree::OneTree;
-use crate::Random;
+use crate::{Control, Random, Workers};
 
 /// The weight of a minimum spanning forest, with components as plain labels.
 fn kruskal(len: usize, mut edges: Vec<(i64, u32, u32)>) -> (i64, usize) {
@@ -24,7 +24,7 @@ fn kruskal(len: usize, mut edges: Vec<(i64, u32, u32)>) -> (i64, usize) {
 
 #[test]
 fn a_one_tree_is_a_minimum_tree_and_two_cheapest_edges() {
-    let mut tree = OneTree::default();
+    let workers = Workers::new(2);
     for case in 0..300 {
         let mut random = Random::stream(1, case);
         let (len, spread) = (3 + random.below(40), [2, 10, 100_000][case % 3]);
@@ -40,8 +40,9 @@ fn a_one_tree_is_a_minimum_tree_and_two_cheapest_edges() {
                 });
             }
         }
-        let special = (case % len) as u32;
-        tree.find(&edges, &potentials, special);
+        let special = len as u32 - 1;
+        let mut tree = OneTree::new(&edges, len, 2 << (case % 7));
+        tree.find(&potentials, &Control::unlimited(&workers));
 
         let split = |edges: &mut dyn Iterator<Item = &Edge>| -> (Vec<_>, Vec<_>) {
             edges

@@ -4,18 +4,19 @@ use super::patch;
 use super::regions::Regions;
 use crate::search::eax::Population;
 use crate::search::graph::{FIXED, Graph};
-use crate::search::lk::{Aim, Descent, local_optimum};
-use crate::support::links::{links_of, walk};
+use crate::search::lk::{Aim, Descent, descend};
+use crate::support::links::{Link, links_of, walk};
 use crate::{Control, NONE, Random};
 
 /// The most nodes that are kicked in one array.
 const LARGEST_REGION: usize = 5_000;
+const FEWEST_REGIONS: usize = 16;
 /// The most nodes for which a few kicks also go to the whole tour.
 const LARGEST_WHOLE: usize = 20_000;
 /// The most copies of a small tour that share a batch of kicks.
-const RIVALS: usize = 4;
+const RIVALS: usize = 16;
 /// The fewest kicks that pay for a copy.
-const KICKS_PER_RIVAL: usize = 50;
+const KICKS_PER_RIVAL: usize = 25;
 
 /// A tour that only ever gets shorter.
 pub struct Chain {
@@ -29,6 +30,16 @@ struct Outcome {
     gain: i64,
     /// Each member's new neighbours inside the region, or [`NONE`].
     links: Vec<[u32; 2]>,
+}
+
+fn has_regions(graph: &Graph) -> bool {
+    graph.len() > LARGEST_REGION && graph.layout().places.points().is_some()
+}
+
+fn regions_of(graph: &Graph, order: &[u32], seed: u64) -> Regions {
+    let count = graph.len().div_ceil(LARGEST_REGION).max(FEWEST_REGIONS);
+    let halvings = count.next_power_of_two().ilog2();
+    Regions::new(graph, order, halvings, &mut Random::stream(!seed, 0))
 }
 
 impl Chain {
@@ -45,18 +56,47 @@ impl Chain {
         &self.order
     }
 
+    /// Makes a shallow descent, for when there may be no time for a deep one.
+    pub fn skim(&mut self, graph: &Graph, control: &Control) {
+        self.descend(graph, true, control);
+    }
+
+    /// Descends in each region, if there are any, and then from the nodes at their borders.
+    fn descend(&mut self, graph: &Graph, is_shallow: bool, control: &Control) {
+        let regions = (has_regions(graph) && graph.len() > LARGEST_WHOLE)
+            .then(|| regions_of(graph, &self.order, 0));
+        if let Some(regions) = &regions {
+            self.improve_regions(graph, regions, control, |area, descent, _| {
+                descent.finish(area, |_, _| true, is_shallow, control)
+            });
+        }
+        let is_active = |node: u32, link: Link| {
+            let others = graph.arcs(node, 0).iter().map(|edge| edge.to);
+            let mut others = link.into_iter().chain(others);
+            (regions.as_ref())
+                .is_none_or(|regions| others.any(|other| !regions.together(node, other)))
+        };
+        self.order = descend(
+            graph,
+            std::mem::take(&mut self.order),
+            is_active,
+            is_shallow,
+            control,
+        );
+    }
+
     /// Makes `kicks` kicks, after a descent the first time. If stopped, keeps what it has.
     ///
     /// How the work is shared does not depend on the threads, and so neither does the result.
     pub fn advance(&mut self, graph: &Graph, kicks: usize, seed: u64, control: &Control) {
         if !std::mem::replace(&mut self.descended, true) {
-            self.order = local_optimum(graph, std::mem::take(&mut self.order), control);
+            self.descend(graph, false, control);
         }
         if kicks == 0 {
             return;
         }
 
-        if graph.len() > LARGEST_REGION && graph.layout().places.points().is_some() {
+        if has_regions(graph) {
             // No region can remove an edge that leaves it, and the longest edges often do.
             let whole = if graph.len() <= LARGEST_WHOLE {
                 kicks / 8
@@ -66,13 +106,22 @@ impl Chain {
             if whole > 0 {
                 self.advance_rivals(graph, whole, Aim::DearestEdges, seed, control);
             }
-            let halvings = graph
-                .len()
-                .div_ceil(LARGEST_REGION)
-                .next_power_of_two()
-                .ilog2();
-            let regions = Regions::new(graph, &self.order, halvings, &mut Random::stream(!seed, 0));
-            self.advance_regions(graph, &regions, kicks - whole, seed, control);
+            let regions = regions_of(graph, &self.order, seed);
+            let count = regions.members.len();
+            self.improve_regions(graph, &regions, control, |area, descent, region| {
+                let (share, mut random) = (
+                    (kicks - whole + region) / count,
+                    Random::stream(seed, region),
+                );
+                descent.kick(
+                    area,
+                    0..area.len(),
+                    share,
+                    Aim::Everywhere,
+                    &mut random,
+                    control,
+                )
+            });
         } else {
             self.advance_rivals(graph, kicks, Aim::Everywhere, seed, control);
         }
@@ -119,13 +168,13 @@ impl Chain {
         }
     }
 
-    fn advance_regions(
+    /// Has `improve` work on each region by itself and return its gain, and joins the results.
+    fn improve_regions(
         &mut self,
         graph: &Graph,
         regions: &Regions,
-        kicks: usize,
-        seed: u64,
         control: &Control,
+        improve: impl Fn(&Graph, &mut Descent, usize) -> i64 + Sync,
     ) {
         let count = regions.members.len();
         let mut outcomes = vec![Outcome::default(); count];
@@ -137,16 +186,7 @@ impl Chain {
                 let members = regions.members.of(region);
                 let (area, order) = regions.extract(graph, &self.order, region);
                 let mut descent = Descent::new(&area, order);
-                let share = (kicks + region as usize) / count;
-                let mut random = Random::stream(seed, region as usize);
-                outcome.gain = descent.kick(
-                    &area,
-                    0..area.len(),
-                    share,
-                    Aim::Everywhere,
-                    &mut random,
-                    control,
-                );
+                outcome.gain = improve(&area, &mut descent, region as usize);
                 let inner = descent.links.iter().map(|links| {
                     [0, 1].map(|side| {
                         if links.cost[side] == FIXED {

@@ -1,10 +1,12 @@
 //! A tour that Lin-Kernighan moves improve, from a queue of active nodes, with an undo log.
 
+use super::directed::DirectedSearch;
 use super::moves::{Links, MoveSearch};
 use crate::search::graph::{FIXED, Graph};
 use crate::search::tour::{Cuts, Order, Tour, TwoLevelTour, UndoLog};
+use crate::support::links::{Link, holds};
 use crate::support::queue::Queue;
-use crate::{Control, NONE};
+use crate::{Control, NONE, Random};
 
 /// Below this an array's cheaper reading makes up for its dearer moves.
 const FEWEST_TWO_LEVEL_NODES: usize = 20_000;
@@ -23,22 +25,38 @@ pub(in crate::search) struct Descent<T = Tour> {
     log: UndoLog,
     queue: Queue,
     moves: MoveSearch,
+    directed_moves: DirectedSearch,
 }
 
 /// The tour of nodes that a descent from every node reaches, or as far as it gets if stopped.
 pub fn local_optimum(graph: &Graph, order: Vec<u32>, control: &Control) -> Vec<u32> {
-    descend(graph, order, None, control)
+    descend(graph, order, |_, _| true, false, control)
+}
+
+/// The tour of nodes that the search with this `number` should start from.
+pub fn start_tour(
+    graph: &Graph,
+    number: usize,
+    random: &mut Random,
+    control: &Control,
+) -> Vec<u32> {
+    match graph.guide().filter(|_| number % 4 != 3) {
+        Some(guide) => {
+            let rough = guide.rough_tour(number, random, control);
+            graph.nodes(&guide.cities(&local_optimum(guide, rough, control)))
+        }
+        None => graph.rough_tour(number, random, control),
+    }
 }
 
 /// Improves a tour of the problem's cities; given a `parent`, only from edges that it lacks.
 pub fn improve(graph: &Graph, cities: &mut [u32], parent: Option<&[u32]>, control: &Control) {
     let parent = parent.map(|parent| Tour::new(graph.nodes(parent)));
-    let improved = graph.cities(&descend(
-        graph,
-        graph.nodes(cities),
-        parent.as_ref(),
-        control,
-    ));
+    let is_new = |node: u32, own: Link| {
+        let inherited = |[a, b]: Link| own == [a, b] || (own == [b, a] && !graph.is_directed());
+        !(parent.as_ref()).is_some_and(|parent| inherited(parent.neighbours(node)))
+    };
+    let improved = graph.cities(&descend(graph, graph.nodes(cities), is_new, false, control));
     // With rounded distances, gathering duplicate points can lengthen a tour.
     let costs = &graph.layout().original;
     if graph.len() >= cities.len() || costs.tour_length(&improved) <= costs.tour_length(cities) {
@@ -46,11 +64,30 @@ pub fn improve(graph: &Graph, cities: &mut [u32], parent: Option<&[u32]>, contro
     }
 }
 
-fn descend(graph: &Graph, order: Vec<u32>, parent: Option<&Tour>, control: &Control) -> Vec<u32> {
-    if graph.len() < FEWEST_TWO_LEVEL_NODES {
-        Descent::<Tour>::new(graph, order).finish(graph, parent, control)
+/// Descends from the nodes for which `is_active` holds, given their neighbours. A shallow descent
+/// takes a quarter of the time and leaves five times the excess.
+pub(in crate::search) fn descend(
+    graph: &Graph,
+    order: Vec<u32>,
+    is_active: impl Fn(u32, Link) -> bool,
+    is_shallow: bool,
+    control: &Control,
+) -> Vec<u32> {
+    fn on<T: Order>(
+        mut descent: Descent<T>,
+        finish: impl FnOnce(&mut Descent<T>) -> i64,
+    ) -> Vec<u32> {
+        finish(&mut descent);
+        descent.tour.to_vec()
+    }
+    if graph.len() < FEWEST_TWO_LEVEL_NODES || graph.is_directed() {
+        on::<Tour>(Descent::new(graph, order), |descent| {
+            descent.finish(graph, is_active, is_shallow, control)
+        })
     } else {
-        Descent::<TwoLevelTour>::new(graph, order).finish(graph, parent, control)
+        on::<TwoLevelTour>(Descent::new(graph, order), |descent| {
+            descent.finish(graph, is_active, is_shallow, control)
+        })
     }
 }
 
@@ -77,17 +114,21 @@ impl<T: Order> Descent<T> {
         }
     }
 
-    /// Descends from the nodes whose edges differ from `parent`'s, or from all.
-    fn finish(mut self, graph: &Graph, parent: Option<&Tour>, control: &Control) -> Vec<u32> {
-        for node in 0..graph.len() as u32 {
-            let inherited =
-                |[a, b]: [u32; 2]| [[a, b], [b, a]].contains(&self.links[node as usize].to);
-            if !parent.is_some_and(|parent| inherited(parent.neighbours(node))) {
+    /// Descends from the nodes for which `is_active` holds, and returns the gain.
+    pub(in crate::search) fn finish(
+        &mut self,
+        graph: &Graph,
+        is_active: impl Fn(u32, Link) -> bool,
+        is_shallow: bool,
+        control: &Control,
+    ) -> i64 {
+        for (links, node) in self.links.iter().zip(0..) {
+            if is_active(node, links.to) {
                 self.queue.push(node);
             }
         }
-        self.drain_queue(graph, control);
-        self.tour.to_vec()
+        self.moves.is_shallow = is_shallow;
+        self.drain_queue(graph, control)
     }
 
     /// Empties the queue, unless stopped, and returns the gain.
@@ -100,14 +141,17 @@ impl<T: Order> Descent<T> {
                     || self
                         .accepted
                         .get(node as usize)
-                        .is_some_and(|links| links.to.contains(&to[side]))
+                        .is_some_and(|links| holds(links.to, side, to[side], !graph.is_directed()))
                 {
                     continue;
                 }
-                if let Some((walk, gain)) =
-                    self.moves
-                        .find(graph, &self.tour, &mut self.links, node, side)
-                {
+                let (tour, links) = (&self.tour, &mut self.links);
+                let found = if graph.is_directed() {
+                    self.directed_moves.find(graph, tour, links, node, side)
+                } else {
+                    self.moves.find(graph, tour, links, node, side)
+                };
+                if let Some((walk, gain)) = found {
                     self.cuts.clear();
                     self.cuts.exchange(&self.tour, walk);
                     let real_gain = self.apply_cuts(graph);
@@ -144,8 +188,14 @@ impl<T: Order> Descent<T> {
             let nodes = &self.touched[first_touched..];
             let (node, won) = (nodes[end as usize], nodes[self.cuts.mate(end) as usize]);
             let links = &mut self.links[node as usize];
-            let side = usize::from(links.to[0] != NONE);
-            (links.to[side], links.cost[side]) = (won, graph.cost(node, won));
+            let is_tail = end % 2 == 0;
+            let side = usize::from(if graph.is_directed() {
+                is_tail
+            } else {
+                links.to[0] != NONE
+            });
+            let (from, to) = if is_tail { (node, won) } else { (won, node) };
+            (links.to[side], links.cost[side]) = (won, graph.cost(from, to));
             doubled_gain -= links.cost[side];
             self.queue.push(node);
         }

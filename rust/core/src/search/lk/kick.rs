@@ -10,9 +10,10 @@ use crate::{Control, Random};
 /// The range of how often a node starts a kick, where a node with the mean excess has about one.
 const LEAST_WEIGHT: f64 = 0.3;
 const MOST_WEIGHT: f64 = 30.0;
-/// The range of steps from one cut of a kick to the next.
-const FEWEST_STEPS: usize = 5;
-const MOST_STEPS: usize = 120;
+/// The range of steps from one cut of a kick to the next, which is drawn on a logarithmic scale.
+const STEPS: Range<f64> = 5.0..400.0;
+/// Moves that reverse nothing repair long kicks slowly.
+const DIRECTED_STEPS: Range<f64> = 2.0..40.0;
 /// Kicks along the tour are quick to repair; the others reach between its distant parts.
 const SHARE_ALONG_TOUR: f64 = 0.8;
 
@@ -54,7 +55,16 @@ impl Descent {
                 if control.stopped() {
                     return total;
                 }
-                let steps = FEWEST_STEPS + random.below(MOST_STEPS - FEWEST_STEPS);
+                let Range {
+                    start: fewest,
+                    end: most,
+                } = if graph.is_directed() {
+                    DIRECTED_STEPS
+                } else {
+                    STEPS
+                };
+                let steps =
+                    (fewest * (most.min(graph.len() as f64) / fewest).powf(random.unit())) as usize;
                 if self.cut_double_bridge(
                     graph,
                     start,
@@ -75,11 +85,14 @@ impl Descent {
         total
     }
 
-    /// How much dearer a node's worse tour edge is than its second cheapest candidate.
+    /// How much dearer a node's worse tour edge is than the cheapest candidates would be.
     fn excess(&self, graph: &Graph, node: u32) -> f64 {
-        let [a, b] = self.links[node as usize].cost;
-        let fair = graph.candidates(node).iter().take(2).next_back();
-        fair.map_or(0, |candidate| (a.max(b) - candidate.cost).max(0)) as f64
+        let on_side = |side: usize| {
+            let rank = if graph.is_directed() { 1 } else { 2 };
+            let fair = graph.arcs(node, side).iter().take(rank).next_back();
+            fair.map_or(0, |fair| self.links[node as usize].cost[side] - fair.cost)
+        };
+        on_side(0).max(on_side(1)).max(0) as f64
     }
 
     /// Cuts the dearer edge at `start` and three more, each some `steps` on from the last: `along`
@@ -135,7 +148,12 @@ impl Descent {
     }
 
     fn random_neighbour(&self, graph: &Graph, node: u32, random: &mut Random) -> u32 {
-        let candidates = graph.candidates(node);
+        let side = if graph.is_directed() {
+            random.below(2)
+        } else {
+            0
+        };
+        let candidates = graph.arcs(node, side);
         match candidates.get(random.below(candidates.len() + 1)) {
             Some(candidate) => candidate.to,
             None => self.links[node as usize].to[random.below(2)],

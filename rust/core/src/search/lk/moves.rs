@@ -20,14 +20,16 @@ pub struct Links {
 
 /// Scratch space for finding moves.
 pub struct MoveSearch {
+    /// Whether moves end after one step.
+    pub is_shallow: bool,
     /// Edge `i` runs from `walk[2i]` to `walk[2i + 1]` and is removed.
     walk: [u32; 2 * DEPTH],
     /// The edges of the steps taken so far: their position, then their tail's place in the walk.
     settled: Vec<u64>,
     /// Those edges' nodes, sides and costs, while they are barred from being removed again.
     barred: Vec<(u32, usize, i64)>,
-    /// The ways on that the current step has found, with their gains before closing.
-    continuations: Vec<(i64, [u32; 4])>,
+    /// The ways on that the current step has found: their promise, and their gain before closing.
+    continuations: Vec<(i64, i64, [u32; 4])>,
     /// For each place in the walk, the place at the other end of its piece of the tour.
     along: [u8; 256],
 }
@@ -35,6 +37,7 @@ pub struct MoveSearch {
 impl Default for MoveSearch {
     fn default() -> Self {
         Self {
+            is_shallow: false,
             walk: [0; 2 * DEPTH],
             settled: Vec::new(),
             barred: Vec::new(),
@@ -103,7 +106,7 @@ impl MoveSearch {
             self.settle(tour, links, len);
             let found = self.step(graph, tour, links, len, gain);
             len += 4;
-            if found.is_some() || len + 4 > self.walk.len() {
+            if found.is_some() || self.is_shallow || len + 4 > self.walk.len() {
                 break found;
             }
             let Some(next_gain) = self.go_on(graph, tour, links, len) else {
@@ -145,6 +148,7 @@ impl MoveSearch {
     ) -> Option<(usize, i64)> {
         self.continuations.clear();
         let start = self.walk[0];
+        let pull = graph.pull(len / 4);
         extend(
             graph,
             links,
@@ -164,8 +168,12 @@ impl MoveSearch {
                     gain,
                     #[inline(always)]
                     |c, d, gain| {
-                        self.continuations.push((gain, [a, b, c, d]));
                         let closed = gain - graph.cost(start, d);
+                        self.continuations.push((
+                            gain - ((gain - closed) >> 6) * pull,
+                            gain,
+                            [a, b, c, d],
+                        ));
                         if closed <= 0 {
                             return None;
                         }
@@ -188,13 +196,13 @@ impl MoveSearch {
     ) -> Option<i64> {
         loop {
             let mut best = (i64::MIN, 0);
-            for (index, &(gain, _)) in self.continuations.iter().enumerate() {
+            for (index, &(gain, _, _)) in self.continuations.iter().enumerate() {
                 best = std::hint::select_unpredictable(gain > best.0, (gain, index), best);
             }
             if best.0 == i64::MIN {
                 return None;
             }
-            let (gain, nodes) = self.continuations.swap_remove(best.1);
+            let (_, gain, nodes) = self.continuations.swap_remove(best.1);
             self.walk[len - 4..len].copy_from_slice(&nodes);
             if extend(graph, links, nodes[3], gain, |_, _, _| Some(())).is_some()
                 && self.is_tour(tour, len)

@@ -97,7 +97,8 @@ impl Tour {
     }
 
     /// The `count` positions from `start`: those up to the array's end, and those that wrap round.
-    fn split(
+    #[inline]
+    pub fn split(
         &self,
         start: usize,
         count: usize,

@@ -15,6 +15,7 @@ pub struct Cuts {
     along: Vec<u32>,
     /// Position and number of each cut, in tour order.
     sorted: Vec<(u32, u32)>,
+    in_order: usize,
 }
 
 impl Cuts {
@@ -22,6 +23,7 @@ impl Cuts {
         self.positions.clear();
         self.mates.clear();
         self.sorted.clear();
+        self.in_order = 0;
     }
 
     /// The number of cuts, and so of pieces.
@@ -72,7 +74,16 @@ impl Cuts {
 
     /// Works out the pieces. Call it after the last cut and before asking about them.
     pub fn sort(&mut self) {
-        self.sorted.sort_unstable_by_key(|&(position, _)| position);
+        // A join adds two cuts to many that are in order already.
+        let old = std::mem::replace(&mut self.in_order, self.sorted.len());
+        if self.sorted.len() > old + 2 {
+            self.sorted.sort_unstable_by_key(|&(position, _)| position);
+        } else {
+            for new in old..self.sorted.len() {
+                let place = self.sorted[..new].partition_point(|&cut| cut < self.sorted[new]);
+                self.sorted[place..=new].rotate_right(1);
+            }
+        }
         self.along.resize(self.mates.len(), 0);
         let mut head = self.sorted.last().map_or(0, |&(_, cut)| 2 * cut + 1);
         for &(_, cut) in &self.sorted {
@@ -85,15 +96,6 @@ impl Cuts {
     /// The pieces' heads, in tour order.
     pub fn heads(&self) -> impl Iterator<Item = u32> + '_ {
         self.sorted.iter().map(|&(_, cut)| 2 * cut + 1)
-    }
-
-    /// The head of the piece that holds a position.
-    #[inline]
-    pub fn head_before(&self, position: u32) -> u32 {
-        let rank = self
-            .sorted
-            .partition_point(|&(cut_after, _)| cut_after < position);
-        2 * self.sorted[rank.checked_sub(1).unwrap_or(self.len() - 1)].1 + 1
     }
 
     #[inline(always)]
@@ -131,7 +133,7 @@ impl Cuts {
             + 1
     }
 
-    /// Reports each edge that goes (`false`) or comes (`true`).
+    /// Reports each edge that goes (`false`) or comes (`true`), from tail to head if it has both.
     #[inline]
     pub fn for_each_change(&self, tour: &impl Order, mut report: impl FnMut(u32, u32, bool)) {
         for (end, &mate) in (0..)
@@ -143,7 +145,13 @@ impl Cuts {
                 report(node, self.node(tour, end + 1), false);
             }
             if end < mate {
-                report(node, self.node(tour, mate), true);
+                let other = self.node(tour, mate);
+                let (from, to) = if end % 2 == 0 {
+                    (node, other)
+                } else {
+                    (other, node)
+                };
+                report(from, to, true);
             }
         }
     }

@@ -108,15 +108,16 @@ fn cuts_know_their_pieces_and_their_changes() {
         let mut random = Random::stream(3, case);
         let tour: Tour = shuffled(&mut random);
         let (cuts, expected) = random_exchange(&tour, &mut random);
-        let mut covered = 0;
+        let mut covered = vec![0; tour.len()];
         for head in cuts.heads() {
             let mut at = cuts.position(&tour, head);
             for _ in 0..cuts.piece_len(&tour, head) {
-                assert_eq!(cuts.head_before(at), head, "case {case}");
-                (at, covered) = (tour.after(at), covered + 1);
+                covered[at as usize] += 1;
+                at = tour.after(at);
             }
+            assert_eq!(tour.before(at), cuts.position(&tour, cuts.along(head)));
         }
-        assert_eq!(covered, tour.len());
+        assert!(covered.iter().all(|&times| times == 1), "case {case}");
 
         let (mut held, mut added) = (edge_set(tour.order()), Vec::new());
         cuts.for_each_change(&tour, |a, b, comes| match comes {

@@ -1,0 +1,135 @@
+"""Runs many jobs: on this process's threads, or in chunks on an executor."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import queue
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from tspmeta._driver.executors import dask_client_of
+from tspmeta._driver.ledger import now
+from tspmeta._driver.run import Job, run
+from tspmeta._model.errors import InputError, NoRouteError
+from tspmeta._model.result import ResultData
+from tspmeta._native import Cancel
+
+Outcome = ResultData | InputError | NoRouteError
+"""A job's result, or why it has none. Such an error does not keep the other jobs from running."""
+
+_Item = TypeVar("_Item")
+
+# An endless wait is deaf to Ctrl-C on Windows.
+_WAIT_SECONDS = 0.1
+_CHUNKS_PER_WORKER = 8
+_MOST_CHUNK_BYTES = 4_000_000
+_MOST_CHUNK_JOBS = 256
+
+
+class Batch:
+    """Jobs and their outcomes, which stay if Ctrl-C ends a run.
+
+    Attributes:
+        outcomes: One for each job; None while it is not done.
+    """
+
+    def __init__(self, jobs: Sequence[Job], advance: Callable[[], None]) -> None:
+        """`advance` is called when a job is done."""
+        self.outcomes: list[Outcome | None] = [None] * len(jobs)
+        self._jobs, self._advance = jobs, advance
+
+    def run_on_threads(self, threads: int) -> None:
+        """Let each thread take the next job, while this one listens for Ctrl-C."""
+        positions, cancel = queue.SimpleQueue[int | None](), Cancel()
+        for position in [*range(len(self._jobs)), *[None] * threads]:
+            positions.put(position)
+        ended = queue.SimpleQueue[BaseException | None]()
+
+        def work() -> None:
+            cancel.obey()
+            try:
+                while (position := positions.get()) is not None:
+                    self._keep(position, _outcome(self._jobs[position]))
+            except BaseException as error:
+                ended.put(error)
+            else:
+                ended.put(None)
+
+        workers = [threading.Thread(target=work, daemon=True) for _ in range(threads)]
+        try:
+            for worker in workers:
+                worker.start()
+            for _ in workers:
+                if error := _next(ended):
+                    raise error
+        finally:
+            cancel.set()
+            for worker in filter(threading.Thread.is_alive, workers):
+                worker.join()
+
+    def run_on_executor(self, executor: Any, threads: int) -> None:
+        """Keep twice as many chunks under way as the executor has workers."""
+        workers = getattr(executor, "_max_workers", None) or threads
+        if client := dask_client_of(executor):
+            workers = sum(client.nthreads().values()) or threads
+            executor = client.get_executor(pure=False)
+        chunks = iter(_chunks(self._jobs, workers))
+        submitted: dict[Future[Any], range] = {}
+        finished = queue.SimpleQueue[Future[Any]]()
+        try:
+            while True:
+                for chunk in itertools.islice(chunks, 2 * workers - len(submitted)):
+                    future = executor.submit(_run_chunk, self._jobs[chunk.start : chunk.stop])
+                    submitted[future] = chunk
+                    future.add_done_callback(finished.put)
+                if not submitted:
+                    return
+                future = _next(finished)
+                for position, fields in zip(submitted.pop(future), future.result(), strict=True):
+                    if isinstance(fields, dict):
+                        fields = ResultData(problem=self._jobs[position].problem, **fields)
+                    self._keep(position, fields)
+        finally:
+            for future in submitted:
+                future.cancel()
+
+    def _keep(self, position: int, outcome: Outcome) -> None:
+        self.outcomes[position] = outcome
+        self._advance()
+
+
+def _next(items: queue.SimpleQueue[_Item]) -> _Item:
+    while True:
+        with suppress(queue.Empty):
+            return items.get(timeout=_WAIT_SECONDS)
+
+
+def _outcome(job: Job) -> Outcome:
+    try:
+        result = run(job, now())
+    except (InputError, NoRouteError) as error:
+        return error
+    if result.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    return result
+
+
+def _run_chunk(jobs: Sequence[Job]) -> list[dict[str, Any] | Exception]:
+    """Return each result's fields without its problem, which need not travel back."""
+    return [
+        outcome
+        if isinstance(outcome, Exception)
+        else {name: value for name, value in vars(outcome).items() if name != "problem"}
+        for outcome in map(_outcome, jobs)
+    ]
+
+
+def _chunks(jobs: Sequence[Job], workers: int) -> list[range]:
+    largest = max(job.problem._data.nbytes for job in jobs)
+    even = math.ceil(len(jobs) / (_CHUNKS_PER_WORKER * workers))
+    size = max(1, min(even, _MOST_CHUNK_JOBS, _MOST_CHUNK_BYTES // largest))
+    return [range(first, min(first + size, len(jobs))) for first in range(0, len(jobs), size)]
