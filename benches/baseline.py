@@ -23,7 +23,9 @@ class Answer(NamedTuple):
 def _worker(python):
     if not Path(python).exists():
         raise SystemExit("Run scripts/build-baseline first.")
-    return subprocess.Popen([python, __file__], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    # A PYTHONPATH that leads to the checkout must not stand in for the release.
+    command = [python, *["-E"] * (python == BASELINE), __file__]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 
 def solve_with(python, problem, method="auto", **options):

@@ -127,6 +127,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--instances", nargs="+", default=INSTANCES)
     parser.add_argument("--limits", nargs="+", type=float, default=[0.3, 1, 3, 10])
+    parser.add_argument("--solvers", nargs="+", choices=RACERS, default=list(RACERS))
     parser.add_argument("--seeds", type=int, default=3, help="runs at the limits of 1 s and 10 s")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     parser.add_argument("--rows", type=Path, help="keep the runs here, and reuse those it holds")
@@ -147,7 +148,7 @@ def main() -> None:
         Run(solver, instance, limit, seed)
         for limit in options.limits
         for instance in options.instances
-        for solver in RACERS
+        for solver in options.solvers
         for seed in range(seeds(solver, limit))
     ]
     with ThreadPoolExecutor(options.jobs) as pool:

@@ -1,5 +1,8 @@
 """The solvers of the race. Each prepares its input, which is not timed, and returns its search."""
 
+import math
+import multiprocessing
+import time
 from collections.abc import Callable
 
 import numpy as np
@@ -26,17 +29,46 @@ def ours(method: str) -> Racer:
     return prepare
 
 
+def tsplib_text(problem: tspmeta.Problem) -> str:
+    """Return a whole matrix, or points under a TSPLIB metric, as LKH reads them."""
+    head = f"TYPE : {'TSP' if problem.symmetric else 'ATSP'}\nDIMENSION : {len(problem)}\n"
+    if problem.points is None:
+        rows = "".join(" ".join(map(str, row)) + "\n" for row in problem.matrix.tolist())
+        layout = "EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\n"
+        return f"{head}{layout}EDGE_WEIGHT_SECTION\n{rows}"
+    rows = "".join(f"{i} {x} {y}\n" for i, (x, y) in enumerate(problem.points.tolist(), 1))
+    return f"{head}EDGE_WEIGHT_TYPE : {problem.metric}\nNODE_COORD_SECTION\n{rows}"
+
+
+def lkh_alone(problem: tspmeta.Problem, settings: str, patience: float) -> tuple[float, float]:
+    """Return LKH's length and seconds, or inf if it has no tour within `patience` seconds.
+
+    LKH keeps state from one problem to the next, so it runs in a fork of this process.
+    """
+    from elkai import _elkai
+
+    text, (ours, theirs) = tsplib_text(problem), multiprocessing.Pipe()
+
+    def work() -> None:
+        started = time.perf_counter()
+        tour = _elkai.solve_problem(f"PROBLEM_FILE = :stdin:\n{settings}", text)
+        theirs.send((tour, time.perf_counter() - started))
+
+    process = multiprocessing.get_context("fork").Process(target=work)
+    process.start()
+    tour, seconds = ours.recv() if ours.poll(patience) else ([], math.inf)
+    process.kill()
+    process.join()
+    return (problem.length(np.array(tour) - 1), seconds) if tour else (math.inf, math.inf)
+
+
 def lkh(settings: str) -> Racer:
     """Return LKH-3, through elkai."""
 
     def prepare(problem: tspmeta.Problem, seconds: float, seed: int) -> Search:
         from elkai import _elkai
 
-        rows = "".join(f"{i} {x} {y}\n" for i, (x, y) in enumerate(problem.points.tolist(), 1))
-        text = (
-            f"TYPE : TSP\nDIMENSION : {len(problem)}\nEDGE_WEIGHT_TYPE : {problem.metric}\n"
-            f"NODE_COORD_SECTION\n{rows}"
-        )
+        text = tsplib_text(problem)
         parameters = (
             f"PROBLEM_FILE = :stdin:\nRUNS = 100000\nTOTAL_TIME_LIMIT = {seconds}\n"
             f"SEED = {seed + 1}\n{settings}"

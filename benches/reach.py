@@ -13,6 +13,7 @@ from functools import partial
 import numpy as np
 import tspmeta
 from common import gap, load, optima, optimum
+from generators import streets
 
 SYMMETRIC_TSPLIB = slice(0, 111)
 ASYMMETRIC_TSPLIB = slice(111, 130)
@@ -75,23 +76,27 @@ def bench_threads() -> None:
 
     Two separate solves at once show how much a second core gives on this machine at all.
     """
-    for name, method, iterations in (
-        ("rl5915", "auto", 100),
-        ("d15112", "auto", 60),
-        ("pla33810", "ils", 16),
+    for name, problem, method, iterations, repeats in (
+        ("50,000 points, first descent", uniform(50_000), "auto", 1, 7),
+        ("1,000 stops on streets", tspmeta.Problem.from_matrix(streets(1_000, 0)), "auto", 100, 3),
+        ("d15112", load("d15112"), "auto", 60, 1),
+        ("pla33810", load("pla33810"), "ils", 16, 1),
     ):
-        run = partial(tspmeta.solve, load(name), method, seed=0, iterations=iterations)
+        run = partial(tspmeta.solve, problem, method, seed=0, iterations=iterations)
         seconds = []
-        for _ in range(2):
-            one, two = run(threads=1), run(threads=2)
+        for _ in range(repeats):
+            one, began = run(threads=1), time.process_time()
+            two, busy = run(threads=2), time.process_time() - began
             assert one.length == two.length
             with ThreadPoolExecutor(2) as pool:
                 pair = [pool.submit(run, threads=1) for _ in range(2)]
-            seconds.append([one.seconds, two.seconds, max(job.result().seconds for job in pair)])
-        alone, shared, paired = np.mean(seconds, axis=0)
+            seconds.append([one.seconds, two.seconds, busy, max(j.result().seconds for j in pair)])
+        alone, shared, busy, paired = np.median(seconds, axis=0)
+        # One core idles just while the other does serial work.
+        serial = (2 * shared - busy) / busy
         print(
-            f"{name}, {method} to {gap(name, one.length):.3f}%: {alone:.1f} s, two threads "
-            f"{shared:.1f} s, {alone / shared:.2f}x; two separate solves {2 * alone / paired:.2f}x"
+            f"{name}, {method}: {alone:.2f} s, two threads {shared:.2f} s, {alone / shared:.2f}x, "
+            f"serial share {serial:.0%}; two separate solves {2 * alone / paired:.2f}x"
         )
 
 

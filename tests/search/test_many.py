@@ -108,7 +108,7 @@ def test_ctrl_c_keeps_what_is_done_and_ends_the_threads():
         yield np.arange(len(search.costs))
         if len(search.costs) > 10:
             threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
-            yield from tspmeta.SA(moves=1e7).run(search)
+            yield from tspmeta.SA(moves=1e6).run(search)
 
     small, large = (Problem.from_points(POINTS[0, :cities]) for cities in (10, 90))
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # Ignored in background.

@@ -1,0 +1,65 @@
+"""`auto` against LKH and the first release on directed costs, at equal time on one thread.
+
+    python benches/directed.py --cities 1000 --limits 0.1 1 10
+
+Gaps are percent above the best tour that any run found, a longer one of `auto` included.
+"""
+
+import argparse
+import math
+
+import numpy as np
+import tspmeta
+from baseline import ours, released
+from generators import DIRECTED
+from racers import lkh_alone
+
+
+def lkh(problem: tspmeta.Problem, limit: float, seed: int) -> float:
+    settings = (
+        f"RUNS = 100000\nTOTAL_TIME_LIMIT = {limit}\nINITIAL_PERIOD = 100\nSEED = {seed + 1}\n"
+    )
+    # Reading the matrix from text is not counted against it.
+    return lkh_alone(problem, settings, 1.25 * limit + 0.25 + len(problem) ** 2 / 4e6)[0]
+
+
+def ours_with(solve):
+    return lambda problem, limit, seed: (
+        solve(problem, time_limit=limit, seed=seed, threads=1).length
+    )
+
+
+SOLVERS = {"auto": ours_with(ours), "a475b70": ours_with(released), "LKH-3": lkh}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cities", type=int, default=1000)
+    parser.add_argument("--limits", nargs="+", type=float, default=[0.1, 1, 10])
+    parser.add_argument("--kinds", nargs="+", choices=DIRECTED, default=list(DIRECTED))
+    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
+    parser.add_argument("--seed", type=int, default=7, help="of the instances")
+    parser.add_argument("--reference", type=float, default=10, help="seconds of the longer run")
+    options = parser.parse_args()
+    rows = {(limit, name): [] for limit in options.limits for name in options.solvers}
+    for kind in options.kinds:
+        problem = tspmeta.Problem.from_matrix(DIRECTED[kind](options.cities, options.seed))
+        lengths = {
+            (limit, name): [
+                SOLVERS[name](problem, limit, seed) for seed in range(5 if limit < 1 else 1)
+            ]
+            for limit, name in rows
+        }
+        longer = SOLVERS["auto"](problem, options.reference, 99)
+        best = min(longer, *map(min, lengths.values()))
+        for row, found in lengths.items():
+            rows[row].append(100 * (np.median(found) / best - 1))
+    print("| Cities | Limit | Solver |", " | ".join(options.kinds), "|")
+    print("| ---: | --- | --- |" + " ---: |" * len(options.kinds))
+    for (limit, name), gaps in rows.items():
+        cells = ["-" if gap == math.inf else f"{gap:.{3 if gap < 10 else 0}f}" for gap in gaps]
+        print(f"| {options.cities:,} | {limit:g} s | {name} |", " | ".join(cells), "|")
+
+
+if __name__ == "__main__":
+    main()
