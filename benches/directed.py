@@ -11,7 +11,7 @@ import math
 import numpy as np
 import tspmeta
 from baseline import ours, released
-from generators import DIRECTED
+from generators import DIRECTED, HELSINKI_JUNCTIONS
 from racers import lkh_alone
 
 
@@ -41,6 +41,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=7, help="of the instances")
     parser.add_argument("--reference", type=float, default=10, help="seconds of the longer run")
     options = parser.parse_args()
+    if options.cities > HELSINKI_JUNCTIONS:
+        options.kinds = [kind for kind in options.kinds if kind != "streets"]
     rows = {(limit, name): [] for limit in options.limits for name in options.solvers}
     for kind in options.kinds:
         problem = tspmeta.Problem.from_matrix(DIRECTED[kind](options.cities, options.seed))

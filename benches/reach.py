@@ -78,7 +78,7 @@ def bench_threads() -> None:
     """
     for name, problem, method, iterations, repeats in (
         ("50,000 points, first descent", uniform(50_000), "auto", 1, 7),
-        ("1,000 stops on streets", tspmeta.Problem.from_matrix(streets(1_000, 0)), "auto", 100, 3),
+        ("1,000 stops on streets", tspmeta.Problem.from_matrix(streets(1_000, 0)), "auto", 40, 3),
         ("d15112", load("d15112"), "auto", 60, 1),
         ("pla33810", load("pla33810"), "ils", 16, 1),
     ):

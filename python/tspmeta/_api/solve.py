@@ -30,10 +30,10 @@ def solve(
     iterations: int | None = None,
     evaluations: int | None = None,
     stall: int | None = None,
-    stall_seconds: float | None = None,
     target: float | None = None,
     callback: Callable[[Progress], object] | None = None,
     progress: bool = False,
+    stall_seconds: float | None = None,
 ) -> Result:
     """Search for a short route.
 
@@ -44,17 +44,17 @@ def solve(
         problem: A problem, or the path of a file to read.
         method: A method's name, a parameter object such as `AGBSO(population=50)`, or your own
             generator function of a `Search`.
-        seed: Without a time limit, the same seed gives the same route at any thread count.
+        seed: Without a stop in seconds, the same seed gives the same route at any thread count.
         threads: How many threads to use; all cores by default.
         initial: A route to start from. The result is never longer.
         time_limit: Stop after this many seconds, set-up included.
         iterations: Stop after this many iterations of the method.
         evaluations: Measure at most this many tours.
         stall: Stop after this many iterations without a better tour.
-        stall_seconds: Stop after this many seconds without a better tour.
         target: Stop at a route of this length or less.
         callback: Called with a `Progress` after each iteration; a true result stops the search.
         progress: Whether to draw a progress bar on stderr.
+        stall_seconds: Stop after this many seconds without a better tour.
 
     Raises:
         InputError: An argument or the file cannot be used.

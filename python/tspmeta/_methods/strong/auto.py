@@ -109,10 +109,7 @@ def _evolve_in_time(search: Search, population: native.Population) -> Iterator[N
 
 def _eax(members: int) -> EAX:
     """Small populations have little variety to preserve, so they hurry."""
-    return EAX(
-        brood=min(10, math.ceil(members / 4)),
-        patience=1 if members < 16 else 2,
-    )
+    return EAX(brood=min(10, math.ceil(members / 4)), patience=1 if members < 16 else 2)
 
 
 def _usual_members(search: Search, nodes: int) -> int:

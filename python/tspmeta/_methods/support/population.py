@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._driver.method import parameter
-from tspmeta._driver.search import Search, record_tour
+from tspmeta._driver.search import Search
 from tspmeta._methods.support.local_search import improve
-from tspmeta._native import construct, variation
+from tspmeta._native import construct, measure, variation
 from tspmeta.operators._costs import Tours
 
 Keys = NDArray[np.float64]
@@ -56,7 +56,7 @@ def start_tours(search: Search, count: int, greedy: float = 0.0) -> Tours:
     if len(starts):
         # One tour goes ahead, so that a search cut short by its time limit has an answer.
         tours[0] = construct.nearest_neighbour_tours(search.costs, starts[:1])[0]
-        record_tour(search, tours[0], evaluations=0)
+        search.record(tours[0], measure.tour_length(search.costs, tours[0]), evaluations=0)
         tours[1 : len(starts)] = construct.nearest_neighbour_tours(search.costs, starts[1:])
     if search.initial is not None:
         tours[0] = search.initial

@@ -64,7 +64,7 @@ impl Child {
             if self.joins.is_multiple_of(JOINS_PER_POLL) && control.stopped() {
                 break None;
             }
-            // The parent's bounds say nothing of the new edges at a cut.
+            // The parent's bounds do not cover the new edges at a cut.
             for end in std::mem::replace(&mut marked, 2 * self.cuts.len() as u32)..marked {
                 self.tail_at[self.cuts.position(tour, end & !1) as usize] = end & !1;
                 self.lift(graph, tour, dearest, end);

@@ -11,6 +11,7 @@ use crate::{Control, Costs, NONE};
 const FEWEST_NODES: usize = 8;
 
 /// The translation between tours of cities and tours of nodes.
+#[derive(Clone)]
 pub struct Layout {
     /// The problem's costs.
     pub original: Arc<Costs>,

@@ -16,6 +16,7 @@ pub struct Edge {
 }
 
 /// Ports and their potentials.
+#[derive(Clone)]
 pub struct Ports {
     pub layout: Layout,
     pub potentials: Vec<i64>,

@@ -119,19 +119,38 @@ impl Sketch {
         (backwards / forwards - 1.0).abs()
     }
 
-    /// The graph of nearly symmetric costs there and back. `None` if they are not, or if stopped.
+    /// A second graph for a matrix, whose descents make good starts. `None` if none would help, or
+    /// if stopped.
     fn guide(&self, rounds: usize, control: &Control) -> Option<Graph> {
-        if self.ports.costs().is_symmetric() || self.skew() > MOST_SKEW_FOR_GUIDE {
-            return None;
+        if self.tree.is_some() {
+            None
+        } else if self.ports.costs().is_symmetric() {
+            // A matrix has no octants, and the ascent can price the ways out of a cluster too high.
+            let plain = || Self {
+                ports: self.ports.clone(),
+                edges: self.edges.clone(),
+                tree: None,
+                tour: self.tour.clone(),
+                octants: Vec::new(),
+            };
+            (rounds > 0).then(plain)?.into_unguided_graph(0, control)
+        } else {
+            let layout = (self.skew() <= MOST_SKEW_FOR_GUIDE).then_some(&self.ports.layout)?;
+            let both_ways = Self::of((layout.undirected(control)?, None), FINENESS, control)?;
+            both_ways.into_unguided_graph(rounds / 2, control)
         }
-        let layout = self.ports.layout.undirected(control)?;
-        Self::of((layout, None), FINENESS, control)?.into_graph(rounds, control)
     }
 
     /// Raises the Held-Karp bound for some `rounds`, and picks candidates by alpha-nearness.
     /// `None` if stopped.
-    pub fn into_graph(mut self, rounds: usize, control: &Control) -> Option<Graph> {
-        let guide = self.guide(rounds / 2, control);
+    pub fn into_graph(self, rounds: usize, control: &Control) -> Option<Graph> {
+        let guide = self.guide(rounds, control);
+        let mut graph = self.into_unguided_graph(rounds, control)?;
+        graph.starts.guide = guide.map(Box::new);
+        Some(graph)
+    }
+
+    fn into_unguided_graph(mut self, rounds: usize, control: &Control) -> Option<Graph> {
         let is_symmetric = self.ports.costs().is_symmetric();
         if self.tree.is_none() && rounds > 0 && (is_symmetric || rounds >= LONG_ASCENT) {
             // A matrix's cheapest edges can all lead to a few hubs; potentials reveal the others.
@@ -158,7 +177,7 @@ impl Sketch {
         let starts = Starts {
             likely: likely_edges(&self.ports, &self.edges, &usage),
             rough: self.tour,
-            guide: guide.map(Box::new),
+            guide: None,
         };
         Some(Graph::new(self.ports, candidates, starts))
     }

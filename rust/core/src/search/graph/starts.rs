@@ -16,7 +16,7 @@ pub(super) struct Starts {
     pub rough: Vec<u32>,
     /// See [`likely_edges`].
     pub likely: Vec<(f32, (u32, u32))>,
-    /// For nearly symmetric costs, the same nodes with no directions.
+    /// The same nodes with other candidates, or with no directions.
     pub guide: Option<Box<Graph>>,
 }
 

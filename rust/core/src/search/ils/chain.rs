@@ -65,10 +65,13 @@ impl Chain {
     fn descend(&mut self, graph: &Graph, is_shallow: bool, control: &Control) {
         let regions = (has_regions(graph) && graph.len() > LARGEST_WHOLE)
             .then(|| regions_of(graph, &self.order, 0));
-        if let Some(regions) = &regions {
+        let regions = regions.filter(|regions| {
             self.improve_regions(graph, regions, control, |area, descent, _| {
                 descent.finish(area, |_, _| true, is_shallow, control)
-            });
+            })
+        });
+        if control.gave_up() {
+            return;
         }
         let is_active = |node: u32, link: Link| {
             let others = graph.arcs(node, 0).iter().map(|edge| edge.to);
@@ -169,13 +172,14 @@ impl Chain {
     }
 
     /// Has `improve` work on each region by itself and return its gain, and joins the results.
+    /// False if they did not fit together, so that only one was kept.
     fn improve_regions(
         &mut self,
         graph: &Graph,
         regions: &Regions,
         control: &Control,
         improve: impl Fn(&Graph, &mut Descent, usize) -> i64 + Sync,
-    ) {
+    ) -> bool {
         let count = regions.members.len();
         let mut outcomes = vec![Outcome::default(); count];
         control.for_each(
@@ -204,12 +208,14 @@ impl Chain {
         let best = all().max_by_key(|(_, outcome)| outcome.gain);
         let mut links = self.links_after(regions, all());
         let net_gain = patch::join_subtours(graph, &mut links).map(|cost| total - cost);
-        if net_gain < best.map(|(_, outcome)| outcome.gain) {
+        let all_fit = net_gain >= best.map(|(_, outcome)| outcome.gain);
+        if !all_fit {
             // One region's changes alone always leave a tour.
             links = self.links_after(regions, best.into_iter());
         }
         self.order = walk(&links, 0, 1).collect();
         debug_assert_eq!(self.order.len(), graph.len());
+        all_fit
     }
 
     /// Every node's neighbours once some regions' outcomes are applied.

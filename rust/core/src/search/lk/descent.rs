@@ -40,7 +40,12 @@ pub fn start_tour(
     random: &mut Random,
     control: &Control,
 ) -> Vec<u32> {
-    match graph.guide().filter(|_| number % 4 != 3) {
+    let unguided = if graph.is_directed() {
+        number % 4 == 3
+    } else {
+        number % 2 == 1
+    };
+    match graph.guide().filter(|_| !unguided) {
         Some(guide) => {
             let rough = guide.rough_tour(number, random, control);
             graph.nodes(&guide.cities(&local_optimum(guide, rough, control)))
@@ -122,9 +127,21 @@ impl<T: Order> Descent<T> {
         is_shallow: bool,
         control: &Control,
     ) -> i64 {
-        for (links, node) in self.links.iter().zip(0..) {
-            if is_active(node, links.to) {
-                self.queue.push(node);
+        // Edges that are dearer than every candidate hold most of the gain, so they go first.
+        let is_far = |node: u32, links: &Links| {
+            let exceeds = |side: usize| {
+                graph
+                    .arcs(node, side)
+                    .last()
+                    .is_some_and(|arc| links.cost[side] > arc.cost)
+            };
+            exceeds(0) || exceeds(1)
+        };
+        for only_far in [true, false] {
+            for (links, node) in self.links.iter().zip(0..) {
+                if (!only_far || is_far(node, links)) && is_active(node, links.to) {
+                    self.queue.push(node);
+                }
             }
         }
         self.moves.is_shallow = is_shallow;
