@@ -42,12 +42,12 @@ def test_a_tour_that_cost_more_than_the_budget_is_not_credited():
     best = tspmeta.solve(PROBLEM, seed=1).tour
 
     def spendthrift(search):
-        search.evaluate(np.arange(60))
+        search.evaluate(np.arange(len(PROBLEM)))
         search.record(best, 0, evaluations=500)
         yield
 
     result = tspmeta.solve(PROBLEM, spendthrift, evaluations=100)
-    assert (result.tour.tolist(), result.evaluations) == (list(range(60)), 100)
+    assert (result.tour.tolist(), result.evaluations) == (list(range(70)), 100)
 
 
 @pytest.fixture
