@@ -43,8 +43,8 @@ struct Auction<'a> {
 }
 
 impl Assignment {
-    /// Solves for three or more cities, until the slack of its arcs is the usual gap between a city's best
-    /// successors over `fineness`. `None` if stopped.
+    /// Solves for three or more cities, until the slack of its arcs is the usual gap between a
+    /// city's best successors over `fineness`. `None` if stopped.
     pub fn solve(costs: &Costs, fineness: i64, control: &Control) -> Option<Self> {
         let len = costs.len();
         let mut auction = Auction {
