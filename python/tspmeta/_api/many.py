@@ -126,7 +126,7 @@ def _problems(source: Any) -> list[Problem]:
 
 
 def _point_sets(array: np.ndarray[Any, Any]) -> list[Problem]:
-    """Check all the points in one pass, which takes a tenth of the time of one for each set."""
+    """Check all the points in one pass, to keep the cost of each small problem low."""
     if array.ndim != 3 or 0 in array.shape[1:]:
         raise InputError(
             f"An array of problems has the shape (count, cities, dimensions), not {array.shape}."

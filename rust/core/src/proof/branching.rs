@@ -7,6 +7,7 @@ use std::hint::select_unpredictable;
 
 use crate::construct::greedy_in_order;
 use crate::moves::{descent::Descent, or_opt::OrOpt, two_opt::TwoOpt};
+use crate::search::graph::arc_between;
 use crate::spatial::{nearby::typical_detour, neighbours};
 use crate::support::meter;
 use crate::{Control, Costs, Neighbours};
@@ -136,14 +137,7 @@ impl Branching<'_> {
     /// Completes as many of `edges` as fit to a tour, improves it, and keeps it if it is the best.
     fn offer_tour(&mut self, edges: &[(u8, u8)]) {
         let (costs, control) = (self.problem, self.control);
-        let arcs =
-            edges.iter().map(
-                |&(a, b)| match (costs.is_symmetric(), u32::from(a), u32::from(b)) {
-                    (true, a, b) => (a, b),
-                    (false, a, b) if a % 2 == 1 => (a / 2, b / 2),
-                    (false, a, b) => (b / 2, a / 2),
-                },
-            );
+        let arcs = (edges.iter()).map(|&(a, b)| arc_between(costs, a.into(), b.into()));
         let mut tour = greedy_in_order(costs, arcs, control);
         self.descent
             .run::<TwoOpt>(costs, &self.near, &mut tour, None, control);

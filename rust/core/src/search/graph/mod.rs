@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub(crate) use ascent::ascend;
 use layout::Layout;
-pub(crate) use ports::{Edge, Ports};
+pub(crate) use ports::{Edge, Ports, arc_between};
 pub use sketch::Sketch;
 use starts::Starts;
 

@@ -15,6 +15,16 @@ pub struct Edge {
     pub cost: i64,
 }
 
+/// The cities that the edge between two ports leads from and to.
+#[inline]
+pub fn arc_between(costs: &Costs, a: u32, b: u32) -> (u32, u32) {
+    match (costs.is_symmetric(), a % 2) {
+        (true, _) => (a, b),
+        (false, 1) => (a / 2, b / 2),
+        (false, _) => (b / 2, a / 2),
+    }
+}
+
 /// Ports and their potentials.
 #[derive(Clone)]
 pub struct Ports {
@@ -57,11 +67,7 @@ impl Ports {
     /// The nodes that the edge between two ports leads from and to.
     #[inline]
     pub fn arc(&self, a: u32, b: u32) -> (u32, u32) {
-        match (self.costs().is_symmetric(), a % 2) {
-            (true, _) => (a, b),
-            (false, 1) => (a / 2, b / 2),
-            (false, _) => (b / 2, a / 2),
-        }
+        arc_between(self.costs(), a, b)
     }
 
     /// The ports along a tour of nodes.

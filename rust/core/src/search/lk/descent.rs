@@ -78,21 +78,14 @@ pub(in crate::search) fn descend(
     is_shallow: bool,
     control: &Control,
 ) -> Vec<u32> {
-    fn on<T: Order>(
-        mut descent: Descent<T>,
-        finish: impl FnOnce(&mut Descent<T>) -> i64,
-    ) -> Vec<u32> {
-        finish(&mut descent);
-        descent.tour.to_vec()
-    }
     if graph.len() < FEWEST_TWO_LEVEL_NODES || graph.is_directed() {
-        on::<Tour>(Descent::new(graph, order), |descent| {
-            descent.finish(graph, is_active, is_shallow, control)
-        })
+        let mut descent = Descent::<Tour>::new(graph, order);
+        descent.finish(graph, is_active, is_shallow, control);
+        descent.tour.to_vec()
     } else {
-        on::<TwoLevelTour>(Descent::new(graph, order), |descent| {
-            descent.finish(graph, is_active, is_shallow, control)
-        })
+        let mut descent = Descent::<TwoLevelTour>::new(graph, order);
+        descent.finish(graph, is_active, is_shallow, control);
+        descent.tour.to_vec()
     }
 }
 
