@@ -169,6 +169,18 @@ fn branch_and_bound_proves_only_the_optimum() {
 }
 
 #[test]
+fn branch_and_bound_with_no_time_gives_a_tour_and_no_proof() {
+    let workers = Workers::new(1);
+    for seed in 0..50 {
+        let costs = random_costs(20, seed, &Control::unlimited(&workers));
+        let expired = Control::new(&workers, Some(std::time::Instant::now()), || false);
+        let (tour, is_proven) = branch_and_bound(&costs, 5_000, &expired);
+        checked_length(&costs, &tour);
+        assert!(!is_proven, "seed {seed}");
+    }
+}
+
+#[test]
 fn backtracking_finds_a_tour_just_when_there_is_one() {
     let workers = Workers::new(1);
     let control = Control::unlimited(&workers);

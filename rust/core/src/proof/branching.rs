@@ -65,6 +65,10 @@ pub fn branch_and_bound(costs: &Costs, most_trees: usize, control: &Control) -> 
     let (len, step) = (sides * costs.len(), costs.precision());
     assert!(len <= MOST_PORTS);
     let near = neighbours::nearest(costs, NEIGHBOURS, control);
+    if control.gave_up() {
+        // The lists are unfinished, so no descent may read them.
+        return (greedy_in_order(costs, std::iter::empty(), control), false);
+    }
     let mut search = Branching {
         len,
         costs: vec![0; len * len],
