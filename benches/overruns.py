@@ -82,7 +82,7 @@ def overrun(problem, method, limit):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--problems", nargs="+", default=[*MATRICES, *POINTS])
-    parser.add_argument("--methods", nargs="+", default=sorted(presets().keys() - {"exact"}))
+    parser.add_argument("--methods", nargs="+", default=sorted(presets()))
     parser.add_argument("--limits", nargs="+", type=float, default=[0.01, 0.1, 0.3])
     options = parser.parse_args()
     print("| Problem | Allowed, ms | `auto`, ms | Worst, ms | Method and limit | Late |")

@@ -11,7 +11,7 @@ import pytest
 import tspmeta
 from tspmeta._methods.registry import presets
 
-METHODS = [name for name in presets() if name != "exact"]
+METHODS = list(presets())
 START_METHODS = {"fork", "spawn"} & set(multiprocessing.get_all_start_methods())
 PROBLEM = tspmeta.Problem.from_points(np.random.default_rng(1).random((150, 2)), end=3)
 

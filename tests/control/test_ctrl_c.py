@@ -38,7 +38,7 @@ def press():
 
 
 @pytest.mark.parametrize("cities", [2000, 50_000])
-@pytest.mark.parametrize("method", [name for name in presets() if name != "exact"])
+@pytest.mark.parametrize("method", list(presets()))
 def test_every_method_answers_with_a_route(method, cities, press):
     problem = Problem.from_points(np.random.default_rng(1).random((cities, 2)))
     with pytest.raises(Interrupted) as caught:

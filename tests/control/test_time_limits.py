@@ -12,7 +12,7 @@ import tspmeta
 from tspmeta import Problem
 from tspmeta._methods.registry import presets
 
-SEARCHES = [name for name in presets() if name != "exact"]
+SEARCHES = list(presets())
 # Enough to unwind and make the result, and far fewer than there are cities or required edges.
 MOST_CALLS = 250
 

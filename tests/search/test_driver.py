@@ -147,7 +147,6 @@ def test_a_subclass_is_validated_and_named_by_its_settings():
         ({"method": lambda search: None}, "must yield"),
         ({"method": lambda search: iter(())}, "without a tour"),
         ({"method": lambda search: iter([np.zeros(40, int)])}, "repeats city 0"),
-        ({"method": "exact"}, "at most 22"),
         ({"time_limit": float("nan")}, "time_limit"),
         ({"time_limit": -1}, "time_limit"),
         ({"iterations": 1.5}, "iterations"),

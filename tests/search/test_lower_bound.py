@@ -61,3 +61,55 @@ def test_the_bound_holds_for_edges_outside_the_sparse_graph():
 )
 def test_the_bound_is_tight(data_dir, file, optimum, share):
     assert share * optimum <= tspmeta.lower_bound(data_dir / file) <= optimum
+
+
+def subtour_value(costs):
+    """Return the subtour relaxation's value, from a flow of one from city 0 to each other city."""
+    optimize, sparse = pytest.importorskip("scipy.optimize"), pytest.importorskip("scipy.sparse")
+    n = len(costs)
+    tails, heads = np.nonzero(1 - np.eye(n))
+    out, into = (sparse.csr_array(np.arange(n)[:, None] == ends) * 1.0 for ends in (tails, heads))
+    supplies = (np.eye(n)[0] - np.eye(n)[1:]).ravel()
+    flows, arcs = sparse.eye(n - 1), sparse.eye(len(tails))
+    return optimize.linprog(
+        np.append(costs[tails, heads], np.zeros((n - 1) * len(tails))),
+        sparse.hstack([-sparse.vstack([arcs] * (n - 1)), sparse.kron(flows, arcs)]),
+        np.zeros((n - 1) * len(tails)),
+        sparse.block_diag([sparse.vstack([out, into]), sparse.kron(flows, out - into)]),
+        np.append(np.ones(2 * n), supplies),
+    ).fun
+
+
+@pytest.mark.parametrize("kind", ["clusters", "repeats", "directed", "hills"])
+def test_the_bound_is_the_value_of_the_subtour_relaxation(kind):
+    rng = np.random.default_rng(5)
+    points = rng.random((6, 2))[rng.integers(6, size=18)] + rng.random((18, 2)) * 0.1
+    points = np.round(points * 4) if kind == "repeats" else points
+    costs = np.linalg.norm(points[:, None] - points, axis=2)
+    if kind in ("directed", "hills"):
+        costs *= 1 + (rng.random((18, 18)) if kind == "directed" else points[:, :1] < points[:, 0])
+    bound = tspmeta.lower_bound(tspmeta.Problem.from_matrix(costs))
+    assert bound == pytest.approx(subtour_value(costs), rel=1e-7)
+
+
+def test_on_a_line_the_bound_is_the_optimum():
+    places = np.random.default_rng(0).random((300, 1)) ** 3
+    bound = tspmeta.lower_bound(tspmeta.Problem.from_points(places))
+    assert bound == pytest.approx(2 * np.ptp(places), rel=1e-7)
+
+
+def test_time_buys_a_higher_bound(data_dir):
+    file = data_dir / "tsp/kroA100.tsp"
+    assert tspmeta.lower_bound(file) == 20937
+    assert tspmeta.lower_bound(file, time_limit=600) == 21282
+
+
+@pytest.mark.parametrize("low", [-5, 3])
+def test_no_time_at_all_still_gives_a_bound(low):
+    problem = tspmeta.Problem.from_matrix(np.random.default_rng(0).integers(low, 9, (80, 80)))
+    assert tspmeta.lower_bound(problem, time_limit=0) <= 80 * low
+
+
+def test_beyond_the_linear_programme_the_ascent_gives_the_bound(data_dir, monkeypatch):
+    monkeypatch.setattr("tspmeta._methods.strong.held_karp.MOST_PROGRAMME_PORTS", 0)
+    assert 0.99 * 50778 <= tspmeta.lower_bound(data_dir / "tsp/pcb442.tsp") <= 50500

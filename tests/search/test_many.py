@@ -79,7 +79,11 @@ def with_nan():
         (STAR, {}, "For one problem, use solve"),
         (POINTS, {"timelimit": 1}, "Did you mean 'time_limit'"),
         (POINTS, {"executor": 4}, "executor must be"),
-        (POINTS, {"method": "exact"}, r"problems\[0\]: exact takes .* 8 more failed"),
+        (
+            POINTS,
+            {"method": lambda _: iter(())},
+            r"problems\[0\]: .* without a tour.* 8 more failed",
+        ),
     ],
 )
 def test_bad_input_is_named(problems, options, message):

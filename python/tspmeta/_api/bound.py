@@ -1,34 +1,59 @@
-"""The Held-Karp lower bound."""
+"""`lower_bound`: a length that no route is below."""
 
 import os
+from collections.abc import Iterator
 
-from tspmeta._api.solve import as_problem, solve
-from tspmeta._driver.feasibility import check_connected
-from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES
+from tspmeta._api.solve import as_problem
+from tspmeta._driver.ledger import now
+from tspmeta._driver.method import Method
+from tspmeta._driver.run import Job, run_for_bound
+from tspmeta._driver.search import Search
+from tspmeta._driver.stops import UNBOUNDED, Stops
+from tspmeta._methods.strong.exact import prove
+from tspmeta._methods.strong.held_karp import held_karp
+from tspmeta._model.machine import thread_count
 from tspmeta._model.problem import Problem
-from tspmeta._native import proof
-from tspmeta._native.costs import least_length
-from tspmeta.operators._costs import Costs
-
-# Rounds of ascent times cities; what a few seconds pay for.
-_WORK = 6_000_000
-_FEWEST_ROUNDS = 120
-_MOST_ROUNDS = 3_000
 
 
-def lower_bound(problem: Problem | str | os.PathLike[str]) -> int | float:
-    """Return a length that no route can be below: the Held-Karp bound of the full graph.
+def lower_bound(
+    problem: Problem | str | os.PathLike[str], time_limit: float | None = None
+) -> int | float:
+    """Return a length that no route can be below.
 
-    It is typically within 1% of the optimum, so `result.length / lower_bound(problem) - 1` says
-    how much could still be gained at most. It is an int if the problem's lengths are.
+    `result.length / lower_bound(problem) - 1` says how much could still be gained at most. The
+    bound is an int if the problem's lengths are.
+
+    Args:
+        problem: A problem, or the path of a file to read.
+        time_limit: Seconds in which to raise the bound by cuts and branching, up to the optimum.
+            Without it, the bound is that of Held and Karp, typically within 1% of the optimum.
 
     Raises:
-        NoRouteError: The missing edges plainly leave no route.
+        NoRouteError: It is proven that the missing edges leave no route.
     """
+    started, stops = now(), Stops(time_limit=time_limit)
     problem = as_problem(problem)
-    costs = Costs(problem)
-    if len(costs) < FEWEST_SEARCHED_CITIES:
-        return solve(problem, "exact").length
-    check_connected(problem, costs)
-    rounds = min(_MOST_ROUNDS, max(_FEWEST_ROUNDS, _WORK // len(costs)))
-    return least_length(costs, proof.lower_bound(costs, rounds))
+    method = _HeldKarp() if time_limit is None else _WithCuts()
+    bound = run_for_bound(
+        Job(problem, method, "lower_bound", 0, thread_count(None), stops), started
+    )
+    return _plain_bound(problem) if bound is None else bound
+
+
+class _HeldKarp(Method):
+    def run(self, search: Search) -> Iterator[None]:
+        return held_karp(search)
+
+    def stops(self, cities: int) -> Stops:
+        return UNBOUNDED
+
+
+class _WithCuts(Method):
+    def run(self, search: Search) -> Iterator[None]:
+        return prove(search, ascent_share=0.7)
+
+
+def _plain_bound(problem: Problem) -> int | float:
+    """Return the bound for a limit that left no time: no edge costs less than the least entry."""
+    least = 0 if problem.matrix is None else min(0, problem.matrix.min().item())
+    return (int if problem.integral else float)(least) * (len(problem) + 1)

@@ -32,6 +32,7 @@ class Result(ResultData):
         stop_reason: "time_limit", "iterations", "evaluations", "stall", "stall_seconds",
             "target", "callback", "optimal", "finished" or "interrupted".
         history: The improvements, oldest first.
+        lower_bound: The length that this search proved no route to be below, or None.
     """
 
     def save(self, path: str | os.PathLike[str]) -> None:

@@ -6,6 +6,7 @@ import math
 from tspmeta._api.result import Result
 from tspmeta._cli.loading import headline
 from tspmeta._model.names import length_text, printable
+from tspmeta._model.numbers import percent_above
 
 _CITIES_SHOWN_IF_SAVED = 100
 
@@ -41,7 +42,4 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
 
 
 def _gap(result: Result, bound: int | float) -> float | None:
-    """Return the most percent by which the length can exceed the optimum, if that has a meaning."""
-    if result.optimal or bound >= result.length:
-        return 0.0
-    return 100 * (result.length - bound) / bound if bound > 0 else None
+    return 0.0 if result.optimal else percent_above(result.length, bound)

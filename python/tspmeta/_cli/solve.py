@@ -19,6 +19,8 @@ from tspmeta._io import read_tour
 from tspmeta._methods.registry import resolve
 from tspmeta._model.errors import InputError
 
+_MOST_QUICKLY_PROVEN = 400
+
 
 def _search(text: str, *flags: str, metavar: str) -> Any:
     return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel="Search")
@@ -83,6 +85,13 @@ def solve(
             raise InputError(f"Cannot write {path}: it is the input file.")
         check_output(path, problem)
     warm_start = problem._checked_tour(read_tour(initial), str(initial)) if initial else None
+    limits = (time_limit, iterations, evaluations, stall, stall_seconds)
+    if method == "exact" and len(problem) > _MOST_QUICKLY_PROVEN and limits == (None,) * 5:
+        print(
+            f"A proof for {len(problem):,} cities may never finish. Ctrl-C or --time-limit ends "
+            "it with the best route and a lower bound.",
+            file=sys.stderr,
+        )
     try:
         result = tspmeta.solve(
             problem,
@@ -118,14 +127,15 @@ def _pairs(settings: list[str]) -> dict[str, str]:
 
 def _deliver(result: Result, paths: list[Path], as_json: bool, with_bound: bool) -> None:
     """Save and print the result. If a file or the bound fails, the route is still printed."""
-    bound, saved = None, False
+    bound, saved = result.lower_bound if with_bound or not result.optimal else None, False
     try:
         with _ctrl_c_deferred():
             for path in paths:
                 result.save(path)
                 saved |= path.suffix.lower() not in PICTURES
-        if with_bound:
-            bound = tspmeta.lower_bound(result.problem)
+        if with_bound and not result.optimal:
+            held_karp = tspmeta.lower_bound(result.problem)
+            bound = held_karp if bound is None else max(bound, held_karp)
     finally:
         with _ctrl_c_deferred():
             print(json_report(result, bound) if as_json else text_report(result, bound, saved))

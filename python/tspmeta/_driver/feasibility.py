@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tspmeta._driver.ledger import Ledger
+from tspmeta._driver.ledger import HOPELESS, Ledger
 from tspmeta._driver.routes import Route
 from tspmeta._model.errors import NoRouteError
 from tspmeta._model.problem import Problem
@@ -19,7 +19,6 @@ _OBSTACLES = {
     "no way back": "no path from {first} comes back from {city}",
 }
 _QUICK_EXACT_CITIES = 14
-_HOPELESS = "No route exists: every one needs a missing edge."
 # For each turn: the backtracking's decisions for each city, and the batches of kicks.
 _BUDGETS = ((3, 10), (10, 60), (20, 150), (60, 300))
 
@@ -48,7 +47,7 @@ def find_route(problem: Problem, ledger: Ledger, threads: int, seed: int) -> Rou
         for decisions, batches in _BUDGETS:
             found, is_hopeless = proof.find_tour(costs, decisions * len(costs), _seed(rng))
             if is_hopeless:
-                raise NoRouteError(_HOPELESS)
+                raise NoRouteError(HOPELESS)
             for tour in itertools.islice(kicked, batches) if found is None else [found]:
                 if route := _either_way(ledger, tour):
                     return route
@@ -56,7 +55,7 @@ def find_route(problem: Problem, ledger: Ledger, threads: int, seed: int) -> Rou
         return None
     if route := _either_way(ledger, proof.shortest_tour(costs)):
         return route
-    raise NoRouteError(_HOPELESS)
+    raise NoRouteError(HOPELESS)
 
 
 def _either_way(ledger: Ledger, tour: Tours) -> Route | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tspmeta._driver.routes import Route, Routes
 from tspmeta._driver.stops import Stop, Stops
+from tspmeta._model.errors import NoRouteError
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import Improvement
 from tspmeta._native import measure
@@ -16,6 +17,8 @@ from tspmeta.operators._costs import Costs, Tours
 
 TOLERANCE = 1e-9
 """A float length is optimal if no route is shorter by this share of it."""
+
+HOPELESS = "No route exists: every one needs a missing edge."
 
 # To leave a kernel, and to turn its tour into a measured route.
 _ENDING_SECONDS_PER_POINT = 5e-7
@@ -110,6 +113,13 @@ class Ledger:
         length = self.route.length
         return length - (0 if self.problem.integral else TOLERANCE * abs(length)) <= self._bound
 
+    @property
+    def bound(self) -> int | float | None:
+        """The length that no route is proven to be below, if any."""
+        if self._bound == -math.inf:
+            return None
+        return self._bound if self.route is None else min(self._bound, self.route.length)
+
     def offer(self, costs: Costs, tour: Tours) -> None:
         """Keep a copy of `tour` if it is the best. It is measured here: no method is trusted."""
         length = measure.tour_length(costs, tour)
@@ -136,10 +146,24 @@ class Ledger:
             self.history.append(step)
 
     def prove(self, costs: Costs, steps: int) -> None:
-        """Note that no tour of `costs` is shorter than `steps`."""
+        """Note that no tour of `costs` that makes a route is shorter than `steps`."""
+        # Penalties make any route shorter than a tour that is none.
+        if self.route is None and self.best is not None and steps >= self.best.length:
+            raise NoRouteError(HOPELESS)
         # One or two cities make only one route.
         only_route = len(costs) < 3
         self._bound = max(self._bound, math.inf if only_route else least_length(costs, steps))
+
+    def cutoff(self, costs: Costs) -> int:
+        """Return the bound in integer costs that would make the best tour optimal.
+
+        For floats it leaves a part of the tolerance to the linear programmes' rounding.
+        """
+        assert self.best is not None
+        if self.route is None or self.problem.integral:
+            return self.best.length
+        allowance = TOLERANCE / 4 * abs(self.route.length) * facts(costs).unit
+        return self.best.length - int(min(allowance, 2**58))
 
     def end_iteration(self) -> None:
         """Count an iteration."""

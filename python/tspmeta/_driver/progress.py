@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from tspmeta._model.names import length_text
+from tspmeta._model.numbers import percent_above
 
-Update = Callable[[float | None, int | float | None], None]
+Update = Callable[[float | None, int | float | None, int | float | None], None]
 
 
 @contextmanager
 def progress_bar() -> Iterator[Update]:
-    """Yield `update(fraction, length)`, which draws a bar on stderr.
+    """Yield `update(fraction, length, bound)`, which draws a bar on stderr.
 
-    Either argument may be None while it is unknown.
+    Any argument may be None while it is unknown.
     """
     from rich import progress
     from rich.console import Console
@@ -31,8 +32,15 @@ def progress_bar() -> Iterator[Update]:
     )
     task = bar.add_task("setting up", total=None)
 
-    def update(fraction: float | None, length: int | float | None) -> None:
+    def update(
+        fraction: float | None, length: int | float | None, bound: int | float | None
+    ) -> None:
         best = None if length is None else f"best length {length_text(length)}"
+        if length is not None and bound is not None:
+            gap = percent_above(length, bound)
+            best = f"{best}, bound {length_text(bound)}" + (
+                "" if gap is None else f", gap {gap:.3f}%"
+            )
         bar.update(task, total=1 if fraction else None, completed=fraction, description=best)
 
     with bar:

@@ -36,6 +36,7 @@ class Progress:
         evaluations: The number of tours measured.
         length: The best route's length; inf while there is no route.
         tour: The best route (read-only); None while there is no route.
+        lower_bound: The length that no route is proven to be below so far, or None.
     """
 
     seconds: float
@@ -43,6 +44,7 @@ class Progress:
     evaluations: int
     length: int | float
     tour: Tours | None = dataclasses.field(repr=False, compare=False)
+    lower_bound: int | float | None = None
 
 
 class Job(NamedTuple):
@@ -75,6 +77,13 @@ def run(job: Job, started: float) -> ResultData:
         raise
 
 
+def run_for_bound(job: Job, started: float) -> int | float | None:
+    """Return the bound that the method proves, whether or not it finds a route."""
+    attempt = _Attempt(job, started)
+    attempt.until_stopped()
+    return attempt.ledger.bound
+
+
 class _Attempt:
     """The steps of one job. All that it finds or spends goes into the ledger."""
 
@@ -92,15 +101,15 @@ class _Attempt:
         # Schedules need a horizon even when the only limit is a stall.
         has_budget = (stops.time_limit, stops.iterations, stops.evaluations) != (None,) * 3
         horizon = stops.iterations if has_budget else usual.iterations
-        self._ledger = Ledger(problem, stops, horizon, started)
+        self.ledger = Ledger(problem, stops, horizon, started)
         self._initial = None
         if job.initial is not None:
-            self._initial = self._ledger.routes.tour_of(job.initial, "initial tour")
+            self._initial = self.ledger.routes.tour_of(job.initial, "initial tour")
         self._costs: Costs | None = None
 
     def until_stopped(self) -> str:
         """Run the method, and return why it stopped."""
-        job, ledger = self._job, self._ledger
+        job, ledger = self._job, self.ledger
         try:
             with progress_bar() if job.progress else nullcontext() as show:
                 search = self._set_up()
@@ -111,22 +120,22 @@ class _Attempt:
                     ledger.end_iteration()
                     tour, length = ledger.route or (None, float("inf"))
                     if show is not None:
-                        show(ledger.progress, None if tour is None else length)
+                        show(ledger.progress, None if tour is None else length, ledger.bound)
                     if job.callback is not None:
                         moment = (ledger.seconds, ledger.iteration, ledger.evaluations)
-                        if job.callback(Progress(*moment, length, tour)):
+                        if job.callback(Progress(*moment, length, tour, ledger.bound)):
                             return "callback"
                     ledger.check_stops()
         except Stop as stop:
             return stop.reason
         except TimeUp:
             return "time_limit"
-        if ledger.best is None:
+        if ledger.best is None and ledger.bound is None:
             raise InputError(f"{job.name} ended without a tour: call search.evaluate(tours).")
         return "optimal" if ledger.optimal else "finished"
 
     def _set_up(self) -> Search:
-        job, ledger = self._job, self._ledger
+        job, ledger = self._job, self.ledger
         costs = self._costs = converted(Costs, job.problem, job.threads, ledger.seconds_left)
         if self._initial is not None:
             ledger.offer(costs, self._initial)
@@ -138,7 +147,7 @@ class _Attempt:
 
     def result(self, reason: str) -> ResultData:
         """Return the best route, making a quick one if the method had no time to."""
-        job, ledger = self._job, self._ledger
+        job, ledger = self._job, self.ledger
         if reason == "interrupted" or ledger.route is None:
             # The stop may have come before the newest tour was turned into a route.
             tour = self._initial if ledger.best is None else ledger.best.tour
@@ -153,6 +162,7 @@ class _Attempt:
             tour=ledger.route.cities.copy(),
             length=ledger.route.length,
             optimal=ledger.optimal,
+            lower_bound=ledger.bound,
             seed=job.seed,
             method=job.name,
             seconds=ledger.seconds,

@@ -130,6 +130,31 @@ def record_tour(search: Search, tour: Tours, evaluations: int) -> None:
     ledger.check_budget()
 
 
+def record_bound(search: Search, steps: int) -> None:
+    """Record that no tour of `search.costs` that makes a route is shorter than `steps`.
+
+    It counts as one evaluation, so that a limit on those ends a proof too.
+    """
+    ledger = search._ledger
+    ledger.evaluations += ledger.evaluations_left > 0
+    ledger.prove(search.costs, steps)
+
+
+def cutoff(search: Search) -> int:
+    """Return the bound, in integer costs, that would settle that the best tour is optimal."""
+    return search._ledger.cutoff(search.costs)
+
+
+def has_route(search: Search) -> bool:
+    """Return whether any tour so far avoids the missing edges."""
+    return search._ledger.route is not None
+
+
+def check_budget(search: Search) -> None:
+    """End the search if its time or its evaluations are used up."""
+    search._ledger.check_budget()
+
+
 def planning_seconds(search: Search) -> float:
     """Return the time that a method can count on, even if it finds no better tour meanwhile."""
     return min(search._ledger.seconds_left, search._ledger.patience_left)

@@ -27,3 +27,10 @@ def _check_range(value: float, name: str, low: float, high: float) -> None:
         raise InputError(f"{name} must be at least {low}, not {value}.")
     if value > high:
         raise InputError(f"{name} must be at most {high}, not {value}.")
+
+
+def percent_above(length: int | float, bound: int | float) -> float | None:
+    """Return the most percent by which a length can exceed the optimum, if that has a meaning."""
+    if bound >= length:
+        return 0.0
+    return 100 * (length - bound) / bound if bound > 0 else None

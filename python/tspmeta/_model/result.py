@@ -40,6 +40,7 @@ class ResultData:
     evaluations: int
     stop_reason: str
     history: tuple[Improvement, ...]
+    lower_bound: int | float | None = None
 
     @property
     def route(self) -> list[str] | list[int]:
@@ -58,6 +59,7 @@ class ResultData:
             "closed": self.problem.closed,
             "length": self.length,
             "optimal": bool(self.optimal),
+            "lower_bound": self.lower_bound,
             "method": self.method,
             "seed": int(self.seed),
             "seconds": self.seconds,

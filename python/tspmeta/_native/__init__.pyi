@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from . import clustering as clustering
 from . import construct as construct
 from . import costs as costs
+from . import cutting as cutting
 from . import measure as measure
 from . import moves as moves
 from . import papers as papers

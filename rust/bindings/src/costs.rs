@@ -76,6 +76,19 @@ impl PyCosts {
             .ok_or_else(|| call::TimeUp::new_err(()))
     }
 
+    /// Runs a kernel whose output is sound even if the deadline cuts it short.
+    pub fn run_until_deadline<T: Send + Default>(
+        &self,
+        py: Python<'_>,
+        kernel: impl FnOnce(&Costs, &Control) -> T + Send,
+    ) -> PyResult<T> {
+        let mut output = T::default();
+        match self.run(py, |costs, control| output = kernel(costs, control)) {
+            Err(error) if !error.is_instance_of::<call::TimeUp>(py) => Err(error),
+            _ => Ok(output),
+        }
+    }
+
     /// The `count` nearest neighbours of each city, computed once.
     pub fn neighbours(&self, py: Python<'_>, count: usize) -> PyResult<Arc<Neighbours>> {
         let width = count.min(self.len() - 1);

@@ -15,6 +15,7 @@ mod call;
 mod clustering;
 mod construct;
 mod costs;
+mod cutting;
 mod measure;
 mod moves;
 mod papers;
@@ -33,7 +34,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("TimeUp", py.get_type::<call::TimeUp>())?;
     module.add_class::<call::Cancel>()?;
-    let parts: [(&str, Register); 10] = [
+    let parts: [(&str, Register); 11] = [
         ("costs", costs::register),
         ("measure", measure::register),
         ("spatial", spatial::register),
@@ -44,6 +45,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
         ("papers", papers::register),
         ("search", search::register),
         ("proof", proof::register),
+        ("cutting", cutting::register),
     ];
     for (name, register) in parts {
         let path = format!("tspmeta._native.{name}");

@@ -9,7 +9,7 @@ use tspmeta_core::proof::{self, Obstacle, branching, subsets};
 use tspmeta_core::search::Sketch;
 
 use crate::arrays;
-use crate::call::{TimeUp, input_error};
+use crate::call::input_error;
 use crate::costs::PyCosts;
 use crate::search::check_size;
 
@@ -39,24 +39,19 @@ fn branch_and_bound<'py>(
     {
         return Err(input_error("branch and bound is for a few dozen cities"));
     }
-    let mut found = (Vec::new(), false);
-    match costs.run(py, |costs, control| {
-        found = branching::branch_and_bound(costs, most_trees, control)
-    }) {
-        Err(error) if !error.is_instance_of::<TimeUp>(py) => Err(error),
-        _ => Ok((arrays::tour_array(py, found.0), found.1)),
-    }
+    let (tour, is_proven) = costs.run_until_deadline(py, |costs, control| {
+        branching::branch_and_bound(costs, most_trees, control)
+    })?;
+    Ok((arrays::tour_array(py, tour), is_proven))
 }
 
+/// The bound of an ascent. At the deadline, it is the best so far.
 #[pyfunction]
-fn lower_bound(py: Python<'_>, costs: &PyCosts, rounds: usize) -> PyResult<i64> {
+fn lower_bound(py: Python<'_>, costs: &PyCosts, rounds: usize) -> PyResult<Option<i64>> {
     check_size(costs)?;
-    costs.run_to_end(py, |_, control| {
-        proof::lower_bound(
-            Sketch::of_every_city(Arc::clone(&costs.costs), control)?,
-            rounds,
-            control,
-        )
+    costs.run_until_deadline(py, |_, control| {
+        let sketch = Sketch::of_every_city(Arc::clone(&costs.costs), control)?;
+        proof::lower_bound(sketch, rounds, control)
     })
 }
 

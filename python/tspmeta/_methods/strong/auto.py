@@ -10,18 +10,23 @@ from tspmeta._driver.search import Search, planning_seconds
 from tspmeta._driver.stops import UNBOUNDED, is_bounded
 from tspmeta._methods.strong import ils
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY
-from tspmeta._methods.strong.eax import EAX, MEMBER_BYTES_PER_CITY, evolve, grow
+from tspmeta._methods.strong.eax import (
+    MEMBER_BYTES_PER_CITY,
+    evolve,
+    for_members,
+    grow,
+    most_members,
+)
 from tspmeta._methods.strong.small import prove_if_small
+from tspmeta._methods.strong.spare_time import SpareTimeProver
 from tspmeta._methods.support.budget import seconds_left
 from tspmeta._native import measure
 from tspmeta._native import search as native
 from tspmeta._native.costs import facts
 
 _FIRST_MEMBERS = 16
-_MOST_MEMBERS = 500
 _FEWEST_MEMBERS = 3
 _GROWTH = 3
-_POPULATION_BYTES = 500_000_000
 _SAFETY = 1.1
 _MOST_GENERATIONS_AHEAD = 20
 # Without any stop, one population gets about this many cities over all its tours.
@@ -33,8 +38,9 @@ _MOST_USUAL_MEMBERS = 150
 class Auto(Method):
     """Exact for a few dozen cities; otherwise Lin-Kernighan, then EAX on as many tours as fit.
 
-    Populations grow from one to the next, and each is merged with the best tour so far. When the
-    time left would not pay for a population, it goes to kicks.
+    Populations grow from one to the next, and each is merged with the best tour so far. When one
+    finds nothing shorter, spare time goes to a proof. When the time left would not pay for a
+    population, it goes to kicks.
     """
 
     def run(self, search: Search) -> Iterator[None]:
@@ -66,7 +72,7 @@ class Auto(Method):
 
     def memory(self, cities: int) -> int:
         """Return the size of the graph and of the largest population."""
-        return (BYTES_PER_CITY + MEMBER_BYTES_PER_CITY * _most_members(cities)) * cities
+        return (BYTES_PER_CITY + MEMBER_BYTES_PER_CITY * most_members(cities)) * cities
 
 
 def _evolve_while_it_pays(
@@ -76,14 +82,15 @@ def _evolve_while_it_pays(
     member_seconds = descent_seconds / facts(search.costs).threads
     # How many times longer a population's whole life is than its seeding; a guess at first.
     lifetime = (1.3 + len(graph) / 25_000) if search.costs.symmetric else 2.5
-    size, most = _FIRST_MEMBERS, _most_members(len(graph))
+    size, most = _FIRST_MEMBERS, most_members(len(graph))
+    prover = SpareTimeProver(search)
     for number in itertools.count():
         seconds = planning_seconds(search) / lifetime
         fitting = min(most, seconds / max(member_seconds, 1e-9))
         if fitting + (number == 0) < _FEWEST_MEMBERS:
             return
         size = most if fitting < 2 * _GROWTH * size else size
-        started = search.seconds
+        started, before = search.seconds, search.best_length
         population = native.Population(graph)
         if number == 0 and search.initial is None:
             population.add(search.best)
@@ -93,12 +100,14 @@ def _evolve_while_it_pays(
         member_seconds = seeding / added
         lifetime = _SAFETY * (search.seconds - started) / max(seeding, 1e-9)
         size = min(most, _GROWTH * size)
+        if number and search.best_length == before and prover.take_turn(search.seconds - started):
+            yield
 
 
 def _evolve_in_time(search: Search, population: native.Population) -> Iterator[None]:
     """Evolve a population, and drop its longest tours if it would not converge by the limit."""
     before = search.seconds
-    for generations in evolve(search, _eax(len(population)), population):
+    for generations in evolve(search, for_members(len(population)), population):
         needed = min(_MOST_GENERATIONS_AHEAD, 2 * generations) * (search.seconds - before)
         if needed > (left := seconds_left(search)) > 0:
             members = len(population)
@@ -107,19 +116,10 @@ def _evolve_in_time(search: Search, population: native.Population) -> Iterator[N
         before = search.seconds
 
 
-def _eax(members: int) -> EAX:
-    """Small populations have little variety to preserve, so they hurry."""
-    return EAX(brood=min(10, math.ceil(members / 4)), patience=1 if members < 16 else 2)
-
-
 def _usual_members(search: Search, nodes: int) -> int:
     """Return the population for a search with no stop. A matrix's tours can cost far more."""
     work = _USUAL_WORK if facts(search.costs).dimension else _USUAL_WORK // 5
     return min(_MOST_USUAL_MEMBERS, max(nodes, 40), work // nodes)
-
-
-def _most_members(cities: int) -> int:
-    return min(_MOST_MEMBERS, _POPULATION_BYTES // (MEMBER_BYTES_PER_CITY * cities))
 
 
 PRESETS = {"auto": Auto()}

@@ -17,6 +17,8 @@ MEMBER_BYTES_PER_CITY = 24
 """The memory of one tour of the population."""
 
 _EVERY_CYCLE = 2**31
+_MOST_MEMBERS = 500
+_POPULATION_BYTES = 500_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +55,16 @@ class EAX(Method):
     def memory(self, cities: int) -> int:
         """Return the size of the population and the graph."""
         return (BYTES_PER_CITY + MEMBER_BYTES_PER_CITY * self.population) * cities
+
+
+def for_members(members: int) -> EAX:
+    """Return a population's settings. Small ones have little variety to keep, so they hurry."""
+    return EAX(brood=min(10, math.ceil(members / 4)), patience=1 if members < 16 else 2)
+
+
+def most_members(cities: int) -> int:
+    """Return the largest population that a method should choose by itself."""
+    return min(_MOST_MEMBERS, _POPULATION_BYTES // (MEMBER_BYTES_PER_CITY * cities))
 
 
 def evolve(search: Search, eax: EAX, population: native.Population) -> Iterator[float]:

@@ -25,9 +25,8 @@ class ILS(Method):
     def run(self, search: Search) -> Iterator[None]:
         """Descend, then kick for ever."""
         graph, chain, _ = first_descent(search)
-        while True:
-            yield
-            advance(search, chain, self.kicks or batch_size(graph))
+        yield
+        yield from kick_for_ever(search, graph, chain, self.kicks)
 
     def stops(self, cities: int) -> Stops:
         """Stop after about ten kicks for each city, or fewer when there are very many."""
@@ -50,6 +49,15 @@ def first_descent(search: Search) -> tuple[native.Graph, native.Chain, float]:
             chain.skim()
     advance(search, chain, kicks=0)
     return graph, chain, search.seconds - ready
+
+
+def kick_for_ever(
+    search: Search, graph: native.Graph, chain: native.Chain, kicks: int | None = None
+) -> Iterator[None]:
+    """Yield after each batch of kicks."""
+    while True:
+        advance(search, chain, kicks or batch_size(graph))
+        yield
 
 
 def batch_size(graph: native.Graph) -> int:

@@ -15,12 +15,24 @@ use crate::{Control, NONE};
 /// How boldly each stage of the ascent starts.
 const STAGES: [f64; 6] = [3.0, 3.0, 2.0, 1.0, 0.3, 0.1];
 
-/// A length in integer costs that no tour of the sketched places is below. `None` if stopped.
-pub fn lower_bound(mut sketch: Sketch, rounds: usize, control: &Control) -> Option<i64> {
+/// A length in integer costs that no tour of the sketched places is below. If stopped, it is that
+/// of the stages that were finished, or `None`.
+pub fn lower_bound(sketch: Sketch, rounds: usize, control: &Control) -> Option<i64> {
+    let (precision, mut best) = (sketch.ports.precision, None);
+    climb(sketch, rounds, &mut best, control);
+    // Lengths are whole numbers, so the bound rounds up.
+    best.map(|best| -(-best).div_euclid(precision.into()) as i64)
+}
+
+fn climb(
+    mut sketch: Sketch,
+    rounds: usize,
+    best: &mut Option<i128>,
+    control: &Control,
+) -> Option<()> {
     let special = sketch.ports.special();
     let key = |edge: &Edge| (edge.a.min(edge.b), edge.a.max(edge.b));
     let mut known: HashSet<_> = sketch.edges.iter().map(key).collect();
-    let mut best = i128::MIN;
     for boldness in STAGES {
         ascend(
             &mut sketch.ports,
@@ -54,10 +66,9 @@ pub fn lower_bound(mut sketch: Sketch, rounds: usize, control: &Control) -> Opti
                 sketch.edges.push(edge);
             }
         }
-        best = best.max(bound);
+        *best = (*best).max(Some(bound));
     }
-    // Lengths are whole numbers, so the bound rounds up.
-    Some(-(-best).div_euclid(sketch.ports.precision.into()) as i64)
+    Some(())
 }
 
 /// Prim's minimum spanning tree of the nodes below `len`.

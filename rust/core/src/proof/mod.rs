@@ -3,8 +3,10 @@
 mod bound;
 pub mod branching;
 mod connectivity;
+pub mod cuts;
 pub mod hamiltonian;
 mod probe;
+pub mod relaxation;
 pub mod subsets;
 
 pub use bound::lower_bound;

@@ -1,0 +1,1 @@
+"""Branch and cut (Padberg and Rinaldi 1991; Applegate, Bixby, Chvátal and Cook 2006)."""

@@ -1,0 +1,96 @@
+"""The cutting-plane loop that raises one subproblem's bound."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tspmeta._driver.search import Search, cutoff, record_tour
+from tspmeta._methods.strong.cutting.programme import Programme, Unsolved
+
+
+class Patience(NamedTuple):
+    """Cutting goes on while so many rounds together close this share of the gap."""
+
+    rounds: int
+    share: float
+
+
+AT_ROOT = Patience(10, 0.03)
+IN_BRANCH = Patience(3, 0.3)
+
+_SUBTOUR_ROUNDS_PER_PRICING = 5
+# Most problems are done by then. The others hold long lines of cities.
+_ROUNDS_BEFORE_STRETCHES = 8
+_IDLE_ROUNDS_OF_SUBTOURS = 5
+_IDLE_ROUNDS = 1
+_COMBS_PER_PORT = 0.2
+_FEWEST_COMBS = 20
+_LEAST_RISE = 1e-6
+
+
+def forbid_subtours(search: Search, programme: Programme) -> Iterator[int]:
+    """Reach the subtour relaxation's value over all edges, and yield proven bounds on the way."""
+    highest = -math.inf
+    programme.solve(None)
+    while programme.recentre(resolution=search.best_length - cutoff(search) + 1):
+        programme.solve(None)
+    for number in itertools.count(1):
+        limit = cutoff(search)
+        is_below = programme.solve(limit) < programme.goal(limit)
+        if is_below and number % _SUBTOUR_ROUNDS_PER_PRICING:
+            # Dropping rows on a plateau could go round in circles.
+            if programme.value > highest + _LEAST_RISE:
+                highest = programme.value
+                programme.retire(_IDLE_ROUNDS_OF_SUBTOURS)
+            if programme.cut_subtours(along_tour=number > _ROUNDS_BEFORE_STRETCHES):
+                continue
+            programme.solve(limit)
+        bound, has_grown = programme.price(limit)
+        yield bound
+        if bound >= limit or not (has_grown | (programme.is_feasible and programme.cut_subtours())):
+            return
+        highest = -math.inf if has_grown else highest
+
+
+def cut_while_it_pays(search: Search, programme: Programme, patience: Patience) -> Iterator[int]:
+    """Add edges and cuts until the bound reaches the cutoff or stalls. Yield proven bounds."""
+    values: list[float] = []
+    most = int(max(_FEWEST_COMBS, _COMBS_PER_PORT * programme.subproblem.ports))
+    stops_early = True
+    while True:
+        value = programme.solve(cutoff(search) if stops_early else None)
+        record_if_tour(search, programme)
+        limit = cutoff(search)
+        bound, has_grown = programme.price(limit)
+        yield bound
+        if bound >= limit:
+            return
+        gap = programme.goal(limit) - value
+        if gap <= 0 and (has_grown or stops_early):
+            # Without new edges, the value was too near the goal to prove it.
+            stops_early = has_grown
+            continue
+        if not programme.is_feasible:
+            raise Unsolved
+        has_risen = not values or value > max(values) + _LEAST_RISE
+        programme.eliminate(limit)
+        if has_risen:
+            programme.retire(_IDLE_ROUNDS)
+        is_stalled = len(values) >= patience.rounds and value - values[
+            -patience.rounds
+        ] <= patience.share * abs(gap)
+        has_subtours = programme.cut_subtours()
+        has_combs = not is_stalled and programme.cut_combs(most)
+        if has_combs:
+            values.append(value)
+        elif not (has_subtours or has_grown):
+            return
+
+
+def record_if_tour(search: Search, programme: Programme) -> bool:
+    """Record the tour that the last solution rounds to, and return whether there is one."""
+    tour = programme.tour()
+    if tour is not None:
+        record_tour(search, tour, evaluations=0)
+    return tour is not None

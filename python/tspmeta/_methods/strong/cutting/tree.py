@@ -1,0 +1,114 @@
+"""The search tree: bound a branch, then drop it or split it."""
+
+import heapq
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tspmeta._driver.search import Search, cutoff, has_route, record_bound
+from tspmeta._methods.strong.cutting import bounding
+from tspmeta._methods.strong.cutting.programme import Programme, Snapshot, Unsolved
+from tspmeta._methods.strong.cutting.splitting import best_split
+from tspmeta._native.cutting import Subproblem
+
+_NO_BOUND = -(2**59)
+# Waiting branches times their ports; each takes up to a kilobyte a port.
+_MOST_WAITING = 400_000
+
+
+class _Branch(NamedTuple):
+    bound: int
+    order: int
+    parent: Snapshot
+    is_wide: bool
+
+
+class Tree:
+    """A proof in progress. Its steps record tours and bounds in the search.
+
+    The branch with the lowest bound goes next. While memory is short, or no route is known, the
+    search goes depth first instead.
+
+    Attributes:
+        branches: How many have been bounded, the root included.
+        is_complete: Whether every branch has been ruled out.
+    """
+
+    def __init__(self, search: Search) -> None:
+        self._search, self.branches, self.is_complete = search, 0, False
+        subproblem = Subproblem(search.costs, search.best, search.draw_seed())
+        self._programme = Programme(search, subproblem)
+        self._bound = _NO_BOUND
+        self._by_bound: list[_Branch] = []
+        self._by_depth: list[_Branch] = []
+        # The bounds of branches on which the solver failed.
+        self._unsettled: list[int] = []
+        self._order = itertools.count(0, -1)
+
+    def forbid_subtours(self) -> Iterator[None]:
+        """Raise the root's bound to that of Held and Karp."""
+        try:
+            yield from self._follow(bounding.forbid_subtours(self._search, self._programme))
+        except Unsolved:
+            return
+
+    def explore(self) -> Iterator[None]:
+        """Go through the whole tree, and yield after each round of cuts."""
+        search, patience = self._search, bounding.AT_ROOT
+        while True:
+            try:
+                yield from self._follow(
+                    bounding.cut_while_it_pays(search, self._programme, patience)
+                )
+                if self._bound < cutoff(search):
+                    self._split()
+            except Unsolved:
+                self._unsettled.append(self._bound)
+            self.branches, patience = self.branches + 1, bounding.IN_BRANCH
+            if not self._take_next():
+                break
+        self.is_complete = not self._unsettled
+        record_bound(search, min([cutoff(search), *self._unsettled]))
+        yield
+
+    def _follow(self, bounds: Iterator[int]) -> Iterator[None]:
+        others = [branch.bound for branch in self._by_bound[:1] + self._by_depth[:1]]
+        for bound in bounds:
+            self._bound = max(self._bound, bound)
+            lowest = min(self._bound, cutoff(self._search), *others, *self._unsettled)
+            record_bound(self._search, lowest)
+            yield
+
+    def _split(self) -> None:
+        programme = self._programme
+        programme.solve(None)
+        if programme.is_feasible:
+            programme.retire(0)
+            programme.solve(None)
+        if not programme.is_feasible:
+            raise Unsolved
+        split = best_split(programme, cutoff(self._search))
+        if split is None:
+            # Every edge of the solution is decided, so the branch holds no other tour.
+            if not bounding.record_if_tour(self._search, programme):
+                raise Unsolved
+            return
+        programme.add_splits([split])
+        parent = programme.snapshot()
+        is_full = len(self._by_bound) * programme.subproblem.ports > _MOST_WAITING
+        for is_wide in (True, False):
+            branch = _Branch(self._bound, next(self._order), parent, is_wide)
+            if is_full or not has_route(self._search):
+                self._by_depth.append(branch)
+            else:
+                heapq.heappush(self._by_bound, branch)
+
+    def _take_next(self) -> bool:
+        while self._by_depth or self._by_bound:
+            branch = self._by_depth.pop() if self._by_depth else heapq.heappop(self._by_bound)
+            if branch.bound < cutoff(self._search):
+                self._bound = branch.bound
+                self._programme.load(branch.parent)
+                self._programme.decide(branch.is_wide)
+                return True
+        return False
