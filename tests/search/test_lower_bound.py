@@ -92,10 +92,26 @@ def test_the_bound_is_the_value_of_the_subtour_relaxation(kind):
     assert bound == pytest.approx(subtour_value(costs), rel=1e-7)
 
 
-def test_on_a_line_the_bound_is_the_optimum():
-    places = np.random.default_rng(0).random((300, 1)) ** 3
+@pytest.mark.parametrize("cities", [60, 1000, 3000])
+def test_on_a_line_the_bound_is_the_optimum(cities):
+    places = np.random.default_rng(0).random((cities, 1)) ** 3
     bound = tspmeta.lower_bound(tspmeta.Problem.from_points(places))
     assert bound == pytest.approx(2 * np.ptp(places), rel=1e-7)
+
+
+def test_on_a_slope_the_bound_is_the_way_up_and_down():
+    heights = np.random.default_rng(0).integers(10**6, size=400)
+    climbs = heights - heights[:, None]
+    problem = tspmeta.Problem.from_matrix(np.maximum(2 * climbs, -climbs))
+    assert tspmeta.lower_bound(problem) == 3 * np.ptp(heights)
+
+
+def test_a_programme_that_tails_off_gives_way_to_the_ascent(data_dir, monkeypatch):
+    file = data_dir / "tsp/pcb442.tsp"
+    whole = tspmeta.lower_bound(file)
+    for name in ("_LEAST_WORK", "_WORK_PER_GAP"):
+        monkeypatch.setattr(f"tspmeta._methods.strong.held_karp.{name}", 1)
+    assert 0.99 * whole <= tspmeta.lower_bound(file) < whole
 
 
 def test_time_buys_a_higher_bound(data_dir):

@@ -145,6 +145,14 @@ def cutoff(search: Search) -> int:
     return search._ledger.cutoff(search.costs)
 
 
+def relative_gap(search: Search) -> float:
+    """Return the share of the best route's length that is above the bound; inf without them."""
+    route, bound = search._ledger.route, search._ledger.bound
+    if route is None or bound is None or not route.length:
+        return float("inf")
+    return (route.length - bound) / abs(route.length)
+
+
 def has_route(search: Search) -> bool:
     """Return whether any tour so far avoids the missing edges."""
     return search._ledger.route is not None

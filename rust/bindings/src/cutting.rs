@@ -148,13 +148,6 @@ impl PySubproblem {
         })
     }
 
-    fn cut_stretches(&mut self, py: Python<'_>, solution: &PySolution) -> PyResult<()> {
-        let subproblem = &mut self.subproblem;
-        self.costs.get().run_to_end(py, |_, control| {
-            subproblem.cut_stretches(&solution.0, control)
-        })
-    }
-
     fn cut_combs(&mut self, py: Python<'_>, solution: &PySolution, most: usize) -> PyResult<()> {
         let Self {
             subproblem,

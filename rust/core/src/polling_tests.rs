@@ -9,6 +9,7 @@ use crate::costs::{Points, Shape, Table};
 use crate::moves::descent::Descent;
 use crate::moves::{best_move, or_opt::OrOpt, two_opt::TwoOpt};
 use crate::papers::{annealing, ants, particle_descent::FourSearches};
+use crate::proof::relaxation::Subproblem;
 use crate::search::Sketch;
 use crate::search::eax::{Mating, Population};
 use crate::search::ils::Chain;
@@ -114,7 +115,7 @@ fn whole<T>(output: T, control: &Control) -> Option<T> {
     (!control.gave_up()).then_some(output)
 }
 
-const KERNELS: [(&str, Kernel); 5] = [
+const KERNELS: [(&str, Kernel); 6] = [
     ("start tours", |costs, control| {
         let near = whole(neighbours::nearest(costs, 10, control), control)?;
         whole(
@@ -177,6 +178,18 @@ const KERNELS: [(&str, Kernel); 5] = [
             control,
         )
         .map(drop)
+    }),
+    ("cuts", |costs, control| {
+        let tour: Vec<_> = (0..costs.len() as u32).collect();
+        let mut branch = Subproblem::new(Arc::clone(costs), &tour, control)?;
+        let (rows, columns) = branch.shape();
+        let (duals, random) = (vec![1.0; rows], &mut Random::stream(0, 0));
+        branch.price(&duals, false, i64::MAX, control)?;
+        let values = vec![rows as f64 / columns as f64; columns];
+        let solution = branch.solution(&values);
+        branch.eliminate(&duals, 1 << 58, control)?;
+        branch.cut_subtours(&solution, random, control)?;
+        branch.splits(&solution, 5, random, control).map(drop)
     }),
 ];
 

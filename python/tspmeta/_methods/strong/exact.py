@@ -10,7 +10,11 @@ from tspmeta._driver.stops import UNBOUNDED
 from tspmeta._methods.strong import ils
 from tspmeta._methods.strong.cutting.tree import Tree
 from tspmeta._methods.strong.eax import evolve, for_members, grow, most_members
-from tspmeta._methods.strong.held_karp import bound_by_ascent, programme_seconds
+from tspmeta._methods.strong.held_karp import (
+    MOST_PROGRAMME_PORTS,
+    bound_by_ascent,
+    programme_seconds,
+)
 from tspmeta._methods.strong.small import ports, prove_if_small, prove_without_floats
 from tspmeta._native import proof
 from tspmeta._native import search as native
@@ -60,17 +64,18 @@ def prove(search: Search, ascent_share: float) -> Iterator[None]:
     ils.advance(search, chain, min(_MOST_FIRST_KICKS, _KICKS_PER_CITY * cities))
     yield
     has_time = planning_seconds(search) > programme_seconds(search)
-    if not has_time or ports(search) > 2_000:
+    is_large = ports(search) > MOST_PROGRAMME_PORTS
+    if is_large or not has_time:
         bound_by_ascent(search, ascent_share * planning_seconds(search))
         yield
     if not has_time:
         yield from ils.kick_for_ever(search, graph, chain)
     tree = Tree(search)
     sizes = (min(most_members(cities), _FIRST_MEMBERS * _GROWTH**k) for k in itertools.count())
-    if cities > _MOST_KICKED_CITIES and ports(search) > 2_000:
+    if is_large:
         yield from _improve(search, graph, next(sizes))
     yield from tree.forbid_subtours()
-    if cities > _MOST_KICKED_CITIES and ports(search) <= 2_000:
+    if cities > _MOST_KICKED_CITIES and not is_large:
         yield from _improve(search, graph, next(sizes))
     due = 1
     for _ in tree.explore():

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from tspmeta._driver.search import Search, record_bound
+from tspmeta._driver.search import Search, record_bound, relative_gap
+from tspmeta._methods.strong import ils
 from tspmeta._methods.strong.cutting.tree import Tree
-from tspmeta._methods.strong.ils import first_descent
 from tspmeta._methods.strong.small import ports
 from tspmeta._native import proof
 
@@ -16,6 +16,12 @@ _WORK = 6_000_000
 _FEWEST_ROUNDS = 120
 _MOST_ROUNDS = 3_000
 _ROUND_SECONDS_PER_PORT = 3e-7
+# Long straight rows of cities make the programme tail off. It gets work in proportion to what
+# it could still gain, and a few minutes at most.
+_LEAST_WORK = 1e7
+_WORK_PER_GAP = 1e10
+_WIDEST_GAP = 0.05
+_NEGLIGIBLE_GAP = 5e-4
 
 
 def held_karp(search: Search) -> Iterator[None]:
@@ -23,8 +29,17 @@ def held_karp(search: Search) -> Iterator[None]:
     if ports(search) > MOST_PROGRAMME_PORTS:
         bound_by_ascent(search, float("inf"))
         return
-    first_descent(search)
-    yield from Tree(search).forbid_subtours()
+    _, chain, _ = ils.first_descent(search)
+    ils.advance(search, chain, len(search.costs) // 4)
+    tree = Tree(search)
+    for _ in tree.forbid_subtours():
+        yield
+        gap = relative_gap(search)
+        if gap < _NEGLIGIBLE_GAP and not tree.work:
+            return
+        if tree.work > max(_LEAST_WORK, _WORK_PER_GAP * min(_WIDEST_GAP, gap)):
+            bound_by_ascent(search, float("inf"))
+            return
 
 
 def bound_by_ascent(search: Search, seconds: float) -> None:

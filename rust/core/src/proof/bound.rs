@@ -14,9 +14,11 @@ use crate::{Control, NONE};
 
 /// How boldly each stage of the ascent starts.
 const STAGES: [f64; 6] = [3.0, 3.0, 2.0, 1.0, 0.3, 0.1];
+/// Under savings a line is all ties, so the spatial index cannot spare any edge.
+const MOST_PORTS_FOR_SAVINGS: usize = 10_000;
 
 /// A length in integer costs that no tour of the sketched places is below. If stopped, it is that
-/// of the stages that were finished, or `None`.
+/// of the stages that were finished, or `None`. With no `rounds`, only the savings are tried.
 pub fn lower_bound(sketch: Sketch, rounds: usize, control: &Control) -> Option<i64> {
     let (precision, mut best) = (sketch.ports.precision, None);
     climb(sketch, rounds, &mut best, control);
@@ -30,45 +32,76 @@ fn climb(
     best: &mut Option<i128>,
     control: &Control,
 ) -> Option<()> {
-    let special = sketch.ports.special();
     let key = |edge: &Edge| (edge.a.min(edge.b), edge.a.max(edge.b));
     let mut known: HashSet<_> = sketch.edges.iter().map(key).collect();
-    for boldness in STAGES {
+    if sketch.ports.len() <= MOST_PORTS_FOR_SAVINGS || sketch.tree.is_none() {
+        let savings = savings_potentials(&sketch.ports);
+        let plain = std::mem::replace(&mut sketch.ports.potentials, savings);
+        *best = Some(one_tree(&sketch, control)?.0);
+        sketch.ports.potentials = plain;
+    }
+    for boldness in STAGES.into_iter().filter(|_| rounds > 0) {
+        let Sketch { ports, edges, .. } = &mut sketch;
         ascend(
-            &mut sketch.ports,
-            &sketch.edges,
+            ports,
+            edges,
             rounds / STAGES.len(),
             boldness,
             false,
             control,
         );
-        let ports = &sketch.ports;
-        let mut tree = match &sketch.tree {
-            Some(index) => spatial_tree(ports, index, special, control)?,
-            None => dense_tree(ports, special, control)?,
-        };
-        let mut nearest: Vec<_> = (0..special)
-            .map(|node| (ports.cost(special, node), node))
-            .collect();
-        keep_cheapest(&mut nearest, 2);
-        tree.extend(nearest.iter().map(|&(_, node)| (special, node)));
-        let potential = |node: u32| i128::from(ports.potentials[node as usize]);
-        let mut bound = -2 * (0..=special).map(potential).sum::<i128>();
-        for edge in tree.into_iter().map(|(a, b)| ports.edge(a, b)) {
-            bound += potential(edge.a)
-                + potential(edge.b)
-                + if edge.cost == FIXED {
-                    0
-                } else {
-                    edge.cost.into()
-                };
-            if known.insert(key(&edge)) {
-                sketch.edges.push(edge);
-            }
-        }
+        let (bound, tree) = one_tree(&sketch, control)?;
+        sketch
+            .edges
+            .extend(tree.into_iter().filter(|edge| known.insert(key(edge))));
         *best = (*best).max(Some(bound));
     }
     Some(())
+}
+
+/// The potentials that turn each edge's cost into its saving over a detour through the special
+/// node. They prove the optimum along a line, a convex curve or a tree of streets, where an ascent
+/// would have to carry them from end to end in tiny steps.
+fn savings_potentials(ports: &Ports) -> Vec<i64> {
+    let root = ports.node(ports.special());
+    let is_directed = !ports.costs().is_symmetric();
+    let potential = |port: u32| {
+        let far_side = if is_directed {
+            2 * root + 1 - port % 2
+        } else {
+            root
+        };
+        let spoke = ports.edge(far_side, port);
+        if ports.is_ordinary(&spoke) {
+            -spoke.cost
+        } else {
+            0
+        }
+    };
+    (0..ports.len() as u32).map(potential).collect()
+}
+
+/// The minimum 1-tree of the full graph, and the bound that it proves.
+fn one_tree(sketch: &Sketch, control: &Control) -> Option<(i128, Vec<Edge>)> {
+    let (ports, special) = (&sketch.ports, sketch.ports.special());
+    let mut tree = match &sketch.tree {
+        Some(index) => spatial_tree(ports, index, special, control)?,
+        None => dense_tree(ports, special, control)?,
+    };
+    let mut nearest: Vec<_> = (0..special)
+        .map(|node| (ports.cost(special, node), node))
+        .collect();
+    keep_cheapest(&mut nearest, 2);
+    tree.extend(nearest.iter().map(|&(_, node)| (special, node)));
+    let tree: Vec<_> = tree.into_iter().map(|(a, b)| ports.edge(a, b)).collect();
+    let potential = |node: u32| i128::from(ports.potentials[node as usize]);
+    let priced = |edge: &Edge| {
+        let cost = if edge.cost == FIXED { 0 } else { edge.cost };
+        potential(edge.a) + potential(edge.b) + i128::from(cost)
+    };
+    let bound =
+        tree.iter().map(priced).sum::<i128>() - 2 * (0..=special).map(potential).sum::<i128>();
+    Some((bound, tree))
 }
 
 /// Prim's minimum spanning tree of the nodes below `len`.

@@ -20,8 +20,6 @@ AT_ROOT = Patience(10, 0.03)
 IN_BRANCH = Patience(3, 0.3)
 
 _SUBTOUR_ROUNDS_PER_PRICING = 5
-# Most problems are done by then. The others hold long lines of cities.
-_ROUNDS_BEFORE_STRETCHES = 8
 _IDLE_ROUNDS_OF_SUBTOURS = 5
 _IDLE_ROUNDS = 1
 _COMBS_PER_PORT = 0.2
@@ -43,7 +41,7 @@ def forbid_subtours(search: Search, programme: Programme) -> Iterator[int]:
             if programme.value > highest + _LEAST_RISE:
                 highest = programme.value
                 programme.retire(_IDLE_ROUNDS_OF_SUBTOURS)
-            if programme.cut_subtours(along_tour=number > _ROUNDS_BEFORE_STRETCHES):
+            if programme.cut_subtours():
                 continue
             programme.solve(limit)
         bound, has_grown = programme.price(limit)

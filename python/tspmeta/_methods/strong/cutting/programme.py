@@ -49,6 +49,8 @@ class Programme:
         self._highs = highspy._core._Highs()
         for option, value in _OPTIONS.items():
             self._highs.setOptionValue(option, value)
+        # The entries of all programmes solved: a measure of effort that no clock sways.
+        self.work = 0
         self.load(Snapshot(subproblem, None))
 
     def load(self, snapshot: Snapshot) -> None:
@@ -73,7 +75,7 @@ class Programme:
             highs.clearSolver()
         else:
             raise Unsolved
-        self.value = value
+        self.value, self.work = value, self.work + highs.getNumNz()
         if self.is_feasible:
             answer = highs.getSolution()
             _, basic = highs.getBasicVariables()  # type: ignore[attr-defined]
@@ -142,11 +144,9 @@ class Programme:
         dropped = self.subproblem.age(self._slack_rows, oldest)
         self._highs.deleteRows(len(dropped), dropped)
 
-    def cut_subtours(self, along_tour: bool = False) -> bool:
+    def cut_subtours(self) -> bool:
         """Add subtour inequalities that the last solution breaks; return whether it breaks any."""
         self.subproblem.cut_subtours(self.solution)
-        if along_tour:
-            self.subproblem.cut_stretches(self.solution)
         return self._catch_up()
 
     def cut_combs(self, most: int) -> bool:

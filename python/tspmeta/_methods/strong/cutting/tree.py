@@ -9,11 +9,14 @@ from tspmeta._driver.search import Search, cutoff, has_route, record_bound
 from tspmeta._methods.strong.cutting import bounding
 from tspmeta._methods.strong.cutting.programme import Programme, Snapshot, Unsolved
 from tspmeta._methods.strong.cutting.splitting import best_split
+from tspmeta._native import proof
 from tspmeta._native.cutting import Subproblem
 
 _NO_BOUND = -(2**59)
 # Waiting branches times their ports; each takes up to a kilobyte a port.
 _MOST_WAITING = 400_000
+# One 1-tree settles cities along a line, where a larger programme would need many rounds.
+_FEWEST_PORTS_FOR_SAVINGS = 150
 
 
 class _Branch(NamedTuple):
@@ -45,8 +48,16 @@ class Tree:
         self._unsettled: list[int] = []
         self._order = itertools.count(0, -1)
 
+    @property
+    def work(self) -> int:
+        """The entries of all linear programmes solved so far."""
+        return self._programme.work
+
     def forbid_subtours(self) -> Iterator[None]:
         """Raise the root's bound to that of Held and Karp."""
+        if self._programme.subproblem.ports >= _FEWEST_PORTS_FOR_SAVINGS:
+            savings = proof.lower_bound(self._search.costs, 0)
+            yield from self._follow(iter(() if savings is None else [savings]))
         try:
             yield from self._follow(bounding.forbid_subtours(self._search, self._programme))
         except Unsolved:

@@ -7,7 +7,6 @@ mod parity;
 mod pool;
 mod separation;
 mod solution;
-mod stretches;
 #[cfg(test)]
 mod tests;
 mod tighten;
@@ -18,7 +17,6 @@ pub use pool::Pool;
 pub(crate) use separation::wide_sets;
 pub use separation::{Violated, combs, subtours};
 pub use solution::Solution;
-pub use stretches::thin_stretches;
 
 /// Values that are nearer than this count as equal. It steers searches only: no proof rests on it.
 pub(crate) const EPSILON: f64 = 1e-6;

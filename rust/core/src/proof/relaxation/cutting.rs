@@ -25,15 +25,6 @@ impl Subproblem {
         )
     }
 
-    /// Adds rows for stretches of the first tour that a solution hardly leaves. `None` if stopped.
-    pub fn cut_stretches(&mut self, solution: &Solution, control: &Control) -> Option<()> {
-        self.add(
-            cuts::thin_stretches(solution, &self.shared.tour, control)?,
-            usize::MAX,
-            control,
-        )
-    }
-
     /// Adds up to `most` rows for other inequalities, from the pool or new. `None` if stopped.
     pub fn cut_combs(
         &mut self,
