@@ -13,7 +13,7 @@ import tspmeta
 from common import load, optima, optimum
 from ortools.sat.python import cp_model
 from reach import ASYMMETRIC_TSPLIB, SYMMETRIC_TSPLIB, instances
-from tspmeta.operators import distance_matrix
+from tspmeta.operators import Costs
 
 # Stated seconds of Concorde with QSopt on a 2.0 GHz Xeon. It has no wheel, so it is not run here.
 CONCORDE_UNIFORM = {20: 0.026, 50: 0.079, 100: 0.30, 200: 5.2, 500: 15.7}
@@ -39,12 +39,13 @@ def uniform(cities: int, seed: int) -> tspmeta.Problem:
 
 def circuit(problem: tspmeta.Problem, limit: float) -> tuple[int | None, float]:
     """Return the optimum that CP-SAT's circuit model proves on one worker, and its seconds."""
-    costs, model, solver = distance_matrix(problem), cp_model.CpModel(), cp_model.CpSolver()
-    pairs = np.argwhere(np.isfinite(costs) & ~np.eye(len(costs), dtype=bool)).tolist()
+    costs, model, solver = Costs(problem).matrix(), cp_model.CpModel(), cp_model.CpSolver()
+    pairs = np.argwhere(~np.eye(len(costs), dtype=bool)).tolist()
     arcs = [(a, b, model.new_bool_var("")) for a, b in pairs]
     model.add_circuit(arcs)
     model.minimize(sum(int(costs[a, b]) * is_used for a, b, is_used in arcs))
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, limit
+    solver.parameters.linearization_level = 2  # One worker otherwise leaves out the cuts.
     is_proven = solver.solve(model) == cp_model.OPTIMAL
     return round(solver.objective_value) if is_proven else None, solver.wall_time
 
@@ -114,7 +115,7 @@ def agree(count: int = 300) -> None:
         rng = np.random.default_rng(seed)
         cities = int(rng.integers(20, 61))
         ties = rng.integers(-3, 9, (cities, cities))
-        kinds = [ties, np.maximum(ties, ties.T), distance_matrix(uniform(cities, seed))]
+        kinds = [ties, np.maximum(ties, ties.T), Costs(uniform(cities, seed)).matrix()]
         costs = kinds[seed % 8] if seed % 8 < 3 else makers[seed % 8 - 3](cities, seed)
         problem = tspmeta.Problem.from_matrix(costs)
         ours, (theirs, _) = prove(problem, 60), circuit(problem, 10)

@@ -15,6 +15,8 @@ ROOT = Path(__file__).parents[1]
 CORE = ROOT / "rust" / "core" / "src"
 LAYERS = [
     "support",
+    "tables",
+    "networks",
     "costs",
     "spatial",
     "construct",

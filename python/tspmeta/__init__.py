@@ -23,7 +23,7 @@ from tspmeta._methods.papers.ggsc_ssa import GGSCSSA, SSA
 from tspmeta._methods.papers.mpso import MPSO
 from tspmeta._methods.strong.eax import EAX
 from tspmeta._methods.strong.ils import ILS
-from tspmeta._model.errors import InputError, NoRouteError
+from tspmeta._model.errors import InputError, InputWarning, NoRouteError
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import Improvement
 from tspmeta._native import __version__
@@ -46,6 +46,7 @@ __all__ = [
     "SSA",
     "Improvement",
     "InputError",
+    "InputWarning",
     "Interrupted",
     "Method",
     "NoRouteError",

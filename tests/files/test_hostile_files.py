@@ -1,13 +1,16 @@
 """Damaged and oversized files get an InputError: no other exception, and no huge allocation."""
 
 import gzip
+import json
 import os
 import random
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 import tspmeta
+from samples import PLACES, osrm, valhalla, zipped
 from tspmeta import InputError
 
 SAMPLES = [
@@ -22,6 +25,18 @@ SAMPLES = [
     b",a,b,c\na,0,1,inf\nb,1,0,3\nc,2,3,0\n",
     b"0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0\n",
     b"1 New York 1 2\n2 Rome 3 4\n3 Oslo 5 7\n",
+    b"from,to,cost,oneway\na,b,1,no\nb,c,2.5,yes\nc,a,3,yes\n",
+    b"4\na\nb 3\nc 5 4\nd 9 8 6\n",
+    b"3 5 9\n4 8\n6\n",
+    b'site,at,geom\na,"1.5, 2.5",x\nb,"3.5, 4.5",POINT (1 2)\n',
+    b"n,lat,NS,lon,EW\na,1,N,2,W\nb,3,S,4,E\n",
+    b'"V1" "V2"\n"1" 3 4\n"2" 5 6\n"3" 1 1\n',
+    b"3 3\n0 2 17\n2 1 5\n1 0 4\n",
+    b"order,n,leg_to_next,running_distance,city_number\n1,a,2,2,2\n2,b,2,4,1\n",
+    b"DIMENSION: 3\nEDGE_WEIGHT_TYPE: ATT\nEDGE_DATA_FORMAT: ADJ_LIST\nEDGE_DATA_SECTION\n"
+    b"1 2 3 -1\n2 3 -1\n-1\nNODE_COORD_SECTION\n1 0 0\n2 9 0\n3 2 7\n",
+    *(own if isinstance(own, bytes) else own.encode() for own in PLACES),
+    *(own.encode() for own in (osrm(), valhalla(True), valhalla(False))),
 ]
 SPLINTERS = [
     *(bytes([byte]) for byte in b'\n\n\r\t ,,;|"#-.:0019e_\0\xff'),
@@ -37,11 +52,44 @@ OPTIONS = [{}] * 6 + [
     {"decimal": ","},
     {"decimal": "."},
     {"encoding": "utf-16"},
+    {"directed": False},
+    {"missing": [0, ""]},
+    {"stops": ["a", "b"]},
+    {"sheet": "lines"},
 ]
+VALUES = [
+    None,
+    True,
+    0,
+    -1,
+    1e308,
+    10**400,
+    "",
+    "Point",
+    "\ud800",
+    [],
+    {},
+    [[]],
+    [1],
+    [{}],
+    {"x": 1},
+]
+
+
+def with_a_value_swapped(value, rng):
+    """Damage JSON so that it stays JSON."""
+    if not isinstance(value, dict | list) or not value or rng.random() < 0.2:
+        return rng.choice(VALUES)
+    key = rng.choice(list(value) if isinstance(value, dict) else range(len(value)))
+    value[key] = with_a_value_swapped(value[key], rng)
+    return value
 
 
 def damaged(rng):
     data = rng.choice(SAMPLES)
+    if rng.random() < 0.6:
+        with suppress(ValueError):
+            return json.dumps(with_a_value_swapped(json.loads(data), rng)).encode()
     for _ in range(rng.randint(1, 4)):
         at = rng.randrange(len(data) + 1)
         other = rng.choice(SAMPLES)
@@ -50,7 +98,7 @@ def damaged(rng):
     return data
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::tspmeta.InputWarning")
 def test_fuzzed_files_are_read_or_refused(tmp_path):
     """Set TSPMETA_FUZZ_CASES for a longer run."""
     path, rng = tmp_path / "fuzzed", random.Random(1)
@@ -74,6 +122,13 @@ def oversized(kind):
     header = "DIMENSION: {}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\n"
     if kind == "bomb":
         return gzip.compress(b"0 " * (8 << 20)) * 1000
+    if kind == "zip":
+        return zipped(doc_kml=b"<kml>" + b"<a/>" * (7 << 20))
+    if kind == "entities":
+        doubling = "".join(f'<!ENTITY e{i + 1} "&e{i};&e{i};">' for i in range(40))
+        return f'<!DOCTYPE gpx [<!ENTITY e0 "a">{doubling}]><gpx>&e40;</gpx>'.encode()
+    if kind == "json":
+        return gzip.compress(b"[" + b"[]," * (10 << 20) + b"[]]")
     if kind == "triangle":
         labels = [f"c{i}" for i in range(30_000)]
         return ("," + ",".join(labels) + "\n" + "\n".join(labels)).encode()
@@ -89,6 +144,9 @@ def oversized(kind):
         (10**12, [], "limit of 100,000,000"),
         (10**7, [], "but there are 3"),
         ("bomb", [], "gzip bomb|GB of memory"),
+        ("zip", [], "GB of memory"),
+        ("entities", [], "XML entity"),
+        ("json", [], "GB of memory"),
         ("triangle", [], "GB of memory"),
         ("method", ["--method", "agbso", "--set", "population=100000"], "GB"),
     ],

@@ -41,10 +41,10 @@ def test_tours_read_back(result, tmp_path, name):
 def test_csv_keeps_the_users_rows_and_runs_no_formula(result, tmp_path):
     result.save(tmp_path / "route.csv")
     assert (tmp_path / "route.csv").read_text("utf-8").splitlines() == [
-        "\ufefforder;Name;X;Y;Note;leg_to_next;running_distance",
-        "1;'=1+1;-1;0;;2;2",
-        "2;müde;1;0;$\\bad{$ <b>;2,5;4,5",
-        "3;far;3,5;0;'@home;0;4,5",
+        "\ufefforder;Name;X;Y;Note;leg_to_next;running_distance;city_number",
+        f"1;'=1+1;-1;0;;2;2;{result.tour[0] + 1}",
+        "2;müde;1;0;$\\bad{$ <b>;2,5;4,5;" + str(result.tour[1] + 1),
+        f"3;far;3,5;0;'@home;0;4,5;{result.tour[2] + 1}",
     ]
 
 

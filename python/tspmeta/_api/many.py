@@ -145,5 +145,5 @@ def _point_sets(array: np.ndarray[Any, Any]) -> list[Problem]:
     check_points(
         points, "euclidean", lambda row, axis: f"problems[{row // cities}, {row % cities}, {axis}]"
     )
-    first = Problem.from_points(points[:cities])
+    first = Problem._of_points(points[:cities], "euclidean")
     return [first._with(points=own) for own in points.reshape(array.shape)]

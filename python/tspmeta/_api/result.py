@@ -36,7 +36,7 @@ class Result(ResultData):
     """
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .tour, .csv, .json, .geojson, .png or .svg file, atomically."""
+        """Write a .tour, .csv, .json, .geojson, .gpx, .png or .svg file, atomically."""
         save(self, path)
 
     def plot(self, ax: Axes | None = None) -> Axes:

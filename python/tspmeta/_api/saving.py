@@ -7,16 +7,17 @@ from pathlib import Path
 
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._io.geojson import route_geojson
+from tspmeta._io.gpx import route_gpx
 from tspmeta._io.itinerary import itinerary_csv
 from tspmeta._io.tours import tsplib_tour
 from tspmeta._model.errors import InputError
 from tspmeta._model.extras import require
-from tspmeta._model.metrics import GEOGRAPHIC_METRICS
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import ResultData
 from tspmeta._plot.tours import picture
 
 PICTURES = (".png", ".svg")
+_MAPS = {".geojson": "GeoJSON", ".gpx": "GPX"}
 
 
 def check_output(path: str | os.PathLike[str], problem: Problem) -> None:
@@ -24,9 +25,10 @@ def check_output(path: str | os.PathLike[str], problem: Problem) -> None:
     suffix = Path(path).suffix.lower()
     if suffix not in _WRITERS:
         raise InputError(f"Cannot write {path}: the name must end in one of {' '.join(_WRITERS)}")
-    if suffix == ".geojson" and problem.metric not in GEOGRAPHIC_METRICS:
+    if suffix in _MAPS and problem._places is None:
         raise InputError(
-            f"Cannot write {path}: GeoJSON needs latitudes and longitudes. If the coordinates "
+            f"Cannot write {path}: {_MAPS[suffix]} needs latitudes and longitudes. If the "
+            "coordinates "
             "are degrees, use the metric haversine."
         )
     if suffix in PICTURES:
@@ -45,6 +47,7 @@ _WRITERS: dict[str, Callable[[ResultData], str | bytes]] = {
     ".csv": itinerary_csv,
     ".json": lambda result: json.dumps(result.to_dict()) + "\n",
     ".geojson": route_geojson,
+    ".gpx": route_gpx,
     ".png": lambda result: picture(result.problem, result.tour, "png"),
     ".svg": lambda result: picture(result.problem, result.tour, "svg"),
 }

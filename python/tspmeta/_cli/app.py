@@ -2,8 +2,10 @@
 
 import io
 import sys
-from collections.abc import Sequence
-from typing import Annotated, NoReturn
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -14,8 +16,9 @@ from tspmeta._cli.generate import generate
 from tspmeta._cli.methods import methods
 from tspmeta._cli.reproduce import reproduce
 from tspmeta._cli.solve import solve
-from tspmeta._model.errors import InputError, NoRouteError
+from tspmeta._model.errors import InputError, InputWarning, NoRouteError
 from tspmeta._model.extras import MissingExtraError
+from tspmeta._model.names import printable
 
 app = typer.Typer(
     add_completion=False,
@@ -52,7 +55,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A foreign name must not lose a result.
     try:
-        app(arguments, prog_name="tspmeta")
+        with _plain_warnings():
+            app(arguments, prog_name="tspmeta")
     except NoRouteError as error:
         _fail(str(error), 1)
     except (InputError, MissingExtraError) as error:
@@ -63,6 +67,23 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(130)
 
 
+@contextmanager
+def _plain_warnings() -> Iterator[None]:
+    """Print each InputWarning as one line."""
+    with warnings.catch_warnings():
+        usual = warnings.showwarning
+
+        def show(message: Warning | str, category: type[Warning], *others: Any) -> None:
+            if issubclass(category, InputWarning):
+                print(f"Warning: {printable(str(message))}", file=sys.stderr)
+            else:
+                usual(message, category, *others)
+
+        warnings.showwarning = show  # type: ignore[assignment]
+        warnings.simplefilter("default", InputWarning)
+        yield
+
+
 def _fail(message: str, status: int) -> NoReturn:
-    print(f"Error: {message}", file=sys.stderr)
+    print(f"Error: {printable(message)}", file=sys.stderr)
     sys.exit(status)

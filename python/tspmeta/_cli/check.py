@@ -14,7 +14,7 @@ from tspmeta._model.names import length_text
 def check(
     file: loading.File,
     tour: Annotated[
-        Path, typer.Argument(metavar="TOUR", help="A .tour or .json file, or a list of numbers.")
+        Path, typer.Argument(metavar="TOUR", help="A saved route, or a list of numbers.")
     ],
     is_open: loading.Open = False,
     start: loading.Start = None,
@@ -23,9 +23,26 @@ def check(
     columns: loading.Columns = None,
     decimal: loading.Decimal = None,
     encoding: loading.Encoding = None,
+    directed: loading.Directed = None,
+    stops: loading.Stops = None,
+    missing: loading.Missing = None,
+    sheet: loading.Sheet = None,
 ) -> None:
     """Check that a tour is valid, and measure it."""
-    problem = loading.load_problem(file, is_open, start, end, metric, columns, decimal, encoding)
+    problem = loading.load_problem(
+        file,
+        is_open,
+        start,
+        end,
+        metric=metric,
+        columns=columns,
+        decimal=decimal,
+        encoding=encoding,
+        directed=directed,
+        stops=stops,
+        missing=missing,
+        sheet=sheet,
+    )
     order = problem._checked_tour(read_tour(tour), str(tour))
     if fault := problem._fault(order, first=1):
         raise InputError(f"{tour}: the route {fault}.")

@@ -1,12 +1,15 @@
 """The options that say how to read a problem, shared by `solve` and `check`."""
 
+import csv
 import re
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from tspmeta._io import read
+from tspmeta._io.options import checked_options
+from tspmeta._io.problems import read_cities
+from tspmeta._io.text import errors_naming, read_content
 from tspmeta._model.errors import InputError
 from tspmeta._model.names import city_index, printable
 from tspmeta._model.problem import Problem
@@ -16,25 +19,43 @@ def _route(flag: str, metavar: str | None, text: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Route")
 
 
-def _reading(flag: str, metavar: str, text: str) -> Any:
+def _reading(flag: str, metavar: str | None, text: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Reading the file")
 
 
 File = Annotated[
-    Path, typer.Argument(metavar="FILE", help="A TSPLIB file, or a table of places or distances.")
+    Path,
+    typer.Argument(
+        metavar="FILE", help="Places, distances or edges: a table, TSPLIB, JSON, GPX or KML."
+    ),
 ]
 Open = Annotated[bool, _route("--open", None, "Do not return to the first city.")]
 Start = Annotated[str | None, _route("--start", "CITY", "First city: a name, or a number from 1.")]
 End = Annotated[str | None, _route("--end", "CITY", "Last city; makes the route open.")]
 Metric = Annotated[
     str | None,
-    _reading("--metric", "NAME", "euclidean, manhattan, chebyshev, haversine, explicit, EUC_2D..."),
+    _reading("--metric", "NAME", "euclidean, manhattan, cosine, haversine, explicit, EUC_2D..."),
 ]
 Columns = Annotated[
-    str | None, _reading("--columns", "A,B", "Coordinate columns: headers, or numbers from 1.")
+    str | None,
+    _reading("--columns", "A,B", "The coordinates, or an edge's cost: headers, or numbers from 1."),
 ]
 Decimal = Annotated[str | None, _reading("--decimal", "MARK", "The decimal mark: . or ,")]
 Encoding = Annotated[str | None, _reading("--encoding", "NAME", "Text encoding, such as cp1251.")]
+Directed = Annotated[
+    bool | None, _reading("--directed/--undirected", None, "Whether edges hold one way or both.")
+]
+Stops = Annotated[
+    list[str] | None,
+    _reading("--stops", "A,B", "Nodes to visit in a list of edges; @FILE has one a line."),
+]
+Missing = Annotated[
+    list[str] | None,
+    _reading("--missing", "VALUE", "What means no edge: 0, -1, blank, or none; repeatable."),
+]
+Sheet = Annotated[
+    str | None, _reading("--sheet", "NAME", "A workbook's sheet, or a part of a map's file.")
+]
 
 _NUMBER = re.compile("[0-9]{1,18}")
 
@@ -44,14 +65,24 @@ def load_problem(
     is_open: bool,
     start: str | None,
     end: str | None,
-    metric: str | None,
+    *,
     columns: str | None,
-    decimal: str | None,
-    encoding: str | None,
+    stops: list[str] | None,
+    missing: list[str] | None,
+    **others: Any,
 ) -> Problem:
     """Read a problem. On the command line, cities and columns count from 1."""
     chosen = None if columns is None else [_column(part.strip()) for part in columns.split(",")]
-    problem = read(file, metric=metric, columns=chosen, decimal=decimal, encoding=encoding)
+    options = checked_options(
+        columns=chosen,
+        stops=_labels(stops) if stops else None,
+        missing=_values(missing) if missing else None,
+        shape=(not is_open, start, end),
+        **others,
+    )
+    problem = read_cities(file, options)
+    if problem._stops is not None:
+        return problem
     first, last = _city(problem, start, "--start"), _city(problem, end, "--end")
     return problem._shaped(not is_open, first, last, problem.required)
 
@@ -59,11 +90,40 @@ def load_problem(
 def headline(problem: Problem) -> str:
     """Describe the problem in a line, so that the user sees how the file was understood."""
     costs = {"explicit": "table of costs", "haversine": "great-circle km"}
-    return (
-        f"{printable(problem.name)}: {len(problem):,} {'cities' if len(problem) > 1 else 'city'}, "
-        f"{'' if problem.symmetric else 'asymmetric '}{costs.get(problem.metric, problem.metric)}, "
+    metric = costs.get(problem.metric, problem.metric)
+    if problem._stops is not None:
+        metric = f"shortest paths among {len(problem._stops.network.labels):,} nodes"
+    return printable(
+        f"{problem.name}: {len(problem):,} {'cities' if len(problem) > 1 else 'city'}, "
+        f"{'' if problem.symmetric else 'asymmetric '}{metric}, "
         f"{'closed tour' if problem.closed else 'open route'}"
+        + f"; {problem._reading}"
+        * bool(problem._reading)
     )
+
+
+def _labels(texts: list[str]) -> list[str]:
+    labels = []
+    for text in texts:
+        if text.startswith("@"):
+            with errors_naming(text[1:]) as path:
+                if isinstance(content := read_content(path), bytes):
+                    raise InputError("the stops must be text, with one on each line.")
+            labels += content.content.split("\n")
+        else:
+            labels += next(csv.reader([printable(text)], skipinitialspace=True), [])
+    return [label.strip() for label in labels if label.strip()]
+
+
+def _values(texts: list[str]) -> list[object]:
+    values: list[object] = []
+    for text in (part.strip() for own in texts for part in own.split(",")):
+        if text.lower() not in ("none", "()"):
+            try:
+                values.append(int(text) if _NUMBER.fullmatch(text.lstrip("-")) else float(text))
+            except ValueError:
+                values.append(text)
+    return values
 
 
 def _column(text: str) -> int | str:

@@ -38,6 +38,12 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
         rows["tour"] = " ".join(str(city + 1) for city in shown)
     if len(shown) < len(result.tour):
         rows["tour"] += f" ... and {len(result.tour) - len(shown):,} more"
+    if result.problem._stops is not None:
+        walk = result.walk
+        passed = walk[: _CITIES_SHOWN_IF_SAVED if saved else None]
+        rows["walk"] = printable(
+            " -> ".join(map(str, passed))
+        ) + f" ... and {len(walk) - len(passed):,} more" * (len(passed) < len(walk))
     return "\n".join([headline(result.problem), *(f"{key:8}{text}" for key, text in rows.items())])
 
 

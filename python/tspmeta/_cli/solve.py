@@ -62,7 +62,10 @@ def solve(
     outputs: Annotated[
         list[Path] | None,
         _output(
-            "Save as .tour, .csv, .json or .geojson; repeatable.", "--output", "-o", metavar="FILE"
+            "Save as .tour, .csv, .json, .geojson or .gpx; repeatable.",
+            "--output",
+            "-o",
+            metavar="FILE",
         ),
     ] = None,
     plot: Annotated[Path | None, _output("Draw the route as .png or .svg.", metavar="FILE")] = None,
@@ -73,10 +76,27 @@ def solve(
     columns: loading.Columns = None,
     decimal: loading.Decimal = None,
     encoding: loading.Encoding = None,
+    directed: loading.Directed = None,
+    stops: loading.Stops = None,
+    missing: loading.Missing = None,
+    sheet: loading.Sheet = None,
 ) -> None:
     """Find a short route. Ctrl-C stops the search and keeps the best route so far."""
     chosen = with_settings(resolve(method), _pairs(settings)) if settings else method
-    problem = loading.load_problem(file, is_open, start, end, metric, columns, decimal, encoding)
+    problem = loading.load_problem(
+        file,
+        is_open,
+        start,
+        end,
+        metric=metric,
+        columns=columns,
+        decimal=decimal,
+        encoding=encoding,
+        directed=directed,
+        stops=stops,
+        missing=missing,
+        sheet=sheet,
+    )
     if plot is not None and plot.suffix.lower() not in PICTURES:
         raise InputError(f"--plot {plot}: the name must end in {' or '.join(PICTURES)}.")
     paths = [*(outputs or []), *([plot] if plot else [])]

@@ -4,18 +4,20 @@ import json
 from itertools import pairwise
 from typing import Any
 
-from tspmeta._model.metrics import latitudes_longitudes
 from tspmeta._model.result import ResultData
 
-_VERSION = 1
+GEOJSON_VERSION = 1
 
 
 def route_geojson(result: ResultData) -> str:
     """Return a FeatureCollection of a geographic problem's route and stops."""
     problem = result.problem
-    assert problem.points is not None
-    stops = latitudes_longitudes(problem.points, problem.metric)[result.tour, ::-1].tolist()
-    lines = _cut_at_date_line(stops + stops[:1] if problem.closed or len(stops) == 1 else stops)
+    assert problem._places is not None
+    stops = problem._places[result.tour].tolist()
+    if problem._stops is not None and len(stops) > 1:
+        lines = _cut_at_date_line(problem._stops.line(result._way).tolist())
+    else:
+        lines = _cut_at_date_line(stops + stops[:1] if problem.closed or len(stops) == 1 else stops)
     summary = {"name": problem.name, "length": result.length, "closed": problem.closed}
     if len(lines) == 1:
         features = [_feature("LineString", lines[0], summary)]
@@ -24,7 +26,11 @@ def route_geojson(result: ResultData) -> str:
     for order, (city, stop) in enumerate(zip(result.tour.tolist(), stops, strict=True), 1):
         name = problem.names[city] if problem.names else str(city + 1)
         features.append(_feature("Point", stop, {"order": order, "name": name}))
-    collection = {"type": "FeatureCollection", "tspmeta_version": _VERSION, "features": features}
+    collection = {
+        "type": "FeatureCollection",
+        "tspmeta_version": GEOJSON_VERSION,
+        "features": features,
+    }
     return json.dumps(collection) + "\n"
 
 

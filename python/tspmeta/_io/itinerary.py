@@ -4,38 +4,84 @@ import csv
 import io
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
-from tspmeta._io.cells import is_coordinate
+from tspmeta._io.body import Body
 from tspmeta._io.rows import Table
-from tspmeta._model.names import length_text
+from tspmeta._model.names import length_text, printable
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import ResultData
+from tspmeta._model.tables.cells import is_coordinate
 
-_FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+CITY_NUMBER = "city_number"
+"""The column that gives each city's place in the problem, from 1."""
+
+_FORMULA_SIGNS = ("=", "+", "-", "@")
+
+
+class _Itinerary(NamedTuple):
+    """Rows in visiting order. `numbers` is None if the rows give the cities' numbers already."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    legs: list[int | float]
+    numbers: list[str] | None
 
 
 def itinerary_csv(result: ResultData) -> str:
     """Return a row for each city, with the leg that leaves it and the total after that leg."""
     problem = result.problem
     table: Table = problem._table or Table("", ",")
-    header, rows = _source_rows(table) if problem._table else _made_rows(problem)
-    legs = problem._legs(result.tour).tolist()
+    header, rows, legs, numbers = _stops(result) if problem._stops is None else _whole_way(result)
     legs = [int(leg) for leg in legs] if problem.integral else legs
-    legs += [0] * (len(problem) - len(legs))
+    legs += [0] * (len(rows) - len(legs))
     output = io.StringIO()
     writer = csv.writer(output, delimiter=";" if table.delimiter == ";" else ",")
-    writer.writerow(["order", *map(as_text, header), "leg_to_next", "running_distance"])
-    steps = zip(result.tour.tolist(), legs, accumulate(legs), strict=True)
-    for order, (city, leg, total) in enumerate(steps, 1):
-        cells = [*map(as_text, rows[city]), *[""] * (len(header) - len(rows[city]))]
+    writer.writerow(
+        [
+            "order",
+            *map(as_text, header),
+            "leg_to_next",
+            "running_distance",
+            *[CITY_NUMBER] * bool(numbers),
+        ]
+    )
+    for step, (row, leg, total) in enumerate(zip(rows, legs, accumulate(legs), strict=True)):
+        cells = [*map(as_text, row), *[""] * (len(header) - len(row))]
         distances = (length_text(value).replace(".", table.decimal) for value in (leg, total))
-        writer.writerow([order, *cells, *distances])
+        writer.writerow([step + 1, *cells, *distances, *(numbers or [])[step : step + 1]])
     text = output.getvalue()
     return text if text.isascii() else "\ufeff" + text  # Excel needs the mark to assume UTF-8.
 
 
+def _stops(result: ResultData) -> _Itinerary:
+    problem, tour = result.problem, result.tour.tolist()
+    header, rows = _source_rows(problem._table) if problem._table else _made_rows(problem)
+    numbers = [str(city + 1) for city in tour] if problem._table or problem.names else None
+    return _Itinerary(
+        header, [rows[city] for city in tour], problem._legs(result.tour).tolist(), numbers
+    )
+
+
+def _whole_way(result: ResultData) -> _Itinerary:
+    """Return a row for each node passed. Only the stops have a city's number, each once."""
+    assert result.problem._stops is not None
+    network, way = result.problem._stops.network, result._way
+    numbers = [""] * len(way.nodes)
+    for place, city in zip(way.stops.tolist(), result.tour.tolist(), strict=False):
+        numbers[place] = str(city + 1)
+    header, columns = ["node"], [list(map(str, result.walk))]
+    if network.positions is not None:
+        x, y = (list(map(repr, axis)) for axis in network.positions[way.nodes].T.tolist())
+        header += ["latitude", "longitude"] if network.is_on_map else ["x", "y"]
+        columns += [y, x] if network.is_on_map else [x, y]
+    return _Itinerary(
+        header, list(zip(*columns, strict=True)), network.costs[way.arcs].tolist(), numbers
+    )
+
+
 def _source_rows(table: Table) -> tuple[Sequence[str], Sequence[Sequence[str]]]:
-    rows = [cells for _, cells in table.rows()]
+    rows = list(Body(table).rows())
     return table.header or [f"column_{i + 1}" for i in range(max(map(len, rows)))], rows
 
 
@@ -55,6 +101,7 @@ def _made_rows(problem: Problem) -> tuple[Sequence[str], Sequence[Sequence[str]]
 
 
 def as_text(cell: str) -> str:
-    """Keep a spreadsheet from running a cell as a formula."""
-    risky = cell.lstrip(" ").startswith(_FORMULA_SIGNS) and not is_coordinate(cell)
-    return "'" + cell if risky else cell
+    """Keep a spreadsheet from running a cell as a formula, and control characters out of it."""
+    text = printable(cell)
+    risky = text.lstrip(" ").startswith(_FORMULA_SIGNS) and not is_coordinate(text)
+    return "'" + text if risky else text

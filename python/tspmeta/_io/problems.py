@@ -3,12 +3,9 @@
 import os
 from collections.abc import Iterable, Sequence
 
-from tspmeta._io.sections import is_tsplib
-from tspmeta._io.text import errors_naming, read_text
-from tspmeta._io.tsplib import parse_tsplib
-from tspmeta._model.errors import InputError
-from tspmeta._model.metrics import checked_metric
-from tspmeta._model.names import quoted
+from tspmeta._io.formats import parse
+from tspmeta._io.options import Options, checked_options
+from tspmeta._io.text import errors_naming, read_content
 from tspmeta._model.problem import City, Problem
 
 
@@ -23,54 +20,53 @@ def read(
     columns: Sequence[int | str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    directed: bool | None = None,
+    stops: Iterable[int | str] | None = None,
+    missing: object = None,
+    sheet: int | str | None = None,
 ) -> Problem:
-    """Read a TSPLIB file, a table of places or a square table of distances, gzipped or not.
+    """Read places, distances or a network's edges from a file, gzipped or not.
 
-    The content decides which it is, not the file's name. Where a table is ambiguous, the
-    InputError names the argument that settles it.
+    It may be TSPLIB, delimited text, a workbook, JSON, GeoJSON, GPX, KML, KMZ, or a matrix from
+    OSRM or Valhalla. The content decides which it is, not the file's name. Where that takes a
+    guess, an InputError or an InputWarning names the argument that settles it.
 
     Args:
         path: The file.
         metric: Replaces the file's own metric; "explicit" says that a table holds distances.
         closed: False for a route that does not return to its first city.
-        start: The first city, by 0-based index or name.
-        end: The last city, by 0-based index or name. It makes the route open.
+        start: The first city, by 0-based index or name. In a list of edges, always by label.
+        end: The last city, likewise. It makes the route open.
         required: Pairs of cities that must be neighbours, besides the file's fixed edges.
-        columns: A table's coordinate columns, by header or 0-based position.
+        columns: By header or 0-based position: a table's coordinates; an edge list's from, to and
+            cost, or its cost alone; or ["distance"] for a router's distances.
         decimal: The decimal mark, "." or ",".
         encoding: The text encoding, such as "cp1251".
+        directed: False if each edge or distance holds both ways, and True if not.
+        stops: The labels of the nodes to visit in a list of edges; all by default.
+        missing: The values that mean no edge in a table of distances, such as 0, -1, or "" for
+            blank cells; () if all are real costs.
+        sheet: A workbook's sheet, by name or 0-based position, or the part of a map's file.
     """
-    if decimal not in (None, ".", ","):
-        raise InputError(f"decimal must be '.' or ',', not {quoted(decimal)}.")
-    if columns is not None:
-        _check_columns(columns)
-    if metric is not None:
-        metric = "explicit" if str(metric).lower() == "explicit" else checked_metric(metric)
-    with errors_naming(path) as file:
-        text, doubt = read_text(file, encoding)
-        if is_tsplib(text):
-            if columns is not None:
-                raise InputError("columns can be chosen in a table, but this is a TSPLIB file.")
-            problem = parse_tsplib(text, metric, decimal)
-        elif doubt:
-            raise InputError(doubt)
-        else:
-            from tspmeta._io.tables import parse_table
-
-            problem = parse_table(text, metric, decimal, columns)
-    if not problem.name:
-        problem = problem._with(name=os.path.splitext(file.name.removesuffix(".gz"))[0])
+    options = checked_options(
+        metric=metric,
+        columns=columns,
+        decimal=decimal,
+        encoding=encoding,
+        directed=directed,
+        stops=stops,
+        missing=missing,
+        sheet=sheet,
+        shape=(closed, start, end),
+    )
+    problem = read_cities(path, options)
     if problem.required and isinstance(required, Iterable):
         required = [*required, *problem.required]
     return problem._shaped(closed, start, end, problem.required if required is None else required)
 
 
-def _check_columns(columns: object) -> None:
-    if (
-        not isinstance(columns, list | tuple)
-        or not all(isinstance(c, str) or (isinstance(c, int) and c >= 0) for c in columns)
-        or not 0 < len(columns) == len(set(columns))
-    ):
-        raise InputError(
-            f"columns must be a list of different headers or positions, not {quoted(columns)}."
-        )
+def read_cities(path: str | os.PathLike[str], options: Options) -> Problem:
+    """Return the file's problem, whose route is yet to be given its shape."""
+    with errors_naming(path) as file:
+        problem = parse(read_content(file, options.encoding), options)
+    return problem._with(name=problem.name or os.path.splitext(file.name.removesuffix(".gz"))[0])

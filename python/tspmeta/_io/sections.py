@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from tspmeta._model.errors import InputError
 from tspmeta._model.names import quoted
+from tspmeta._native import tables as native
 
 _KEYWORDS = (
     "NAME|TYPE|COMMENT|DIMENSION|CAPACITY|EDGE_WEIGHT_TYPE|EDGE_WEIGHT_FORMAT|EDGE_DATA_FORMAT|"
@@ -65,6 +66,8 @@ class Section:
 
     def numbers(self, dtype: type[np.int64] | type[np.float64]) -> NDArray[Any]:
         """Return all the numbers, however they are spread over lines."""
+        if (quick := native.words(self.body)) and (quick[1] or dtype is np.float64):
+            return quick[0].astype(dtype, copy=False)
         parts: list[NDArray[Any]] = [np.empty(0, dtype)]
         begin = 0
         while begin < len(self.body):  # In chunks, as a string for every number would be huge.

@@ -1,40 +1,122 @@
-"""Read a tour from a TSPLIB tour file, a plain list of numbers, or a saved result."""
+"""Tours: as TSPLIB, Concorde and linkern write them, as lists of numbers, and as we save them."""
 
 import os
 import re
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tspmeta._io.body import Body
+from tspmeta._io.itinerary import CITY_NUMBER
+from tspmeta._io.json_values import load_json
+from tspmeta._io.rows import split_rows, table_of
 from tspmeta._io.sections import Section, is_tsplib, split_sections
-from tspmeta._io.text import errors_naming, read_text
+from tspmeta._io.text import errors_naming, read_content
 from tspmeta._io.tsplib import dimension
 from tspmeta._model.arrays import permutation
-from tspmeta._model.errors import InputError
+from tspmeta._model.errors import InputError, warn
 from tspmeta._model.names import length_text, printable, quoted
 from tspmeta._model.result import JSON_FORMAT, JSON_VERSION, ResultData
+
+_SAVED_HEADER = re.compile(r'"?order"?[,;\t].*leg_to_next')
 
 
 def read_tour(path: str | os.PathLike[str]) -> NDArray[np.int32]:
     """Read a tour as 0-based indices, ready for `Problem.length` or `solve(initial=...)`.
 
-    The file is a TSPLIB tour, a result saved as JSON, or a plain list of city numbers, which
-    count from 1 unless one of them is 0.
+    The file is a TSPLIB tour, a result saved as JSON or CSV, an output of Concorde or linkern, or
+    a list or column of city numbers, which count from 1 unless one of them is 0.
     """
     with errors_naming(path) as file:
-        text = read_text(file).content
+        content = read_content(file)
+        if isinstance(content, bytes):
+            raise InputError("this is a zip archive or a workbook, not a tour.")
+        text = content.content
         if text.lstrip().startswith("{"):
             return _from_json(text)
         if not is_tsplib(text):
-            return _from_section(Section("the tour", 1, re.sub("[][,;]", " ", text)), None)
+            return _from_saved_table(text) if _SAVED_HEADER.match(text) else _from_list(text)
         entries, sections = split_sections(text)
         if "TOUR_SECTION" not in sections:
             raise InputError("there is no TOUR_SECTION.")
         return _from_section(sections["TOUR_SECTION"], dimension(entries))
 
 
-def _from_section(section: Section, declared: int | None) -> NDArray[np.int32]:
+def _from_list(text: str) -> NDArray[np.int32]:
+    """Read numbers in any layout, below a title or a count."""
+    text = re.sub("#.*", "", text)
+    top, _, rest = text.lstrip().partition("\n")
+    has_title = re.search(r"[^\W\d]", top) is not None or top.strip() == ",0"
+    if has_title and rest.strip():
+        text = text.replace(top, "", 1)
+    section = Section("the tour", 1, re.sub('[][(),;"]|->', " ", text))
     numbers = section.numbers(np.int64)
+    widths = [len(words) for _, words in section.rows()]
+    if len(widths) > 2 and widths == [2] + [3] * (len(widths) - 1):
+        return _from_edges(section, numbers)
+    if (
+        len(widths) > 1
+        and set(widths) == {2}
+        and (np.diff(numbers[::2]) == 1).all()
+        and numbers[0] in (0, 1)
+    ):
+        return _from_numbers(section, numbers[1::2], None)  # Beside a running number.
+    if widths[:1] == [1] and len(numbers) > 2 and numbers[0] == len(numbers) - 1 and not has_title:
+        # As a list of one city more, Concorde's output would be valid too.
+        is_repeated = numbers[0] in numbers[1:]
+        if max(widths) > 1 or (is_repeated and numbers[0] != numbers[-1]):
+            return _from_numbers(section, numbers[1:], int(numbers[0]))
+        if numbers[1] == 0:
+            warn(
+                f"line {section.line_of(0)} could be a city, or a count of the others, and was "
+                "taken "
+                "for a city. If it is none, delete it; if it is one, put a title above it."
+            )
+    return _from_numbers(section, numbers, None)
+
+
+def _from_edges(section: Section, numbers: NDArray[np.int64]) -> NDArray[np.int32]:
+    """Read linkern's output: two counts, then each edge's ends and length, in order."""
+    tails, heads = numbers[2::3], numbers[3::3]
+    if (breaks := heads != np.roll(tails, -1)).any():
+        line = section.line_of(2 + 3 * int(breaks.argmax()))
+        raise InputError(f"line {line}: this edge does not end where the next one begins.")
+    return _from_numbers(section, tails, int(numbers[0]))
+
+
+def _from_saved_table(text: str) -> NDArray[np.int32]:
+    table = table_of(text)
+    line, header = next(split_rows(table.text, table.delimiter))
+    if header[-1] == CITY_NUMBER:
+        column = len(header) - 1
+    elif header[1:2] == ("city",):
+        column = 1
+    else:
+        raise InputError(
+            f"line {line}: the table has no column {CITY_NUMBER!r} to tell the cities by."
+        )
+    body = Body(replace(table, header=header, first_line=line + 1))
+    # On the way through a graph, the nodes between the stops have no number.
+    cells = [cell for cell in body.texts(column) if cell]
+    numbers = [
+        int(cell) if cell.isascii() and cell.isdigit() and len(cell) < 10 else cell
+        for cell in cells
+    ]
+    if not numbers:
+        raise InputError(f"the column {quoted(header[column])} is empty.")
+    return permutation(
+        np.array(numbers, dtype=object), len(numbers), f"the column {quoted(header[column])}", 1
+    )
+
+
+def _from_section(section: Section, declared: int | None) -> NDArray[np.int32]:
+    return _from_numbers(section, section.numbers(np.int64), declared)
+
+
+def _from_numbers(
+    section: Section, numbers: NDArray[np.int64], declared: int | None
+) -> NDArray[np.int32]:
     ends = np.flatnonzero(numbers == -1)
     if len(ends):
         if (more := numbers[ends[0] :] != -1).any():
@@ -46,19 +128,20 @@ def _from_section(section: Section, declared: int | None) -> NDArray[np.int32]:
     if len(numbers) == 0 or declared not in (None, len(numbers)):
         raise InputError(
             f"line {section.line_of(len(numbers))}: the tour has {len(numbers)} cities"
-            + (f", but DIMENSION is {declared}." if declared else ".")
+            + (
+                f", but {'its count' if section.name == 'the tour' else 'DIMENSION'} is {declared}."
+                if declared
+                else "."
+            )
         )
     first = 0 if numbers.min() == 0 and numbers.max() < len(numbers) else 1
     return permutation(numbers, len(numbers), f"the tour from line {section.line_of(0)}", first)
 
 
 def _from_json(text: str) -> NDArray[np.int32]:
-    import json
-
-    try:
-        saved = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"not valid JSON: {error}.") from None
+    saved = load_json(text)
+    if not isinstance(saved, dict):
+        raise InputError("the JSON holds several objects; keep only one.")
     tour = saved.get("tour")
     if saved.get("format") == JSON_FORMAT and saved.get("version") != JSON_VERSION:
         raise InputError(

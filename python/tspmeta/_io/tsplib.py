@@ -7,14 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tspmeta._io.options import Options
 from tspmeta._io.sections import Entry, Section, split_sections
-from tspmeta._model.errors import InputError
+from tspmeta._io.tsplib_edges import with_edges_only, with_fixed_edges
+from tspmeta._model.errors import InputError, warn
 from tspmeta._model.machine import require_memory
+from tspmeta._model.matrices import checked_costs, mirrored
 from tspmeta._model.metrics import TSPLIB_METRICS, latitudes_longitudes
 from tspmeta._model.names import quoted, suggestion
 from tspmeta._model.problem import Problem
 
 MOST_CITIES = 100_000_000
+_SHARE_BEYOND_SIXTY = 0.2
 
 _OTHER_TYPES = {
     "SOP": "a sequential ordering problem",
@@ -22,7 +26,7 @@ _OTHER_TYPES = {
     "HCP": "a Hamiltonian cycle problem",
     "TOUR": "a tour, not a problem",
 }
-_SECTIONS = ("NODE_COORD", "EDGE_WEIGHT", "DISPLAY_DATA", "FIXED_EDGES", "TOUR")
+_SECTIONS = ("NODE_COORD", "EDGE_WEIGHT", "DISPLAY_DATA", "EDGE_DATA", "FIXED_EDGES", "TOUR")
 # Whether a layout fills the lower triangle row by row, and whether it has the diagonal. One
 # triangle by columns is the other by rows, since the matrix is symmetric.
 _TRIANGLES = {
@@ -33,8 +37,10 @@ _TRIANGLES = {
 }
 
 
-def parse_tsplib(text: str, metric: str | None, decimal: str | None) -> Problem:
-    """Return the closed problem in `text`, measured by `metric` if one is given."""
+def parse_tsplib(text: str, options: Options) -> Problem:
+    """Return the closed problem in `text`, measured by the options' metric if they have one."""
+    options.refuse("columns stops sheet directed", "a TSPLIB file")
+    metric, decimal = options.metric, options.decimal
     entries, sections = split_sections(text)
     _check_type(entries, sections)
     cities = dimension(entries)
@@ -47,20 +53,23 @@ def parse_tsplib(text: str, metric: str | None, decimal: str | None) -> Problem:
     if metric == "explicit":
         metric, kind = None, Entry(kind.line if kind else 1, "EXPLICIT")
     if metric is None and kind is not None and kind.word == "EXPLICIT":
-        problem = _matrix(_needed(sections, "EDGE_WEIGHT_SECTION", kind), entries, cities, decimal)
+        problem = _matrix(_needed(sections, "EDGE_WEIGHT_SECTION", kind), entries, cities, options)
         if drawn:
             problem = problem._with(_display=_coordinates(drawn, cities, decimal)[0])
     else:
         if metric is None and kind is not None:
             metric = _own_metric(kind, sections)
             drawn = _needed(sections, "NODE_COORD_SECTION", kind)
+        options.refuse("missing", "a file of coordinates")
         if drawn is None or metric is None:
             raise InputError(f"the file has no coordinates for the metric {metric} to measure.")
         problem = _points(drawn, cities, metric, decimal, kind is not None and kind.word == "GEO")
+    if edges := sections.get("EDGE_DATA_SECTION"):
+        problem = with_edges_only(problem, edges, entries.get("EDGE_DATA_FORMAT"))
     if "NAME" in entries:
         problem = problem._with(name=entries["NAME"].value)
     if fixed := sections.get("FIXED_EDGES_SECTION"):
-        problem = _with_fixed_edges(problem, fixed)
+        problem = with_fixed_edges(problem, fixed)
     return problem
 
 
@@ -134,7 +143,17 @@ def _points(section: Section, cities: int, metric: str, decimal: str | None, geo
             f"line {section.line_of(0)}: {metric} needs {TSPLIB_METRICS[metric]} coordinates "
             f"after the city's number, not {points.shape[1]}."
         )
-    return Problem._of_points(points, metric, place)
+    problem = Problem._of_points(points, metric, place)
+    if (
+        metric == "GEO"
+        and len(points) > 4
+        and np.mean(np.abs(points) % 1 > 0.605) > _SHARE_BEYOND_SIXTY
+    ):
+        warn(
+            f"line {section.line}: GEO writes degrees.minutes, and many minutes here exceed 60. If "
+            "these are decimal degrees, put them in a table headed latitude and longitude."
+        )
+    return problem
 
 
 def _coordinates(
@@ -180,16 +199,14 @@ def _table_line_by_line(section: Section) -> NDArray[np.float64]:
     return numbers.reshape(-1, width)
 
 
-def _matrix(
-    section: Section, entries: dict[str, Entry], cities: int, decimal: str | None
-) -> Problem:
+def _matrix(section: Section, entries: dict[str, Entry], cities: int, options: Options) -> Problem:
     layout = entries.get("EDGE_WEIGHT_FORMAT", Entry(section.line, ""))
     layouts = ["FULL_MATRIX", *_TRIANGLES]
     if layout.word not in layouts:
         raise InputError(
             f"line {layout.line}: the weights need an EDGE_WEIGHT_FORMAT of {', '.join(layouts)}."
         )
-    section = _with_decimal_points(section, decimal)
+    section = _with_decimal_points(section, options.decimal)
     integral = not any(mark in section.body for mark in ".eE")
     whole = integral and not any(mark in section.body for mark in "nN")  # As in "inf".
     weights = section.numbers(np.int64 if whole else np.float64)
@@ -204,9 +221,9 @@ def _matrix(
     if lower is None:
         matrix = weights.reshape(cities, cities)
     else:
-        matrix = _mirrored(weights, cities, lower, diagonal)
+        matrix = mirrored(weights, cities, lower, diagonal)
     try:
-        problem = Problem.from_matrix(matrix)
+        problem = Problem._of_matrix(*checked_costs(matrix, options.missing))
     except InputError as error:
         raise InputError(f"in {section.name} from line {section.line}: {error}") from None
     return problem._with(integral=integral and (whole or _exact(matrix)))
@@ -214,26 +231,3 @@ def _matrix(
 
 def _exact(matrix: NDArray[Any]) -> bool:
     return bool(np.abs(matrix[np.isfinite(matrix)]).max(initial=0) < 2**53)
-
-
-def _mirrored(weights: NDArray[Any], cities: int, lower: bool, diagonal: bool) -> NDArray[Any]:
-    triangle = np.tri(cities, k=0 if diagonal else -1, dtype=bool)
-    triangle = triangle if lower else triangle.T
-    matrix = np.zeros((cities, cities), weights.dtype)
-    matrix[triangle] = weights
-    matrix.T[triangle] = weights
-    return matrix
-
-
-def _with_fixed_edges(problem: Problem, section: Section) -> Problem:
-    ends = section.numbers(np.int64)
-    if len(ends) and ends[-1] == -1:
-        ends = ends[:-1]
-    wrong = (ends < 1) | (ends > len(problem))
-    if wrong.any() or len(ends) % 2:
-        line = section.line_of(int(wrong.argmax()) if wrong.any() else len(ends) - 1)
-        raise InputError(f"line {line}: a fixed edge is two city numbers from 1 to {len(problem)}.")
-    try:
-        return problem._shaped(True, None, None, (ends.reshape(-1, 2) - 1).tolist())
-    except InputError as error:
-        raise InputError(f"line {section.line}, counting cities from 0: {error}") from None

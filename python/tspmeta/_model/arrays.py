@@ -1,7 +1,5 @@
 """Turn whatever a user passes as points, costs or a tour into checked arrays of our own."""
 
-import math
-import numbers
 from collections.abc import Sized
 from contextlib import suppress
 from typing import Any
@@ -9,40 +7,34 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError
+from tspmeta._model.errors import InputError, warn
 from tspmeta._model.machine import require_memory
 from tspmeta._model.names import quoted
-
-LARGEST_EXACT_FLOAT = 2**53
-_LARGEST_INTEGER = 2**63 - 1
-_LARGEST_COST = 1e290  # A tour's sum of them is still finite.
 
 
 def points_array(points: Any) -> NDArray[np.float64]:
     """Return a private (n, d) copy of the points."""
-    return _floats(_grid(points, "points"), "points")
+    return as_floats(as_grid(points, "points"), "points")
 
 
-def cost_matrix(costs: Any) -> tuple[NDArray[Any], bool]:
-    """Return a private square matrix with a zero diagonal, and whether its costs are integers."""
-    grid = _grid(costs, "costs")
-    if grid.shape[0] != grid.shape[1]:
-        raise InputError(
-            f"costs must be square, but it has {grid.shape[0]} rows and {grid.shape[1]} columns. "
-            "For coordinates, use Problem.from_points."
+def drawable(points: Any) -> NDArray[np.float64] | None:
+    """Return a copy of the points if they are rows of finite numbers."""
+    try:
+        array = points_array(points)
+    except InputError:
+        return None
+    return array if np.isfinite(array).all() else None
+
+
+def warn_if_transposed(points: NDArray[np.float64]) -> None:
+    """Warn of (xs, ys), which makes two cities in many dimensions."""
+    cities, dimensions = points.shape
+    if (cities == 2 and dimensions > 3) or (cities == 3 and dimensions > 9):
+        warn(
+            f"points has {cities} rows of {dimensions:,}, so it was read as {cities} cities in "
+            f"{dimensions:,} dimensions. If the rows are xs and ys, pass np.column_stack(points). "
+            "If they are cities, say so with names=."
         )
-    if grid.dtype.kind == "f" and isinstance(costs, list | tuple) and _may_be_integers(grid):
-        grid = np.array(costs, dtype=object)  # NumPy made floats; see what the user wrote.
-    grid = np.array(grid, order="C")
-    np.fill_diagonal(grid, 0)
-    if grid.dtype.kind in "biu" or (grid.dtype.kind == "O" and all(map(_is_whole, grid.flat))):
-        return _integer_matrix(grid), True
-    matrix = _floats(grid, "costs", copy=False)
-    allowed = ((matrix >= -_LARGEST_COST) & (matrix <= _LARGEST_COST)) | (matrix == np.inf)
-    _require(
-        allowed, grid, f"a cost must be a number within ±{_LARGEST_COST:g}, or inf for no edge"
-    )
-    return matrix, False
 
 
 def permutation(tour: Any, cities: int, what: str, first: int = 0) -> NDArray[np.int32]:
@@ -79,7 +71,7 @@ def permutation(tour: Any, cities: int, what: str, first: int = 0) -> NDArray[np
     return indices
 
 
-def _grid(values: Any, what: str) -> NDArray[Any]:
+def as_grid(values: Any, what: str) -> NDArray[Any]:
     """View `values` as a non-empty 2-D array of numbers or objects."""
     if hasattr(values, "toarray"):
         raise InputError(f"{what} is sparse; pass a dense array, with inf where there is no edge.")
@@ -109,7 +101,7 @@ def _ragged(rows: Any, what: str) -> str:
     return f"{what} must be a table of plain numbers, with a row for each city."
 
 
-def _floats(grid: NDArray[Any], what: str, copy: bool = True) -> NDArray[np.float64]:
+def as_floats(grid: NDArray[Any], what: str, copy: bool = True) -> NDArray[np.float64]:
     if grid.dtype.kind != "O":
         return grid.astype(np.float64, order="C", copy=copy)
     if set(map(type, grid.flat)) <= {int, float}:
@@ -126,34 +118,3 @@ def _floats(grid: NDArray[Any], what: str, copy: bool = True) -> NDArray[np.floa
                 f"{what}[{row}, {column}] is {quoted(value)}, not a real number that a float holds."
             ) from None
     return floats
-
-
-def _may_be_integers(grid: NDArray[Any]) -> bool:
-    return bool(((grid == np.floor(grid)) | np.isnan(grid)).all())
-
-
-def _is_whole(value: object) -> bool:
-    if isinstance(value, float | np.floating):
-        return bool(value == math.inf)
-    return isinstance(value, int | numbers.Integral)
-
-
-def _integer_matrix(grid: NDArray[Any]) -> NDArray[Any]:
-    """Keep integers exact: as int64, or as floats where inf marks a missing edge."""
-    remedy = "divide the costs, or pass floats"
-    if grid.dtype.kind == "O" and (missing := grid == math.inf).any():
-        exact = missing | (np.abs(grid) <= LARGEST_EXACT_FLOAT)
-        _require(exact, grid, f"beside inf, integer costs must lie within ±2**53; {remedy}")
-        return grid.astype(np.float64)
-    if grid.dtype.kind == "O" or grid.dtype.itemsize == 8:
-        fits = grid <= _LARGEST_INTEGER
-        if grid.dtype.kind != "u":
-            fits &= grid >= -_LARGEST_INTEGER
-        _require(fits, grid, f"integer costs must fit in 64 bits; {remedy}")
-    return grid.astype(np.int64, copy=False)
-
-
-def _require(allowed: NDArray[np.bool_], grid: NDArray[Any], rule: str) -> None:
-    if not allowed.all():
-        row, column = divmod(int(allowed.argmin()), len(grid))
-        raise InputError(f"costs[{row}, {column}] is {quoted(grid[row, column])}, but {rule}.")

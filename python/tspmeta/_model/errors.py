@@ -1,4 +1,13 @@
-"""The exceptions that users may want to catch."""
+"""The exceptions that users may want to catch, and the warning that they may want to filter."""
+
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from types import FrameType
+
+_rewordings: ContextVar[tuple[Callable[[str], str], ...]] = ContextVar("rewordings", default=())
 
 
 class InputError(ValueError):
@@ -7,3 +16,30 @@ class InputError(ValueError):
 
 class NoRouteError(RuntimeError):
     """No route avoids the missing edges. The message says if none exists or none was found."""
+
+
+class InputWarning(UserWarning):
+    """The input was read by a guess. The message names it, and the way to settle it."""
+
+
+def warn(message: str) -> None:
+    """Issue an InputWarning that points at the user's own line."""
+    for reword in _rewordings.get():
+        message = reword(message)
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").startswith("tspmeta."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+@contextmanager
+def reworded(reword: Callable[[str], str]) -> Iterator[None]:
+    """Pass the message of each InputError and InputWarning through `reword` meanwhile."""
+    token = _rewordings.set((reword, *_rewordings.get()))
+    try:
+        yield
+    except InputError as error:
+        raise InputError(reword(str(error))) from None
+    finally:
+        _rewordings.reset(token)

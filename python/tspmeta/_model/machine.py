@@ -28,12 +28,16 @@ def require_memory(needed: int, what: str) -> None:
     """Raise InputError if `what` needs more bytes than this process can still get."""
     if needed <= _ALWAYS_FITS:
         return
-    available = max(0, min(_ceilings(), default=sys.maxsize))
-    if needed > available:
+    if needed > (available := available_memory()):
         raise InputError(
             f"{what} needs about {needed / 1e9:,.2f} GB of memory, "
             f"and {available / 1e9:,.2f} GB is available."
         )
+
+
+def available_memory() -> int:
+    """Return the bytes that this process can still get."""
+    return max(0, min(_ceilings(), default=sys.maxsize))
 
 
 def _ceilings() -> Iterator[int]:

@@ -9,7 +9,7 @@ from tspmeta._model.errors import InputError
 from tspmeta._model.names import quoted, suggestion
 
 # Each metric with the number of coordinates it needs; None means any.
-FLOAT_METRICS = {"euclidean": None, "manhattan": None, "chebyshev": None, "haversine": 2}
+FLOAT_METRICS = {**dict.fromkeys(("euclidean", "manhattan", "chebyshev", "cosine")), "haversine": 2}
 TSPLIB_METRICS = {
     **dict.fromkeys(("EUC_2D", "MAN_2D", "MAX_2D", "CEIL_2D", "GEO", "ATT"), 2),
     **dict.fromkeys(("EUC_3D", "MAN_3D", "MAX_3D"), 3),
@@ -19,6 +19,18 @@ _METRICS: dict[str, int | None] = {**FLOAT_METRICS, **TSPLIB_METRICS}
 
 _LARGEST_COORDINATE = 1e150  # Its square is still finite.
 _LARGEST_ROUNDED_COORDINATE = 1e15  # Distances stay below 2**53, where floats hold every integer.
+
+
+class _Unstated(str):
+    """A default that can be told from the same word given by the user."""
+
+
+UNSTATED: str = _Unstated("euclidean")
+
+
+def is_stated(metric: object) -> bool:
+    """Tell whether the user chose the metric."""
+    return not isinstance(metric, _Unstated)
 
 
 def checked_metric(metric: object) -> str:
@@ -38,8 +50,11 @@ def check_points(
     """Refuse points that `metric` cannot measure; `place(row, column)` names a coordinate."""
     needed = _METRICS[metric]
     if needed is not None and points.shape[1] != needed:
-        raise InputError(f"{metric} needs {needed} coordinates a point, not {points.shape[1]}.")
-    if metric == "haversine":
+        hint = " Transpose the points, to give each a row." * (len(points) == needed)
+        raise InputError(
+            f"{metric} needs {needed} coordinates a point, not {points.shape[1]}.{hint}"
+        )
+    if metric in GEOGRAPHIC_METRICS:
         limits = np.array([90.0, 360.0])
         rule = "latitude comes first and lies within ±90 degrees, longitude within ±360"
     else:
@@ -50,6 +65,11 @@ def check_points(
     if not allowed.all():
         row, column = divmod(int(allowed.argmin()), points.shape[1])
         raise InputError(f"{place(row, column)} is {points[row, column]}, but {rule}.")
+    if metric == "cosine" and not (is_directed := points.any(axis=1)).all():
+        raise InputError(
+            f"{place(int(is_directed.argmin()), 0)} begins a point that is all zeros, which has no "
+            "direction for a cosine."
+        )
 
 
 def latitudes_longitudes(points: NDArray[np.float64], metric: str) -> NDArray[np.float64]:

@@ -8,7 +8,10 @@ from typing import Any
 
 from tspmeta._model.errors import InputError
 
+_MOST_LISTED = 6
 _MOST_COMPARED = 5000  # Fuzzy matching is slow, and an error should be quick.
+# Those from 202a on turn the direction of the text that follows.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
@@ -29,9 +32,17 @@ def quoted(value: object) -> str:
     return text if len(text) <= 50 else text[:47] + "..."
 
 
+def listed(values: Sequence[object]) -> str:
+    """Return the first few values for a message, as in "'a', 'b' and 'c'"."""
+    shown = [quoted(value) for value in values[:_MOST_LISTED]]
+    if len(values) > _MOST_LISTED:
+        shown.append(f"{len(values) - _MOST_LISTED:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
 def printable(text: str) -> str:
     """Blank the control characters, which would steer a terminal or break a line or an SVG."""
-    return re.sub("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]", " ", text)
+    return text if text.isprintable() else _CONTROLS.sub(" ", text)
 
 
 def city_index(city: Any, cities: int, names: Sequence[str] | None, what: str) -> int:

@@ -3,19 +3,32 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tspmeta._model.arrays import cost_matrix, permutation, points_array
+from tspmeta._model.arrays import drawable, permutation, points_array, warn_if_transposed
 from tspmeta._model.errors import InputError
-from tspmeta._model.frames import frame_costs, frame_points, is_frame
-from tspmeta._model.metrics import TSPLIB_METRICS, check_points, checked_metric
+from tspmeta._model.graphs.network import Network
+from tspmeta._model.graphs.sources import network_of
+from tspmeta._model.graphs.stops import NetworkStops, check_reachable, chosen_stops, stop_costs
+from tspmeta._model.matrices import cost_matrix, function_matrix
+from tspmeta._model.metrics import (
+    GEOGRAPHIC_METRICS,
+    TSPLIB_METRICS,
+    UNSTATED,
+    check_points,
+    checked_metric,
+    is_stated,
+    latitudes_longitudes,
+)
+from tspmeta._model.missing import checked_missing
 from tspmeta._model.names import city_index, quoted
 from tspmeta._model.required import Edges, checked_required
+from tspmeta._model.tables.frames import frame_costs, frame_points, is_frame
 from tspmeta._native import measure
 
 City = int | str
@@ -26,7 +39,8 @@ City = int | str
 class Problem:
     """An immutable travelling salesman problem.
 
-    Make one with `Problem.from_points`, `Problem.from_matrix` or `tspmeta.read`.
+    Make one with `Problem.from_points`, `Problem.from_matrix`, `Problem.from_graph` or
+    `tspmeta.read`.
 
     Attributes:
         points: The (n, d) coordinates, or None for a matrix.
@@ -53,18 +67,22 @@ class Problem:
     required: Edges = ()
     symmetric: bool = True
     integral: bool = False
-    # Where a file draws the cities of a matrix, and the table that the cities were read from.
+    # Where to draw the cities of a matrix, and whether x and y are longitude and latitude there.
     _display: NDArray[np.float64] | None = None
+    _is_on_map: bool = False
+    # The table that the cities were read from, and in words, how a file was understood.
     _table: Any = None
+    _reading: str = ""
+    _stops: NetworkStops | None = None
 
     def __init__(self, *_: object) -> None:
-        raise TypeError("Use Problem.from_points, Problem.from_matrix or tspmeta.read.")
+        raise TypeError("Use Problem.from_points, from_matrix or from_graph, or tspmeta.read.")
 
     @classmethod
     def from_points(
         cls,
-        points: ArrayLike,
-        metric: str = "euclidean",
+        points: Any,
+        metric: str | Callable[[Any, Any], float] = UNSTATED,
         names: Iterable[object] | None = None,
         *,
         closed: bool = True,
@@ -76,9 +94,11 @@ class Problem:
         """Make a problem from coordinates. No distance matrix is stored.
 
         Args:
-            points: A row for each city: nested lists, an array or a pandas frame.
-            metric: "euclidean", "manhattan", "chebyshev", "haversine" (latitude and longitude
-                in degrees, giving km), or a TSPLIB name such as "EUC_2D".
+            points: A row for each city: nested lists, an array, or a pandas or GeoPandas frame.
+            metric: "euclidean", "manhattan", "chebyshev", "cosine", "haversine" (latitude and
+                longitude in degrees, giving km), or a TSPLIB name such as "EUC_2D". A function
+                of two points, which may then be any objects, is called for every ordered pair
+                and gives a matrix.
             names: A name for each city. A frame's text column or index is the default.
             closed: False for a route that does not return to its first city.
             start: The first city, by index or name.
@@ -86,12 +106,24 @@ class Problem:
             required: Pairs of cities that must be neighbours on the route.
             name: A title for plots and reports.
         """
-        metric = checked_metric(metric)
+        stated = checked_metric(metric) if is_stated(metric) and not callable(metric) else None
         if is_frame(points):
-            points, labels = frame_points(points, metric)
+            points, stated, labels = frame_points(
+                points, "euclidean" if callable(metric) else stated
+            )
             names = labels if names is None else names
-        array = points_array(points)
-        problem = cls._of_points(array, metric, lambda row, column: f"points[{row}, {column}]")
+        elif not callable(metric):
+            points = points_array(points)
+            if names is None and stated in (None, "euclidean", "manhattan", "chebyshev"):
+                warn_if_transposed(points)
+        if callable(metric):
+            problem = cls._of_matrix(
+                *function_matrix(
+                    points.copy() if isinstance(points, np.ndarray) else points, metric
+                )
+            )._with(_display=drawable(points))
+        else:
+            problem = cls._of_points(points, stated or "euclidean")
         return problem._named(name, names)._shaped(closed, start, end, required)
 
     @classmethod
@@ -105,18 +137,61 @@ class Problem:
         end: City | None = None,
         required: Iterable[Iterable[City]] = (),
         name: str = "",
+        missing: object = None,
     ) -> Problem:
         """Make a problem from a square table, where `costs[a][b]` is the cost from a to b.
 
         Costs are integers or floats of any sign, symmetric or not; inf means no edge, and the
-        diagonal is ignored. A frame's labels are the default names. The other arguments are
-        those of `from_points`; a required edge is directed if the costs are asymmetric.
+        diagonal is ignored. SciPy's condensed vector of one triangle will do too. A frame's labels
+        are the default names.
+
+        `missing` holds other values that mean no edge, such as 0, -1 or NaN, which also stands
+        for None. Without it, many zeros or a -1 get an InputWarning; `missing=()` says that they
+        are real costs. The other arguments are those of `from_points`; a required edge is
+        directed if the costs are asymmetric.
         """
         if is_frame(costs):
             costs, labels = frame_costs(costs)
             names = labels if names is None else names
-        problem = cls._of_matrix(*cost_matrix(costs))
+        problem = cls._of_matrix(*cost_matrix(costs, checked_missing(missing)))
         return problem._named(name, names)._shaped(closed, start, end, required)
+
+    @classmethod
+    def from_graph(
+        cls,
+        graph: Any,
+        stops: Iterable[Hashable] | None = None,
+        weight: Hashable | Callable[[Any, Any, Any], float | None] = "weight",
+        directed: bool | None = None,
+        *,
+        closed: bool = True,
+        start: Hashable = None,
+        end: Hashable = None,
+        required: Iterable[Iterable[Hashable]] = (),
+        name: str = "",
+    ) -> Problem:
+        """Make a problem of visiting nodes of a network, by shortest paths that may pass any node.
+
+        The cities are the stops, in their order. `start`, `end` and `required` take node labels,
+        never indices. `result.route` lists the stops' labels, and `result.walk` the whole way.
+
+        Args:
+            graph: A networkx graph of any kind, a SciPy sparse array, or rows of (from, to, cost)
+                as a list, an array or a frame. Of parallel edges, the cheapest counts.
+            stops: The labels of the nodes to visit, besides `start` and `end`; all by default.
+            weight: The attribute or column of the costs, a function of an edge's two ends and
+                its attributes, or None to count edges.
+            directed: False opens every edge both ways. By default edges are one-way, except in
+                an undirected networkx graph.
+            closed: False for a route that does not return to its first stop.
+            start: The first stop.
+            end: The last stop. It makes the route open.
+            required: Pairs of stops that must follow each other.
+            name: A title for plots and reports.
+        """
+        network, is_guess = network_of(graph, weight, directed)
+        problem = cls._of_network(network, is_guess, stops, (closed, start, end))
+        return problem._with(name=str(name))._shaped(closed, start, end, required)
 
     def __len__(self) -> int:
         """Return the number of cities."""
@@ -156,9 +231,19 @@ class Problem:
         assert data is not None
         return data
 
+    @property
+    def _places(self) -> NDArray[np.float64] | None:
+        """The cities' longitudes and latitudes in degrees, if they have any."""
+        if self.points is not None and self.metric in GEOGRAPHIC_METRICS:
+            return latitudes_longitudes(self.points, self.metric)[:, ::-1]
+        return self._display if self._is_on_map else None
+
     @classmethod
     def _of_points(
-        cls, points: NDArray[np.float64], metric: str, place: Callable[[int, int], str]
+        cls,
+        points: NDArray[np.float64],
+        metric: str,
+        place: Callable[[int, int], str] = "points[{}, {}]".format,
     ) -> Problem:
         check_points(points, metric, place)
         integral = metric in TSPLIB_METRICS
@@ -168,6 +253,26 @@ class Problem:
     def _of_matrix(cls, matrix: NDArray[Any], integral: bool) -> Problem:
         symmetric = np.array_equal(matrix, matrix.T)
         return object.__new__(cls)._with(matrix=matrix, integral=integral, symmetric=symmetric)
+
+    @classmethod
+    def _of_network(
+        cls, network: Network, is_guess: bool, labels: Any, shape: tuple[bool, Any, Any]
+    ) -> Problem:
+        stops = chosen_stops(network, labels, *shape[1:])
+        problem = (
+            cls._of_matrix(*stop_costs(stops))
+            ._with(
+                names=tuple(map(str, stops.labels())),
+                _stops=stops,
+                _display=None if network.positions is None else network.positions[stops.nodes],
+                _is_on_map=network.is_on_map,
+            )
+            ._shaped(*shape, ())
+        )
+        check_reachable(
+            stops, problem._data, (problem.closed, problem.start, problem.end), is_guess
+        )
+        return problem
 
     def _with(self, **fields: object) -> Problem:
         """Return a copy with some fields replaced, unchecked."""
@@ -185,18 +290,24 @@ class Problem:
                 raise InputError(f"names has {len(names)} entries for {len(self)} cities.")
         return self._with(name=str(name), names=names)
 
-    def _shaped(self, closed: bool, start: City | None, end: City | None, required: Any) -> Problem:
+    def _shaped(self, closed: bool, start: Any, end: Any, required: Any) -> Problem:
         """Return the same cities with another shape of route."""
         if not isinstance(closed, bool | np.bool_):
             raise InputError(f"closed must be True or False, not {quoted(closed)}.")
-        first = None if start is None else city_index(start, len(self), self.names, "start")
-        last = None if end is None else city_index(end, len(self), self.names, "end")
+        first = None if start is None else self._index(start, "start")
+        last = None if end is None else self._index(end, "end")
         if first is not None and first == last and len(self) > 1:
             raise InputError(
                 f"start and end are both {self._city(first)}; for a round trip, give only start."
             )
         shaped = self._with(closed=bool(closed) and last is None, start=first, end=last)
         return shaped._with(required=checked_required(required, shaped))
+
+    def _index(self, city: Any, what: str) -> int:
+        """Return the index of a city as the user gives it."""
+        if self._stops is not None:
+            return self._stops.city(city, what)
+        return city_index(city, len(self), self.names, what)
 
     def _city(self, index: int, first: int = 0) -> str:
         """Name a city in a message, counting from `first` if it has no name."""

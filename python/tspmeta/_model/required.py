@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from numpy.typing import NDArray
 
 from tspmeta._model.errors import InputError
-from tspmeta._model.names import city_index, quoted
+from tspmeta._model.names import quoted
 
 Edges = tuple[tuple[int, int], ...]
 
@@ -18,8 +18,6 @@ class _Cities(Protocol):
     @property
     def matrix(self) -> NDArray[Any] | None: ...
     @property
-    def names(self) -> tuple[str, ...] | None: ...
-    @property
     def closed(self) -> bool: ...
     @property
     def start(self) -> int | None: ...
@@ -28,6 +26,7 @@ class _Cities(Protocol):
     @property
     def symmetric(self) -> bool: ...
     def __len__(self) -> int: ...
+    def _index(self, city: Any, what: str) -> int: ...
     def _city(self, index: int) -> str: ...
 
 
@@ -43,7 +42,7 @@ def checked_required(required: Any, problem: _Cities) -> Edges:
         ends = list(pair) if isinstance(pair, Iterable) and not isinstance(pair, str) else []
         if len(ends) != 2:
             raise InputError(f"{what} is {quoted(pair)}, not a pair of cities.")
-        tail, head = (city_index(end, len(problem), problem.names, what) for end in ends)
+        tail, head = (problem._index(end, what) for end in ends)
         if tail == head:
             raise InputError(f"{what} joins {problem._city(tail)} to itself.")
         if problem.matrix is not None and problem.matrix[tail, head] == float("inf"):

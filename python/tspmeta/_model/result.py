@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tspmeta._model.graphs.network import Way
 from tspmeta._model.names import length_text, quoted
 from tspmeta._model.problem import Problem
 
@@ -43,14 +46,31 @@ class ResultData:
     lower_bound: int | float | None = None
 
     @property
-    def route(self) -> list[str] | list[int]:
-        """The cities in visiting order: their names, or their indices if they have none."""
+    def route(self) -> list[Any]:
+        """The cities in visiting order: their labels or names, or else their indices."""
+        if self.problem._stops is not None:
+            return self.problem._stops.labels(self.tour)
         indices: list[int] = self.tour.tolist()
         names = self.problem.names
         return indices if names is None else [names[city] for city in indices]
 
+    @property
+    def walk(self) -> list[Any]:
+        """Every node of a graph that is passed, or else the route; ending at home if closed."""
+        if self.problem._stops is None:
+            route = self.route
+            return route + route[: self.problem.closed and len(route) > 1]
+        labels = self.problem._stops.network.labels
+        return [labels[node] for node in self._way.nodes.tolist()]
+
+    @cached_property
+    def _way(self) -> Way:
+        assert self.problem._stops is not None
+        return self.problem._stops.way(self.tour, self.problem.closed)
+
     def to_dict(self) -> dict[str, Any]:
         """Return the result as plain values: the object that a .json file holds."""
+        walk = {} if self.problem._stops is None else {"walk": list(map(_plain, self.walk))}
         return {
             "format": JSON_FORMAT,
             "version": JSON_VERSION,
@@ -67,7 +87,8 @@ class ResultData:
             "evaluations": int(self.evaluations),
             "stop_reason": self.stop_reason,
             "tour": self.tour.tolist(),
-            "route": None if self.problem.names is None else self.route,
+            "route": None if self.problem.names is None else list(map(_plain, self.route)),
+            **walk,
             "history": [step._asdict() for step in self.history],
         }
 
@@ -83,3 +104,15 @@ class ResultData:
             f"<Result: length {length_text(self.length)}{' (optimal)' * self.optimal}, "
             f"{self.method} in {self.seconds:.3g} s, seed {self.seed}, route [{', '.join(shown)}]>"
         )
+
+
+def _plain(label: Any) -> Any:
+    """Return a node's label as JSON can hold it."""
+    if isinstance(label, tuple):
+        return list(map(_plain, label))
+    label = label.item() if isinstance(label, np.number) else label
+    return (
+        label
+        if isinstance(label, str | int) or (isinstance(label, float) and math.isfinite(label))
+        else str(label)
+    )

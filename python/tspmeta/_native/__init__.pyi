@@ -9,10 +9,12 @@ from . import costs as costs
 from . import cutting as cutting
 from . import measure as measure
 from . import moves as moves
+from . import networks as networks
 from . import papers as papers
 from . import proof as proof
 from . import search as search
 from . import spatial as spatial
+from . import tables as tables
 from . import variation as variation
 
 _Indices: TypeAlias = NDArray[np.int32]

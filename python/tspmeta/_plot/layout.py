@@ -5,7 +5,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.metrics import GEOGRAPHIC_METRICS, latitudes_longitudes
 from tspmeta._model.problem import Problem
 
 _LANDMARKS = 300  # Cities whose mutual distances fix the layout; the rest are placed by them.
@@ -20,14 +19,25 @@ class Layout(NamedTuple):
 
 def layout(problem: Problem) -> Layout:
     """Use the coordinates, or failing those, positions that roughly keep the distances."""
-    if problem.points is not None and problem.metric in GEOGRAPHIC_METRICS:
-        latitude, longitude = latitudes_longitudes(problem.points, problem.metric).T
+    if (places := problem._places) is not None:
+        longitude, latitude = places.T
         return Layout(np.column_stack((_unbroken(longitude), latitude)), "map")
+    if problem.points is not None and problem.metric == "cosine":
+        return Layout(_by_direction(problem.points), "estimated")
     points = problem._display if problem.points is None else problem.points
     if points is not None:
         return Layout(np.column_stack((points[:, :2], np.zeros(len(points))))[:, :2], "plane")
     assert problem.matrix is not None
     return Layout(_scaled(problem.matrix), "estimated")
+
+
+def _by_direction(vectors: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Project the unit vectors on the two axes along which they differ most."""
+    units = vectors / np.abs(vectors).max(axis=1, keepdims=True)
+    units /= np.linalg.norm(units, axis=1, keepdims=True)
+    units -= units.mean(axis=0)
+    axes = np.linalg.svd(units[:: 1 + len(units) // _LANDMARKS], full_matrices=False)[2][:2]
+    return np.column_stack((units @ axes.T, np.zeros(len(units))))[:, :2]
 
 
 def _unbroken(longitudes: NDArray[np.float64]) -> NDArray[np.float64]:

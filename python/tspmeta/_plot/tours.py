@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tspmeta._model.extras import require
+from tspmeta._model.graphs.stops import NetworkStops
+from tspmeta._model.metrics import GEOGRAPHIC_METRICS
 from tspmeta._model.names import printable
 from tspmeta._model.problem import Problem
 from tspmeta._plot.layout import layout
@@ -25,6 +27,9 @@ _TYPE_SIZE = 8
 _CORNERS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
 _POINTS_PER_LINE = 20_000  # The PNG renderer overflows on much longer lines.
 _ROUTE, _CITY, _START, _END = "#2b6cb0", "#1a202c", "#2f855a", "#c53030"
+_ARROW, _STREET = "#dd6b20", "#cbd5e0"
+_FEW_ARROWS, _MANY_ARROWS = 12, 24
+_MOST_STREETS = 200_000
 _LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 
@@ -38,9 +43,12 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
         ax = pyplot.subplots(figsize=(8, 7), layout="constrained")[1]
     positions, kind = layout(problem)
     path = positions[np.append(order, order[0]) if problem.closed else order]
-    ax.update_datalim(positions)
+    if problem._stops is not None and kind != "estimated":
+        path = _draw_streets(ax, problem._stops, order, problem.closed, positions)
+    ax.update_datalim(np.vstack((positions, path)))
     ax.margins(0.07)
-    _draw_route(ax, _wrapped(path) if kind == "map" else path)
+    path = _wrapped(path) if kind == "map" else path
+    _draw_route(ax, path, len(problem))
     _draw_cities(ax, problem, positions, order)
     if kind == "map":
         _frame_map(ax, positions)
@@ -48,9 +56,10 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
         ax.set_aspect("equal", adjustable="datalim")
     if kind == "estimated":
         ax.set(xticks=[], yticks=[], xlabel="Positions are estimated from the costs")
+    _draw_arrows(ax, path, len(problem))
     if problem.names and len(problem) <= _MOST_LABELS:
         _draw_names(ax, problem.names, positions)
-    unit = " km" if kind == "map" else ""
+    unit = " km" if problem.metric in GEOGRAPHIC_METRICS else ""
     length = problem._length(order)
     shown = f"{length:,}" if problem.integral else f"{length:,.7g}"
     name = f"{short_label(problem.name)}: " if problem.name else ""
@@ -73,8 +82,58 @@ def picture(problem: Problem, tour: ArrayLike, file_format: str) -> bytes:
     return content.getvalue()
 
 
-def _draw_route(ax: Axes, path: NDArray[np.float64]) -> None:
-    width = float(np.clip(40 / math.sqrt(len(path)), 0.05, 1.5))
+def _draw_streets(
+    ax: Axes,
+    stops: NetworkStops,
+    order: NDArray[np.int32],
+    closed: bool,
+    positions: NDArray[np.float64],
+) -> NDArray[np.float64]:
+    """Draw the network around the route faintly, and return the route's own line."""
+    from matplotlib.collections import LineCollection
+
+    network, path = stops.network, stops.line(stops.way(order, closed))
+    assert network.positions is not None
+    low, high = path.min(axis=0), path.max(axis=0)
+    is_near = (np.abs(network.positions - (low + high) / 2) <= (high - low).max()).all(axis=1)
+    arcs = np.flatnonzero(is_near[network.tails] | is_near[network.heads])
+    if len(arcs) <= _MOST_STREETS:
+        lines = network.lines(arcs, network.tails[arcs])
+        ax.add_collection(
+            LineCollection(lines, colors=_STREET, linewidths=0.6, zorder=1), autolim=False
+        )
+    # A map across the date line is drawn with longitudes beyond 180.
+    if network.is_on_map and positions[:, 0].max() > 180:
+        path[path[:, 0] < 0, 0] += 360
+    return path
+
+
+def _draw_arrows(ax: Axes, path: NDArray[np.float64], cities: int) -> None:
+    """Show the direction of travel in the middle of legs at even distances along the route."""
+    steps = np.diff(path, axis=0)
+    travelled = np.cumsum(np.nan_to_num(np.hypot(*steps.T)))
+    if not len(steps) or not 0 < travelled[-1] < np.inf:
+        return
+    count = _FEW_ARROWS if cities <= _MOST_LABELS else _MANY_ARROWS
+    for leg in np.unique(
+        np.searchsorted(travelled, (np.arange(count) + 0.5) / count * travelled[-1])
+    ):
+        middle = path[leg] + steps[leg] / 2
+        style = {
+            "arrowstyle": "-|>",
+            "color": _ARROW,
+            "linewidth": 0,
+            "shrinkA": 0,
+            "shrinkB": 0,
+            "mutation_scale": 16,
+        }
+        ax.annotate(
+            "", tuple(middle + steps[leg] / 100), tuple(middle), arrowprops=style, zorder=2.5
+        )
+
+
+def _draw_route(ax: Axes, path: NDArray[np.float64], cities: int) -> None:
+    width = float(np.clip(40 / math.sqrt(cities), 0.05, 1.5))
     for begin in range(0, len(path), _POINTS_PER_LINE):
         ax.plot(*path[begin : begin + _POINTS_PER_LINE + 1].T, color=_ROUTE, linewidth=width)
 
@@ -85,11 +144,11 @@ def _draw_cities(
     if len(problem) <= _MOST_DOTS:
         size = min(4.0, 45 / math.sqrt(len(problem)))
         ax.plot(*positions.T, "o", color=_CITY, markersize=size, markeredgewidth=0)
-    if problem.start is not None or not problem.closed:
-        ax.plot(*positions[order[0]], "o", color=_START, markersize=8, label="start")
-        if not problem.closed:
-            ax.plot(*positions[order[-1]], "s", color=_END, markersize=8, label="end")
-        ax.legend(loc="best" if len(problem) <= _MOST_DOTS else "upper right", fontsize=_TYPE_SIZE)
+    label = "start and end" if problem.closed else "start"
+    ax.plot(*positions[order[0]], "o", color=_START, markersize=8, label=label)
+    if not problem.closed:
+        ax.plot(*positions[order[-1]], "s", color=_END, markersize=8, label="end")
+    ax.legend(loc="best" if len(problem) <= _MOST_DOTS else "upper right", fontsize=_TYPE_SIZE)
 
 
 def _draw_names(ax: Axes, names: Sequence[str], positions: NDArray[np.float64]) -> None:

@@ -47,7 +47,7 @@ def shuffled(problem: Problem, seed: int) -> Problem:
     required = [(number[tail], number[head]) for tail, head in problem.required]
     if problem.matrix is not None:
         matrix = problem.matrix[np.ix_(order, order)]
-        return Problem.from_matrix(matrix, required=required, name=problem.name)
+        return Problem.from_matrix(matrix, required=required, name=problem.name, missing=())
     assert problem.points is not None
     points = problem.points[order]
     return Problem.from_points(points, problem.metric, required=required, name=problem.name)

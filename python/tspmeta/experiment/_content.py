@@ -32,9 +32,13 @@ def unpack(data: bytes) -> Problem:
     header = json.loads(arrays["header"].tobytes())
     metric, integral = header.pop("metric"), header.pop("integral")
     if "points" in arrays:
-        return Problem.from_points(arrays["points"], metric, **header)
+        return (
+            Problem._of_points(arrays["points"], metric)
+            ._named(header["name"], header["names"])
+            ._shaped(*(header[key] for key in _HEADER[4:]))
+        )
     # Whole costs with missing edges are held as floats.
-    problem = Problem.from_matrix(arrays["matrix"], **header)
+    problem = Problem.from_matrix(arrays["matrix"], **header, missing=())
     return problem._with(integral=integral, _display=arrays.get("display"))
 
 

@@ -19,6 +19,11 @@ def _squares(a: Point, b: Point) -> float:
     return sum(gap * gap for gap in _gaps(a, b))
 
 
+def _cosine(a: Point, b: Point) -> float:
+    length_a, length_b = math.hypot(*a), math.hypot(*b)
+    return 1 - sum(x / length_a * (y / length_b) for x, y in zip(a, b, strict=True))
+
+
 def _haversine(a: Point, b: Point) -> float:
     across, along = (math.sin(math.radians(gap) / 2) ** 2 for gap in _gaps(a, b))
     share = across + math.cos(math.radians(a[0])) * math.cos(math.radians(b[0])) * along
@@ -36,6 +41,7 @@ _METRICS: dict[str, Callable[[Point, Point], float]] = {
     "euclidean": lambda a, b: math.sqrt(_squares(a, b)),
     "manhattan": lambda a, b: sum(_gaps(a, b)),
     "chebyshev": lambda a, b: max(_gaps(a, b)),
+    "cosine": _cosine,
     "haversine": _haversine,
     "EUC": lambda a, b: int(math.sqrt(_squares(a, b)) + 0.5),
     "MAN": lambda a, b: int(sum(_gaps(a, b)) + 0.5),

@@ -18,10 +18,12 @@ mod costs;
 mod cutting;
 mod measure;
 mod moves;
+mod networks;
 mod papers;
 mod proof;
 mod search;
 mod spatial;
+mod tables;
 mod variation;
 
 use pyo3::prelude::*;
@@ -34,7 +36,9 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("TimeUp", py.get_type::<call::TimeUp>())?;
     module.add_class::<call::Cancel>()?;
-    let parts: [(&str, Register); 11] = [
+    let parts: [(&str, Register); 13] = [
+        ("tables", tables::register),
+        ("networks", networks::register),
         ("costs", costs::register),
         ("measure", measure::register),
         ("spatial", spatial::register),

@@ -8,6 +8,7 @@ pub mod clustering;
 pub mod construct;
 pub mod costs;
 pub mod moves;
+pub mod networks;
 pub mod papers;
 #[cfg(test)]
 mod polling_tests;
@@ -15,6 +16,7 @@ pub mod proof;
 pub mod search;
 pub mod spatial;
 mod support;
+pub mod tables;
 pub mod variation;
 
 pub use costs::Costs;

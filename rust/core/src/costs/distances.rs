@@ -38,7 +38,7 @@ pub fn distance_matrix(points: &Points, matrix: &mut [f64], control: &Control) {
                 }
             };
         }
-            one_loop_each!(Euclidean Manhattan Chebyshev Haversine Ceiling Att
+            one_loop_each!(Euclidean Manhattan Chebyshev Cosine Haversine Ceiling Att
             RoundedEuclidean RoundedManhattan RoundedChebyshev);
         },
     );

@@ -94,6 +94,8 @@ pub enum Metric {
     Manhattan,
     /// Unrounded largest difference.
     Chebyshev,
+    /// One less the cosine of the angle between two vectors.
+    Cosine,
     /// Great-circle kilometres between latitudes and longitudes in degrees.
     Haversine,
     /// TSPLIB's `EUC_2D` and `EUC_3D`.
@@ -117,6 +119,7 @@ impl Metric {
             "euclidean" => (Self::Euclidean, dimension.max(1)),
             "manhattan" => (Self::Manhattan, dimension.max(1)),
             "chebyshev" => (Self::Chebyshev, dimension.max(1)),
+            "cosine" => (Self::Cosine, dimension.max(1)),
             "haversine" => (Self::Haversine, 2),
             "EUC_2D" => (Self::RoundedEuclidean, 2),
             "EUC_3D" => (Self::RoundedEuclidean, 3),
@@ -153,7 +156,7 @@ impl Metric {
     pub fn is_integral(self) -> bool {
         !matches!(
             self,
-            Self::Euclidean | Self::Manhattan | Self::Chebyshev | Self::Haversine
+            Self::Euclidean | Self::Manhattan | Self::Chebyshev | Self::Cosine | Self::Haversine
         )
     }
 
@@ -171,6 +174,7 @@ impl Metric {
         match self {
             Self::Euclidean => total.sqrt(),
             Self::Manhattan | Self::Chebyshev => total,
+            Self::Cosine => 0.5 * total,
             Self::RoundedEuclidean => (total.sqrt() + 0.5).floor(),
             Self::RoundedManhattan | Self::RoundedChebyshev => (total + 0.5).floor(),
             Self::Ceiling => total.sqrt().ceil(),
@@ -189,12 +193,23 @@ impl Metric {
     }
 }
 
+/// The unit vector that points the same way, or zero.
+fn direction(vector: &[f64]) -> impl Iterator<Item = f64> {
+    // Dividing by the largest entry first keeps the squares of tiny ones from vanishing.
+    let largest = vector
+        .iter()
+        .fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs()));
+    let squares = vector.iter().map(|value| (value / largest).powi(2));
+    let length = squares.sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
+    vector.iter().map(move |value| value / largest / length)
+}
+
 /// Points under a metric.
 #[derive(Clone)]
 pub struct Points<'a> {
     metric: Metric,
     dimension: usize,
-    /// Row-major; on a globe, positions on the unit sphere.
+    /// Row-major; on a globe and for cosines, positions on the unit sphere.
     coordinates: Cow<'a, [f64]>,
     /// Latitude and longitude in radians, on a globe only.
     angles: Vec<[f64; 2]>,
@@ -211,7 +226,13 @@ impl<'a> Points<'a> {
             return Ok(Self {
                 metric,
                 dimension,
-                coordinates: coordinates.into(),
+                coordinates: match metric {
+                    Metric::Cosine => coordinates
+                        .chunks_exact(dimension)
+                        .flat_map(direction)
+                        .collect(),
+                    _ => coordinates.into(),
+                },
                 angles: vec![],
             });
         }

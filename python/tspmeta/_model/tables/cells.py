@@ -1,7 +1,7 @@
 """Numbers as people write them in a table: decimal commas, grouped thousands, degrees."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -21,42 +21,50 @@ _NUMBER = re.compile(
 )
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
-    rf"([-+NSEW]?) ?{_PART} ?(?:[°º] ?"
+    rf"([-+NSEW]?) ?{_PART} ?(?:(?:[°º˚]|deg) ?"
     rf"(?:{_PART} ?['\u2032\u2019] ?(?:{_PART} ?(?:[\"″”]|'') ?)?)?)?([NSEW]?)"
 )
 _COULD_BE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_LONGEST_NUMBER = 400
+LONGEST_NUMBER = 400
 
 
 def is_number(cell: str) -> bool:
     """Tell whether a cell holds a number in any notation."""
-    return len(cell) <= _LONGEST_NUMBER and _NUMBER.fullmatch(cell) is not None
+    return len(cell) <= LONGEST_NUMBER and _NUMBER.fullmatch(cell) is not None
 
 
 def is_coordinate(cell: str) -> bool:
     """Tell whether a cell holds a number or an angle such as 48°51'N."""
-    return is_number(cell) or _ANGLE.fullmatch(cell) is not None
+    return len(cell) <= LONGEST_NUMBER and bool(_NUMBER.fullmatch(cell) or _ANGLE.fullmatch(cell))
 
 
-def decimal_mark(cells: Sequence[str], delimiter: str, place: Place) -> str:
-    """Return the decimal mark that the cells reveal, refusing to guess what 1,234 means."""
-    if delimiter != ";" and "," not in "".join(cells):
-        return "."
-    undecided = None
+def counts_up(cells: Sequence[str]) -> bool:
+    """Tell whether the cells are a running number, from 0 or 1."""
+    digits = [cell.lstrip("0") or "0" for cell in cells]
+    return all(cells) and any(
+        digits == [str(i + first) for i in range(len(cells))] for first in (0, 1)
+    )
+
+
+def decimal_mark(cells: Iterable[str], delimiter: str, place: Place | None) -> str:
+    """Return the decimal mark that the cells reveal. Only without a `place` is 1,234 guessed."""
+    # Semicolons are the sign of a decimal comma, and other delimiters of a point.
+    usual, unusual = ",." if delimiter == ";" else ".,"
+    undecided, has_usual = None, False
     for position, cell in enumerate(cells):
         if ("," in cell or "." in cell) and is_number(cell):
             if not _COULD_BE_GROUPED.fullmatch(cell):
                 last = "," if cell.rfind(",") > cell.rfind(".") else "."
                 return last if cell.count(last) == 1 else {",": ".", ".": ","}[last]
-            # Semicolons are the sign of a decimal comma, and other delimiters of a point.
-            if undecided is None and ("." if delimiter == ";" else ",") in cell:
-                undecided = position
-    if undecided is not None:
+            has_usual |= usual in cell
+            if undecided is None and unusual in cell:
+                undecided = position, cell
+    if undecided and place:
         raise InputError(
-            f"{place(undecided)}: {quoted(cells[undecided])} could have three decimals or a "
+            f"{place(undecided[0])}: {quoted(undecided[1])} could have three decimals or a "
             "thousands separator. Name the decimal mark with --decimal (decimal= in Python)."
         )
-    return "," if delimiter == ";" and any("," in cell for cell in cells) else "."
+    return usual if has_usual or not place else "."
 
 
 def plain_numbers(cells: Sequence[str], decimal: str, place: Place) -> Sequence[str]:

@@ -1,0 +1,75 @@
+"""The table of formats: how each is recognised, and its reader, which is imported when needed."""
+
+import importlib
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from tspmeta._io.encodings import Text
+from tspmeta._io.options import Options
+from tspmeta._io.sections import is_tsplib
+from tspmeta._io.text import OLD_WORKBOOK, ZIP, text_of
+from tspmeta._model.errors import InputError, warn
+from tspmeta._model.problem import Problem
+
+_HEAD = 1 << 16
+_JSON = re.compile(r'[\s\x1e]*(?:\{\s*["}]|\[\s*[\[{\]])')
+_XML = re.compile(r"\s*<(?:[?!]|[\w:]+(?:\s+[\w:]+=|>))")
+
+
+class Format(NamedTuple):
+    """A kind of file. Its reader, named as module.function, takes content and options."""
+
+    holds: Any
+    recognises: Callable[[Any], object]
+    reader: str
+
+
+def _has_root(name: str) -> Callable[[str], object]:
+    return lambda text: _XML.match(text) and re.search(rf"<(?:\w+:)?(?:{name})[\s>/]", text[:_HEAD])
+
+
+def _is(test: str) -> Callable[[Any], object]:
+    return lambda value: _function(test)(value)
+
+
+# The first that fits is taken. JSON is known by its value.
+FORMATS = (
+    Format(bytes, lambda _: True, "workbooks.parse_workbook"),
+    Format(str, _has_root("gpx"), "gpx_places.parse_gpx"),
+    Format(str, _has_root("kml|Placemark"), "kml.parse_kml"),
+    Format(str, is_tsplib, "tsplib.parse_tsplib"),
+    Format(str, lambda text: not _XML.match(text), "tables.parse_text"),
+    Format(dict, _is("routers.is_router_reply"), "routers.parse_router_reply"),
+    Format(dict | list, _is("geojson_places.is_geojson"), "geojson_places.parse_geojson"),
+    Format(dict | list, lambda _: True, "json_tables.parse_json_table"),
+)
+
+
+def parse(content: Text | bytes, options: Options) -> Problem:
+    """Return the problem in a file's content."""
+    if isinstance(content, bytes) and content.startswith(ZIP):
+        member = _function("archives.unzipped")(content)
+        if member is not None and member.startswith((ZIP, OLD_WORKBOOK)):
+            raise InputError("this zip archive holds another, or a workbook. Unpack it first.")
+        content = content if member is None else text_of(member, options.encoding)
+    value: Any = content
+    if isinstance(content, Text):
+        value = content.content
+        # Only a TSPLIB file's comments can hold letters.
+        if content.doubt and not is_tsplib(value):
+            if content.is_garbled:
+                raise InputError(content.doubt)
+            warn(content.doubt)
+        if _JSON.match(value):
+            value = _function("json_values.load_json")(value)
+    for holds, recognises, reader in FORMATS:
+        if isinstance(value, holds) and recognises(value):
+            problem: Problem = _function(reader)(value, options)
+            return problem
+    raise InputError("this is XML or HTML, but neither GPX nor KML.")
+
+
+def _function(name: str) -> Any:
+    module, function = name.split(".")
+    return getattr(importlib.import_module(f"tspmeta._io.{module}"), function)

@@ -1,0 +1,93 @@
+"""The points of a GeoJSON text (RFC 7946)."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from tspmeta._io.geojson import GEOJSON_VERSION
+from tspmeta._io.json_values import as_cell, as_record
+from tspmeta._io.options import Options
+from tspmeta._io.records import Point, parse_points, points_of
+from tspmeta._model.errors import InputError
+from tspmeta._model.names import quoted
+from tspmeta._model.problem import Problem
+
+_TYPES = (
+    "FeatureCollection",
+    "Feature",
+    "GeometryCollection",
+    "Point",
+    "MultiPoint",
+    "LineString",
+    "MultiLineString",
+    "Polygon",
+    "MultiPolygon",
+)
+# The older GeoJSON could name another system. EPSG numbers the geographic ones from 4000.
+_IN_DEGREES = re.compile(r"CRS:?8[34]|CRS27|\b4[0-9]{3}$")
+
+
+def is_geojson(value: Any) -> bool:
+    """Tell whether a JSON value is a GeoJSON object, or a list of them."""
+    first = value[0] if isinstance(value, list) and value else value
+    return (
+        isinstance(first, dict)
+        and first.get("type") in _TYPES
+        and bool({"features", "geometry", "geometries", "coordinates"} & first.keys())
+    )
+
+
+def parse_geojson(value: Any, options: Options) -> Problem:
+    """Return the problem of the points. Lines count only if `sheet` asks for their corners."""
+    top = value if isinstance(value, dict) else {"features": value}
+    if top.get("tspmeta_version", GEOJSON_VERSION) != GEOJSON_VERSION:
+        raise InputError(
+            f"this route has format version {quoted(top['tspmeta_version'])}, and this tspmeta "
+            f"reads version {GEOJSON_VERSION}. Upgrade tspmeta."
+        )
+    features = top.get("features", [top])
+    if not isinstance(features, list):
+        raise InputError("features must be a list.")
+    parts: dict[str, list[Point]] = {"points": [], "lines": []}
+    others = []
+    for number, feature in enumerate(features, 1):
+        if not isinstance(feature, dict):
+            raise InputError(f"feature {number} is {quoted(feature)}, not an object.")
+        found = list(_positions(feature.get("geometry", feature), f"feature {number}", 0))
+        properties = feature.get("properties")
+        details = as_record(properties) if isinstance(properties, dict) else {}
+        if "id" in feature:
+            details.setdefault("id", as_cell(feature["id"]))
+        for part, x, y in found:
+            parts[part].append(
+                Point(f"feature {number}", x, y, details if part == "points" else {})
+            )
+        others += [f"feature {number}"] * (not found)
+    part, points = points_of(parts, others, options)
+    system = as_record(top["crs"]).values() if isinstance(top.get("crs"), dict) else ()
+    are_degrees = not system or any(map(_IN_DEGREES.search, system))
+    return parse_points(points, options, f"GeoJSON {part}", are_degrees)
+
+
+def _positions(geometry: Any, where: str, depth: int) -> Iterator[tuple[str, str, str]]:
+    if geometry is None:
+        return
+    kind = geometry.get("type") if isinstance(geometry, dict) else None
+    if kind not in _TYPES[2:] or depth > 8:
+        raise InputError(f"{where} has no known geometry.")
+    members = geometry.get("geometries" if kind == "GeometryCollection" else "coordinates")
+    if not isinstance(members, list):
+        raise InputError(f"{where}: the {kind} has no list of coordinates.")
+    for member in [members] if kind == "Point" and members else members:
+        if kind == "GeometryCollection":
+            yield from _positions(member, where, depth + 1)
+        elif kind == "MultiLineString":
+            yield from _positions({"type": "LineString", "coordinates": member}, where, depth + 1)
+        elif not kind.endswith("Polygon"):
+            if not isinstance(member, list) or len(member) < 2:
+                raise InputError(f"{where}: {quoted(member)} is not a position.")
+            yield (
+                "lines" if kind == "LineString" else "points",
+                as_cell(member[0]),
+                as_cell(member[1]),
+            )

@@ -1,0 +1,59 @@
+"""A script that turns the workbook on stdin into JSON: its sheets, or a string with the fault.
+
+Its arguments are the folder that holds python-calamine, and the most bytes of memory to take.
+"""
+
+import io
+import json
+import sys
+from typing import Any
+
+_EXACT = 2**53
+
+
+def main() -> None:
+    """Set the limit, and answer."""
+    sys.path.append(sys.argv[1])
+    import python_calamine as calamine
+
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(
+            resource.RLIMIT_DATA, (int(sys.argv[2]), resource.getrlimit(resource.RLIMIT_DATA)[1])
+        )
+    try:
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+        answer: Any = {
+            sheet.name: _sheet(
+                book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False),
+                sheet.visible == calamine.SheetVisibleEnum.Visible,
+            )
+            for sheet in book.sheets_metadata
+            if sheet.typ == calamine.SheetTypeEnum.WorkSheet
+        }
+    except calamine.CalamineError as error:
+        answer = str(error)
+    print(json.dumps(answer))
+
+
+def _sheet(rows: list[list[Any]], is_visible: bool) -> dict[str, Any]:
+    cells = [
+        [_text(value) for value in row] if any(value != "" for value in row) else [] for row in rows
+    ]
+    has_numbers = any(sum(cell[-1:].isdigit() for cell in row) >= 2 for row in cells)
+    return {
+        "rows": cells if any(cells) else [],
+        "is_visible": is_visible,
+        "has_numbers": has_numbers,
+    }
+
+
+def _text(value: object) -> str:
+    """A workbook holds every number as a float."""
+    is_whole = isinstance(value, float) and value.is_integer() and abs(value) < _EXACT
+    return f"{value:.0f}" if is_whole else str(value)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,75 @@
+"""Excel and OpenDocument workbooks.
+
+A cell in a far corner makes the library allocate every cell up to it, and it aborts if that fails.
+So it runs in a process of its own, under limits.
+"""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from tspmeta._io.options import Options
+from tspmeta._io.parts import chosen_part
+from tspmeta._io.records import parse_grid
+from tspmeta._model.errors import InputError, reworded
+from tspmeta._model.extras import require
+from tspmeta._model.machine import available_memory
+from tspmeta._model.names import listed, printable, quoted
+from tspmeta._model.problem import Problem
+
+_LEAST_MEMORY = 256 << 20
+_MEMORY_PER_BYTE = 400
+_SECONDS = 20
+_SECONDS_PER_BYTE = 1e-5
+
+
+def parse_workbook(data: bytes, options: Options) -> Problem:
+    """Return the problem in the chosen sheet, or else in the first visible one with a table."""
+    sheets = _sheets(data)
+    rivals = [name for name, sheet in sheets.items() if sheet["is_visible"] and sheet["rows"]]
+    if not rivals and options.sheet is None:
+        raise InputError("the workbook is empty.")
+    # A cover, or a sheet of notes, has no numbers.
+    rivals = [name for name in rivals if sheets[name]["has_numbers"]] or rivals
+    name = chosen_part(list(sheets), options.sheet, rivals)
+    if not sheets[name]["rows"]:
+        raise InputError(
+            f"the sheet {quoted(name)} is empty; the sheets are {listed(list(sheets))}."
+        )
+    with reworded(lambda message: f"sheet {quoted(name)}: {message}"):
+        problem = parse_grid(sheets[name]["rows"], options, lambda row: f"row {row + 1}")
+    return problem._with(
+        _reading=", ".join(filter(None, [f"sheet {quoted(name)}", problem._reading]))
+    )
+
+
+def _sheets(data: bytes) -> dict[str, Any]:
+    library = require("python_calamine", extra="workbooks")
+    memory = min(available_memory() // 2, _LEAST_MEMORY + _MEMORY_PER_BYTE * len(data))
+    folder, script = (
+        Path(str(library.__file__)).parents[1],
+        Path(__file__).with_name("workbook_process.py"),
+    )
+    try:
+        done = subprocess.run(
+            [sys.executable, "-I", script, folder, str(memory)],
+            input=data,
+            capture_output=True,
+            timeout=_SECONDS + _SECONDS_PER_BYTE * len(data),
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise InputError(
+            f"the workbook could not be read ({type(error).__name__}); save the sheet as CSV."
+        ) from None
+    answer = (
+        json.loads(done.stdout)
+        if done.returncode == 0
+        else f"it is damaged, or needs more than {memory / 1e9:.2f} GB of memory"
+    )
+    if not isinstance(answer, dict):
+        raise InputError(
+            f"the workbook cannot be read: {printable(answer[:200])}. Try saving the sheet as CSV."
+        )
+    return answer

@@ -1,0 +1,1 @@
+"""Sparse networks, in which travel between stops follows shortest paths."""

@@ -1,0 +1,27 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _Reals
+
+_Counts = NDArray[np.uint32]
+
+def next_row(
+    text: str, delimiter: str, offset: int, line: int
+) -> tuple[tuple[int, tuple[str, ...]], int, int] | None: ...
+def index_rows(
+    text: str, delimiter: str, first_line: int, title: str | None, marks: str
+) -> list[_Counts]: ...
+def texts(text: str, delimiter: str, starts: _Counts, column: int) -> list[str]: ...
+def codes(
+    text: str, delimiter: str, starts: _Counts, columns: tuple[int, int]
+) -> tuple[_Counts, list[str]]: ...
+def numbers(
+    text: str,
+    delimiter: str,
+    starts: _Counts,
+    first: int,
+    decimal: str,
+    most_odd: int,
+    values: _Reals,
+) -> tuple[list[str], bool]: ...
+def words(text: str) -> tuple[_Reals, bool] | None: ...
