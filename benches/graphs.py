@@ -11,14 +11,14 @@ import time
 import networkx as nx
 import numpy as np
 import tspmeta
-from common import data_folder
+from common import data_dir
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 
 def helsinki() -> nx.DiGraph:
     """The streets that can all reach each other. Of parallel arcs, the shortest is added last."""
-    with (data_folder() / "roads/helsinki-arcs.csv").open() as file:
+    with (data_dir() / "roads/helsinki-arcs.csv").open() as file:
         arcs = [
             (int(row["from"]), int(row["to"]), float(row["metres"])) for row in csv.DictReader(file)
         ]

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from baseline import PYTHON as RELEASE
+from baseline import BASELINE
 
 # A process of its own gives each reader its own peak of memory.
 READER = """
@@ -77,7 +77,7 @@ if __name__ == "__main__":
         (tiny := Path(folder, "tiny.csv")).write_text("x,y\n0,0\n3,4\n9,1\n")
         for arguments in (["--version"], ["solve", tiny]):
             runs = [
-                [start_seconds(python, *arguments) for python in (sys.executable, RELEASE)]
+                [start_seconds(python, *arguments) for python in (sys.executable, BASELINE)]
                 for _ in range(15)
             ]
             ours, theirs = map(statistics.median, zip(*runs, strict=True))

@@ -1,5 +1,5 @@
 """The `tspmeta` command."""
 
-from tspmeta._cli.app import main
+from tspmeta._cli.entry import main
 
 __all__ = ["main"]

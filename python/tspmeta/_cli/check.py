@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from tspmeta._cli import loading
+from tspmeta._cli.declarations import Argument
 from tspmeta._io import read_tour
 from tspmeta._model.errors import InputError
 from tspmeta._model.names import length_text
@@ -13,9 +12,7 @@ from tspmeta._model.names import length_text
 
 def check(
     file: loading.File,
-    tour: Annotated[
-        Path, typer.Argument(metavar="TOUR", help="A saved route, or a list of numbers.")
-    ],
+    tour: Annotated[Path, Argument("A saved route, or a list of numbers.", "TOUR")],
     is_open: loading.Open = False,
     start: loading.Start = None,
     end: loading.End = None,

@@ -5,8 +5,7 @@ import re
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
+from tspmeta._cli.declarations import Argument, Option
 from tspmeta._io.options import checked_options
 from tspmeta._io.problems import read_cities
 from tspmeta._io.text import errors_naming, read_content
@@ -15,19 +14,17 @@ from tspmeta._model.names import city_index, printable
 from tspmeta._model.problem import Problem
 
 
-def _route(flag: str, metavar: str | None, text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Route")
+def _route(flag: str, metavar: str | None, text: str) -> Option:
+    return Option(text, (flag,), metavar, "Route")
 
 
-def _reading(flag: str, metavar: str | None, text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Reading the file")
+def _reading(flag: str, metavar: str | None, text: str) -> Option:
+    return Option(text, (flag,), metavar, "Reading the file")
 
 
 File = Annotated[
     Path,
-    typer.Argument(
-        metavar="FILE", help="Places, distances or edges: a table, TSPLIB, JSON, GPX or KML."
-    ),
+    Argument("Places, distances or edges: a table, TSPLIB, JSON, GPX or KML.", "FILE"),
 ]
 Open = Annotated[bool, _route("--open", None, "Do not return to the first city.")]
 Start = Annotated[str | None, _route("--start", "CITY", "First city: a name, or a number from 1.")]

@@ -5,14 +5,13 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
-
-import typer
+from typing import Annotated
 
 import tspmeta
 from tspmeta._api.result import Interrupted, Result
 from tspmeta._api.saving import PICTURES, check_output
 from tspmeta._cli import loading
+from tspmeta._cli.declarations import Option
 from tspmeta._cli.report import json_report, text_report
 from tspmeta._driver.method import with_settings
 from tspmeta._io import read_tour
@@ -22,16 +21,16 @@ from tspmeta._model.errors import InputError
 _MOST_QUICKLY_PROVEN = 400
 
 
-def _search(text: str, *flags: str, metavar: str) -> Any:
-    return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel="Search")
+def _search(text: str, *flags: str, metavar: str) -> Option:
+    return Option(text, flags, metavar, "Search")
 
 
-def _stop(text: str, *flags: str, metavar: str = "N") -> Any:
-    return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel="Stop at the first of")
+def _stop(text: str, *flags: str, metavar: str = "N") -> Option:
+    return Option(text, flags, metavar, "Stop at the first of")
 
 
-def _output(text: str, *flags: str, metavar: str | None = None) -> Any:
-    return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel="Output")
+def _output(text: str, *flags: str, metavar: str | None = None) -> Option:
+    return Option(text, flags, metavar, "Output")
 
 
 def solve(
@@ -131,7 +130,7 @@ def solve(
         if interruption.result is not None:
             print("Interrupted; this is the best route so far.", file=sys.stderr)
             _deliver(interruption.result, paths, as_json, with_bound=False)
-        raise typer.Exit(130) from None
+        raise SystemExit(130) from None
     _deliver(result, paths, as_json, bound)
 
 
@@ -171,4 +170,4 @@ def _ctrl_c_deferred() -> Iterator[None]:
     finally:
         signal.signal(signal.SIGINT, previous)
     if presses:
-        raise typer.Exit(130)
+        raise SystemExit(130)

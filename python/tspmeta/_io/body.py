@@ -119,7 +119,7 @@ class Body(Columns):
 
     def _index(self, table: Table) -> None:
         self.table, self.delimiter = table, table.delimiter
-        title = next(filter(None, table.header), None)
+        title = next((own for own in enumerate(table.header) if own[1]), (0, ""))
         index = native.index_rows(
             table.text, table.delimiter, table.first_line, title, REMARK_SIGNS
         )

@@ -6,11 +6,13 @@ from dataclasses import replace
 from tspmeta._io.options import Options
 from tspmeta._io.rows import Cells, Row, Table, has_two_numbers, is_remark
 from tspmeta._model.errors import InputError
+from tspmeta._model.missing import is_blank
 from tspmeta._model.tables.cells import counts_up, is_coordinate
 from tspmeta._model.tables.headers import columns_for, edge_columns, headed_columns, is_automatic
 from tspmeta._model.tables.pairs import split_pair
 from tspmeta._model.tables.places import NEEDS_COORDINATES, are_addresses
 
+_WIDE = 50
 # In a header that spaces part, these belong to the word before them.
 _SECOND_WORD = re.compile(
     r"(no|nr|number|id|name|time|date|coord|coordinate)\.?|[(\[].*", re.IGNORECASE
@@ -25,6 +27,10 @@ def coordinate_header(table: Table, top: list[Row], options: Options) -> Table |
         if found and is_remark(cells):
             continue
         below = [own for _, own in top[position + 1 : position + 9] if not is_remark(own)]
+        if not titles and not _may_be_header(cells):
+            if found:
+                break
+            continue
         if titles or headed_columns(cells, options.metric):
             cells = _fitted(table, cells, below)
         if (
@@ -43,7 +49,7 @@ def coordinate_header(table: Table, top: list[Row], options: Options) -> Table |
 def edge_header(table: Table, top: list[Row]) -> Table | None:
     """Find the header that names an edge's two ends."""
     for position, (line, cells) in enumerate(top):
-        if edge_columns(cells):
+        if _may_be_header(cells) and edge_columns(cells):
             below = [own for _, own in top[position + 1 : position + 9] if not is_remark(own)]
             return replace(table, header=_fitted(table, cells, below), first_line=line + 1)
     return None
@@ -85,6 +91,14 @@ def below_titles(table: Table, top: list[Row]) -> Table:
         len(above) > len(rows[first]) and table.delimiter != " "
     )
     return replace(table, header=above if is_header else (), first_line=lines[first])
+
+
+def _may_be_header(cells: Cells) -> bool:
+    """Spare the rows of a large matrix a search for words."""
+    if len(cells) < _WIDE:
+        return True
+    words = {cell for cell in cells[1:] if not cell[:1].isdigit()}
+    return any(not is_coordinate(word) and not is_blank(word) and word != "-" for word in words)
 
 
 def _follows_pair_header(rows: list[Cells], position: int) -> bool:

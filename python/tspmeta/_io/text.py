@@ -89,7 +89,7 @@ def _read_utf8(file: io.BufferedReader) -> str | None:
     stream, content = io.TextIOWrapper(file, "utf-8-sig"), ""
     try:
         with suppress(UnicodeError):
-            for chunk in iter(lambda: stream.read(_CHUNK // 16), ""):
+            for chunk in iter(lambda: stream.read(_CHUNK), ""):
                 content += chunk  # CPython grows the text in place.
             return content
     finally:

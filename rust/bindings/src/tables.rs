@@ -12,6 +12,8 @@ use crate::arrays::elements;
 use crate::call::input_error;
 
 const BYTES_PER_POLL: usize = 1 << 20;
+/// So that a poll is not missed in the part of a row that was not read.
+const ROW_BYTES: usize = 256;
 
 type Array<'py> = Bound<'py, PyArray1<u32>>;
 type Row<'py> = (usize, Bound<'py, PyTuple>);
@@ -30,18 +32,24 @@ fn bad_quote(BadQuote(line): BadQuote) -> PyErr {
     ))
 }
 
-/// Reads one row, and looks for Ctrl-C after each megabyte.
+/// Looks for Ctrl-C if a row has reached into another megabyte.
+fn poll(py: Python<'_>, start: usize, end: usize) -> PyResult<()> {
+    if end / BYTES_PER_POLL > start / BYTES_PER_POLL {
+        py.check_signals()?;
+    }
+    Ok(())
+}
+
+/// Reads up to `most` cells of a row.
 fn read<'a>(
     py: Python<'_>,
     rows: &mut Rows<'a>,
+    most: usize,
     visit: impl FnMut(usize, Cow<'a, str>),
 ) -> PyResult<usize> {
-    let before = rows.offset / BYTES_PER_POLL;
-    let width = rows.read(visit).map_err(bad_quote)?;
-    if rows.offset / BYTES_PER_POLL > before {
-        py.check_signals()?;
-    }
-    Ok(width)
+    let start = rows.offset;
+    let width = rows.read(most, visit).map_err(bad_quote)?;
+    poll(py, start.saturating_sub(ROW_BYTES), rows.offset).map(|()| width)
 }
 
 /// The next row with any content from a byte and its line, and the byte and line after it.
@@ -56,7 +64,7 @@ fn next_row<'py>(
     let mut rows = rows_from(text, delimiter, offset, line)?;
     while !rows.is_done() {
         let (line, mut cells) = (rows.line, Vec::new());
-        let width = read(py, &mut rows, |column, cell| {
+        let width = read(py, &mut rows, usize::MAX, |column, cell| {
             cells.extend((!cell.is_empty()).then_some((column, cell)));
         })?;
         if width > 0 {
@@ -76,27 +84,32 @@ fn next_row<'py>(
     Ok(None)
 }
 
-/// The start, line and width of each row from `first_line` on, and the rows whose first cell is
-/// `title` or begins with one of `marks`.
+/// The start, line and width of each row from `first_line` on, and the rows that begin with
+/// one of `marks` or that have a `title` in its column.
 #[pyfunction]
 fn index_rows<'py>(
     py: Python<'py>,
     text: &str,
     delimiter: char,
     first_line: usize,
-    title: Option<&str>,
+    title: (usize, &str),
     marks: &str,
 ) -> PyResult<[Array<'py>; 4]> {
     let mut rows = rows_from(text, delimiter, 0, 1)?;
     let [mut starts, mut lines, mut widths, mut marked] = [const { Vec::new() }; 4];
     while !rows.is_done() {
-        let (start, line, mut is_marked, mut is_first) = (rows.offset, rows.line, false, true);
-        let width = read(py, &mut rows, |_, cell| {
-            if is_first && !cell.is_empty() {
-                is_marked = title == Some(&cell) || cell.starts_with(|first| marks.contains(first));
-                is_first = false;
-            }
-        })?;
+        let (start, line, mut is_marked) = (rows.offset, rows.line, false);
+        let width = rows.skip().map_err(bad_quote)?;
+        poll(py, start, rows.offset)?;
+        read(
+            py,
+            &mut rows_from(text, delimiter, start, line)?,
+            1 + title.0,
+            |column, cell| {
+                is_marked |= column == 0 && cell.starts_with(|first| marks.contains(first));
+                is_marked |= column == title.0 && cell == title.1 && !cell.is_empty();
+            },
+        )?;
         if width > 0 && line >= first_line {
             marked.extend(is_marked.then_some(starts.len() as u32));
             starts.push(start as u32);
@@ -118,6 +131,7 @@ fn cell_at<'a>(
     read(
         py,
         &mut rows_from(text, delimiter, start as usize, 0)?,
+        column + 1,
         |at, cell| {
             if at == column {
                 found = cell;
@@ -184,6 +198,7 @@ fn numbers<'py, 'a>(
         read(
             py,
             &mut rows_from(text, delimiter, start as usize, 0)?,
+            first + width,
             |column, cell| {
                 if let Some(at) = column.checked_sub(first).filter(|&at| at < width) {
                     row[at] = numbers.value(cell, at == number && width > 1);

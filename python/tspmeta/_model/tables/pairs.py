@@ -18,6 +18,7 @@ _WKT = re.compile(
     re.IGNORECASE,
 )
 _PLAIN = re.compile(r"([-+]?\d+\.\d+), ?([-+]?\d+\.\d+)")
+_COULD_BE_PAIR = re.compile(r"[-+(\[{@.NSEW ]{0,4}\d|(?i:SRID|POINT|geo:)")
 _WRAPPED = re.compile(r"[(\[{] ?(.*?) ?[)\]}]|(?:geo:|@)(.*)")
 _SEPARATORS = [
     re.compile(mark)
@@ -31,7 +32,7 @@ def split_pair(cell: str) -> tuple[str, str] | None:
     """Return the two coordinates in a cell, as they are ordered there."""
     if match := _PLAIN.fullmatch(cell):
         return match[1], match[2]
-    if len(cell) > LONGEST_NUMBER or is_coordinate(cell):
+    if len(cell) > LONGEST_NUMBER or not _COULD_BE_PAIR.match(cell) or is_coordinate(cell):
         return None
     if match := _WKT.fullmatch(cell):
         return match[2], match[3]

@@ -33,9 +33,37 @@ impl<'a> Rows<'a> {
         self.offset >= self.text.len()
     }
 
+    /// Moves past the next row, and returns its width as [`Self::read`] does.
+    pub fn skip(&mut self) -> Result<usize, BadQuote> {
+        let rest = &self.text[self.offset..];
+        let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
+        let ends_in_cell = line
+            .bytes()
+            .last()
+            .is_some_and(|last| last.is_ascii_graphic() && last != self.delimiter);
+        if self.delimiter == b' ' || !ends_in_cell || line.as_bytes().contains(&b'"') {
+            return self.read(usize::MAX, |_, _| ());
+        }
+        self.offset = self.text.len().min(self.offset + line.len() + 1);
+        self.line += 1;
+        // Sums of bytes vectorise.
+        let count = |part: &[u8]| {
+            usize::from(
+                part.iter()
+                    .map(|&byte| u8::from(byte == self.delimiter))
+                    .sum::<u8>(),
+            )
+        };
+        Ok(1 + line.as_bytes().chunks(128).map(count).sum::<usize>())
+    }
+
     /// Passes the next row's trimmed cells to `visit`, each with its column. Returns the number of
-    /// cells up to the last that is not empty.
-    pub fn read(&mut self, mut visit: impl FnMut(usize, Cow<'a, str>)) -> Result<usize, BadQuote> {
+    /// cells up to the last that is not empty. After `most` cells it stops, inside the row.
+    pub fn read(
+        &mut self,
+        most: usize,
+        mut visit: impl FnMut(usize, Cow<'a, str>),
+    ) -> Result<usize, BadQuote> {
         let (bytes, first_line) = (self.text.as_bytes(), self.line);
         let (mut column, mut width) = (0, 0);
         loop {
@@ -49,6 +77,9 @@ impl<'a> Rows<'a> {
             column += 1;
             if bytes.get(self.offset).is_none_or(|&byte| byte == b'\n') {
                 (self.offset, self.line) = (bytes.len().min(self.offset + 1), self.line + 1);
+                return Ok(width);
+            }
+            if column == most {
                 return Ok(width);
             }
             self.offset += usize::from(self.delimiter != b' ');
@@ -81,8 +112,7 @@ impl<'a> Rows<'a> {
                 !rest[at].is_ascii_graphic() && (rest[at] == b'\n' || self.blank(start + at) > 0)
             })
         } else {
-            rest.iter()
-                .position(|&byte| byte == self.delimiter || byte == b'\n')
+            find_either(rest, self.delimiter, b'\n')
         };
         self.offset += length.unwrap_or(rest.len());
         let cell = &self.text[start..self.offset];
@@ -111,4 +141,22 @@ impl<'a> Rows<'a> {
             }
         })
     }
+}
+
+/// The first place of one of two bytes, eight at a time.
+#[inline]
+fn find_either(bytes: &[u8], a: u8, b: u8) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 255;
+    // The lowest high bit that is set marks the first byte that is zero.
+    let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (number, &word) in words.iter().enumerate() {
+        let [is_a, is_b] =
+            [a, b].map(|byte| zeros(u64::from_le_bytes(word) ^ (ONES * u64::from(byte))));
+        if is_a | is_b != 0 {
+            return Some(8 * number + (is_a | is_b).trailing_zeros() as usize / 8);
+        }
+    }
+    let found = rest.iter().position(|&byte| byte == a || byte == b);
+    found.map(|place| 8 * words.len() + place)
 }
