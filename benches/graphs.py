@@ -38,7 +38,7 @@ def our_walk(graph: nx.Graph, stops: list[int]) -> list[int]:
 
 def networkx() -> None:
     """From the graph to the whole walk. networkx's default for one-way streets, Asadpour's method,
-    does not finish on these, so there it gets its annealing from a greedy tour.
+    gave no answer for 20 stops in 100 s, so there it gets its annealing from a greedy tour.
     """
     directed, approximation = helsinki(), nx.approximation
     annealing = {"method": approximation.simulated_annealing_tsp, "init_cycle": "greedy", "seed": 0}

@@ -1,32 +1,41 @@
 """Fast travelling salesman tours and metaheuristics, with a Rust core."""
 
-from tspmeta import operators, reference
-from tspmeta._api.bound import lower_bound
-from tspmeta._api.many import solve_many
-from tspmeta._api.result import Interrupted, Result
-from tspmeta._api.solve import solve
-from tspmeta._driver.method import Method, parameter
-from tspmeta._driver.run import Progress
-from tspmeta._driver.search import Search
-from tspmeta._driver.stops import Stops
-from tspmeta._io import read, read_tour
-from tspmeta._methods.classics.aco import ACO
-from tspmeta._methods.classics.afsa import AFSA
-from tspmeta._methods.classics.ga import GA
-from tspmeta._methods.classics.gwo import GWO
-from tspmeta._methods.classics.pso import PSO
-from tspmeta._methods.classics.sa import SA
-from tspmeta._methods.papers.aeo import AEO
-from tspmeta._methods.papers.agbso import AGBSO, BSO
-from tspmeta._methods.papers.dbsa import DBSA
-from tspmeta._methods.papers.ggsc_ssa import GGSCSSA, SSA
-from tspmeta._methods.papers.mpso import MPSO
-from tspmeta._methods.strong.eax import EAX
-from tspmeta._methods.strong.ils import ILS
-from tspmeta._model.errors import InputError, InputWarning, NoRouteError
-from tspmeta._model.problem import Problem
-from tspmeta._model.result import Improvement
-from tspmeta._native import __version__
+import gc as _gc
+
+# Importing makes many objects and no garbage, and looking for some would take a sixth of its time.
+_was_collecting = _gc.isenabled()
+_gc.disable()
+try:
+    from tspmeta import operators, reference
+    from tspmeta._api.bound import lower_bound
+    from tspmeta._api.many import solve_many
+    from tspmeta._api.result import Interrupted, Result
+    from tspmeta._api.solve import solve
+    from tspmeta._driver.method import Method, parameter
+    from tspmeta._driver.run import Progress
+    from tspmeta._driver.search import Search
+    from tspmeta._driver.stops import Stops
+    from tspmeta._io import read, read_tour
+    from tspmeta._methods.classics.aco import ACO
+    from tspmeta._methods.classics.afsa import AFSA
+    from tspmeta._methods.classics.ga import GA
+    from tspmeta._methods.classics.gwo import GWO
+    from tspmeta._methods.classics.pso import PSO
+    from tspmeta._methods.classics.sa import SA
+    from tspmeta._methods.papers.aeo import AEO
+    from tspmeta._methods.papers.agbso import AGBSO, BSO
+    from tspmeta._methods.papers.dbsa import DBSA
+    from tspmeta._methods.papers.ggsc_ssa import GGSCSSA, SSA
+    from tspmeta._methods.papers.mpso import MPSO
+    from tspmeta._methods.strong.eax import EAX
+    from tspmeta._methods.strong.ils import ILS
+    from tspmeta._model.errors import InputError, InputWarning, NoRouteError
+    from tspmeta._model.problem import Problem
+    from tspmeta._model.result import Improvement
+    from tspmeta._native import __version__
+finally:
+    if _was_collecting:
+        _gc.enable()
 
 __all__ = [
     "ACO",

@@ -1,5 +1,6 @@
 """The command's entry. It builds typer's parser only if it must, as that doubles the start."""
 
+import gc
 import sys
 from collections.abc import Callable, Sequence
 
@@ -14,6 +15,8 @@ _QUICK_COMMANDS: dict[str, Callable[..., None]] = {"solve": solve, "check": chec
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command that the arguments name, and exit."""
+    if arguments is None:
+        gc.freeze()  # Python would otherwise search all modules for garbage at its exit.
     words = list(sys.argv[1:] if arguments is None else arguments)
     if words == ["--version"]:
         run_and_exit(lambda: print(f"tspmeta {tspmeta.__version__}"))

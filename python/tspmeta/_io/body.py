@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from tspmeta._io.rows import REMARK_SIGNS, Cells, Table, has_two_numbers, is_remark
 from tspmeta._model.errors import InputError
-from tspmeta._model.machine import available_memory, require_memory
+from tspmeta._model.machine import available_memory, require_memory, thread_count
 from tspmeta._model.missing import is_blank
 from tspmeta._model.names import printable, quoted
 from tspmeta._model.tables.cells import is_coordinate
@@ -35,7 +35,9 @@ class Body(Columns):
     remedy = "Choose the coordinates with --columns (columns= in Python)"
 
     def __init__(self, table: Table) -> None:
-        require_memory(_BYTES_PER_ROW * table.text.count("\n"), "reading this table")
+        # Counting takes time, and a row has two bytes at least.
+        if _BYTES_PER_ROW * len(table.text) // 2 > available_memory():
+            require_memory(_BYTES_PER_ROW * table.text.count("\n"), "reading this table")
         self.header, self.remarks = table.header, list[int]()
         self._index(table)
         if not len(self):
@@ -86,26 +88,24 @@ class Body(Columns):
 
     def numbers(self, column: int, decimal: str) -> tuple[NDArray[np.float64], bool] | None:
         """Return a column and whether it is written in whole numbers, if every cell is plain."""
-        values = np.empty((len(self), 1))
         try:
-            _, is_whole = native.numbers(
-                self.table.text, self.delimiter, self._starts, column, decimal, 1, values
-            )
+            values, _, is_whole = self.block(column, 1, decimal, most_odd=1)
         except MemoryError:
             return None  # More than the empty cell is odd.
         return None if np.isnan(values).any() else (values[:, 0], is_whole)
 
     def block(
-        self, first: int, width: int, decimal: str
+        self, first: int, width: int, decimal: str, most_odd: int = 0
     ) -> tuple[NDArray[np.float64], list[str], bool]:
         """Return columns as floats, the cells that are not plain, and whether the rest are whole.
 
         A cell that is not plain is a NaN whose low 32 bits are its place in the list.
         """
         values = np.empty((len(self), width))
-        most_odd = min(2**31, available_memory() // _BYTES_PER_ODD_CELL)
+        most_odd = most_odd or min(2**31, available_memory() // _BYTES_PER_ODD_CELL)
+        marks, threads = (self.delimiter, decimal), thread_count(None)
         return values, *native.numbers(
-            self.table.text, self.delimiter, self._starts, first, decimal, most_odd, values
+            self.table.text, marks, self._starts, first, most_odd, threads, values
         )
 
     def codes(self, columns: tuple[int, int]) -> tuple[NDArray[np.uint32], list[str]]:

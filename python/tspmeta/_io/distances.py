@@ -116,7 +116,7 @@ def _aligned(grid: Grid, lines: list[int], names: tuple[str, ...] | None) -> tup
     is_flush = (is_filled[:, 1:] <= is_filled[:, :-1]).all() or (
         not is_lower and (is_filled[:, 1:] >= is_filled[:, :-1]).all()
     )
-    if not is_flush or (np.diff(counts) != (1 if is_lower else -1)).any():
+    if not is_flush or counts.min() > 1 or (np.diff(counts) != (1 if is_lower else -1)).any():
         return grid, lines
     weights = grid[is_filled]
     ends = weights[np.cumsum(counts) - (1 if is_lower else counts)] if counts.min() else weights[:0]

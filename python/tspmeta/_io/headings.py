@@ -95,8 +95,8 @@ def below_titles(table: Table, top: list[Row]) -> Table:
 
 def _may_be_header(cells: Cells) -> bool:
     """Spare the rows of a large matrix a search for words."""
-    if len(cells) < _WIDE:
-        return True
+    if len(cells) < _WIDE or not "".join(cells[1:]).encode().translate(None, b"0123456789.,-"):
+        return len(cells) < _WIDE
     words = {cell for cell in cells[1:] if not cell[:1].isdigit()}
     return any(not is_coordinate(word) and not is_blank(word) and word != "-" for word in words)
 

@@ -15,6 +15,7 @@ from tspmeta._model.missing import Missing, advise, is_blank, missing_cells, zer
 from tspmeta._model.names import quoted
 
 LARGEST_EXACT_FLOAT = 2**53
+_STRIP = 128
 _LARGEST_INTEGER = 2**63 - 1
 _LARGEST_COST = 1e290  # A tour's sum of them is still finite.
 _BLANK_RULE = 'a cost must be a number. If that means no edge, give missing=float("nan")'
@@ -74,6 +75,14 @@ def checked_costs(grid: NDArray[Any], missing: Missing | None) -> tuple[NDArray[
             matrix = matrix.astype(np.float64)
         matrix[absent] = np.inf
     return matrix, integral
+
+
+def is_symmetric(matrix: NDArray[Any]) -> bool:
+    """Compare strip by strip, which stays in the cache and stops at the first difference."""
+    strips = (slice(first, first + _STRIP) for first in range(0, len(matrix), _STRIP))
+    return all(
+        np.array_equal(matrix[own, own.start :], matrix[own.start :, own].T) for own in strips
+    )
 
 
 def function_matrix(points: Any, metric: Callable[[Any, Any], Any]) -> tuple[NDArray[Any], bool]:

@@ -15,7 +15,7 @@ from tspmeta._model.errors import InputError
 from tspmeta._model.graphs.network import Network
 from tspmeta._model.graphs.sources import network_of
 from tspmeta._model.graphs.stops import NetworkStops, check_reachable, chosen_stops, stop_costs
-from tspmeta._model.matrices import cost_matrix, function_matrix
+from tspmeta._model.matrices import cost_matrix, function_matrix, is_symmetric
 from tspmeta._model.metrics import (
     GEOGRAPHIC_METRICS,
     TSPLIB_METRICS,
@@ -251,7 +251,7 @@ class Problem:
 
     @classmethod
     def _of_matrix(cls, matrix: NDArray[Any], integral: bool) -> Problem:
-        symmetric = np.array_equal(matrix, matrix.T)
+        symmetric = is_symmetric(matrix)
         return object.__new__(cls)._with(matrix=matrix, integral=integral, symmetric=symmetric)
 
     @classmethod

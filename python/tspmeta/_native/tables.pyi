@@ -17,11 +17,11 @@ def codes(
 ) -> tuple[_Counts, list[str]]: ...
 def numbers(
     text: str,
-    delimiter: str,
+    marks: tuple[str, str],
     starts: _Counts,
     first: int,
-    decimal: str,
     most_odd: int,
+    threads: int,
     values: _Reals,
 ) -> tuple[list[str], bool]: ...
 def words(text: str) -> tuple[_Reals, bool] | None: ...

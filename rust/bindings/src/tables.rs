@@ -6,10 +6,10 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadwriteArray2, PyUntype
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
-use tspmeta_core::tables::{BadQuote, Distinct, Numbers, Rows, plain_number};
+use tspmeta_core::tables::{BadQuote, Block, Distinct, Rows, plain_number};
 
 use crate::arrays::elements;
-use crate::call::input_error;
+use crate::call::{self, input_error};
 
 const BYTES_PER_POLL: usize = 1 << 20;
 /// So that a poll is not missed in the part of a row that was not read.
@@ -180,35 +180,27 @@ fn codes<'py, 'a>(
 #[pyfunction]
 fn numbers<'py, 'a>(
     text: &'a str,
-    delimiter: char,
+    marks: (char, char),
     starts: Starts<'py>,
     first: usize,
-    decimal: char,
     most_odd: usize,
+    threads: usize,
     mut values: PyReadwriteArray2<'py, f64>,
 ) -> PyResult<(Texts<'a>, bool)> {
-    let py = starts.py();
-    let (mut numbers, width) = (Numbers::new(decimal as u8), values.shape()[1].max(1));
-    let rows = values
-        .as_slice_mut()?
-        .chunks_exact_mut(width)
-        .zip(elements(&starts)?);
-    for (number, (row, &start)) in rows.enumerate() {
-        row.fill(Numbers::EMPTY);
-        read(
-            py,
-            &mut rows_from(text, delimiter, start as usize, 0)?,
-            first + width,
-            |column, cell| {
-                if let Some(at) = column.checked_sub(first).filter(|&at| at < width) {
-                    row[at] = numbers.value(cell, at == number && width > 1);
-                }
-            },
-        )?;
-        if numbers.odd.texts.len() > most_odd {
-            return Err(PyMemoryError::new_err(()));
-        }
-    }
+    let (delimiter, decimal) = marks;
+    let (py, width) = (starts.py(), values.shape()[1].max(1));
+    let (starts, values) = (elements(&starts)?, values.as_slice_mut()?);
+    let block = Block {
+        text,
+        delimiter,
+        starts,
+        first,
+        width,
+    };
+    let numbers = call::run_alone(py, threads, |control| {
+        block.read(decimal as u8, most_odd, values, control)
+    })?;
+    let numbers = numbers.ok_or_else(|| PyMemoryError::new_err(()))?;
     Ok((numbers.odd.texts, numbers.is_whole))
 }
 
