@@ -143,6 +143,7 @@ def test_errors_name_the_cause(graph, options, message):
     [
         ("from,to,metres\n" + ROWS, {}),
         ("Streets\n\nSource Node;Target Node;km\n" + ROWS.replace(",", ";"), {}),
+        ("```csv\nfrom,to,m\n" + ROWS.replace(",", ".0,", 3) + "\n```", {}),
         ("4 6\n" + ROWS.replace(",", " "), {}),
         ("to,cost,from,oneway\n1,2,3,yes\n0,3,1,yes\n3,4,0,True\n2,5.5,1,no", {}),
         ("a,b,c\n" + ROWS, {"columns": ["a", "b", "c"]}),

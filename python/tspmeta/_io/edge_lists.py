@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from tspmeta._io.body import Body
 from tspmeta._io.options import Options
 from tspmeta._model.errors import InputError
@@ -24,10 +26,8 @@ def are_edges(body: Body, options: Options, has_coordinates: bool) -> bool:
         return len(options.columns) != 2
     if has_coordinates or options.metric not in (None, "explicit"):
         return False
-    if not set(ends) <= set(body.numeric):
-        return True
     is_vague = words_of(body.header[ends[0]]) in _VAGUE and not columns_for("cost", body.header)
-    return not is_vague and all(cell.lstrip("-").isdigit() for cell in body.top[ends[0]])
+    return not (is_vague and set(ends) <= set(body.numeric))
 
 
 def parse_edges(body: Body, options: Options) -> Problem:
@@ -38,6 +38,15 @@ def parse_edges(body: Body, options: Options) -> Problem:
     body.refuse_wide_rows()
     columns = _columns(body, options)
     ends, labels = body.codes(columns.ends)
+    if any(label.endswith(".0") for label in labels):
+        # pandas writes whole numbers so in a column that has held a float.
+        codes: dict[str, int] = {}
+        whole = (
+            label[:-2] if label.endswith(".0") and label[:-2].isdigit() else label
+            for label in labels
+        )
+        ends = np.array([codes.setdefault(label, len(codes)) for label in whole], np.uint32)[ends]
+        labels = list(codes)
     if "" in labels:
         row, side = divmod(int((ends == labels.index("")).argmax()), 2)
         raise InputError(f"{body.place(row, columns.ends[side])}: there is no node.")

@@ -36,7 +36,7 @@ def parse_router_reply(reply: dict[str, Any], options: Options) -> Problem:
     options.refuse(
         "stops directed sheet" + " metric" * (options.metric != "explicit"), "a router's matrix"
     )
-    if reply.get("code", "Ok") != "Ok" or "error_code" in reply:
+    if str(reply.get("code", "Ok")).lower() != "ok" or "error_code" in reply:
         reason = reply.get("message") or reply.get("error") or reply.get("code")
         raise InputError(f"this is a router's refusal, not a matrix: {quoted(reason)}.")
     matrices = (

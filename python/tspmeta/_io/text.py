@@ -73,6 +73,8 @@ def _cleaned(text: Text) -> Text:
     for old, new in _LOOK_ALIKES.items():
         content = content.replace(old, new) if old[0] in content else content
     content = content.rstrip("\x1a\0")  # DOS's end-of-file mark, and padding.
+    if content.startswith("```") and content.rstrip().endswith("\n```"):  # Copied from Markdown.
+        content = content.rstrip()[content.index("\n") : -3]
     if "\0" in content:
         line = line_at(content, content.index("\0"))
         raise InputError(f"line {line} holds binary data, not text.")
