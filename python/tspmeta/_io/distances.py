@@ -1,7 +1,6 @@
 """A table of distances: a square, or one triangle of it."""
 
-import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -81,11 +80,12 @@ def _cells(square: Square, columns: int, decimal: str | None) -> tuple[Grid, lis
     """Read the cells under the decimal mark of the first rows, and again if that is wrong."""
     body, first = square.body, square.first
 
-    def cells(rows: int | None) -> itertools.chain[str]:
-        padding = ("",) * columns
-        return itertools.chain.from_iterable(
-            (row[first:] + padding)[:columns] for row in body.rows(rows)
-        )
+    def cells(rows: int | None) -> Iterator[str]:
+        """Yield every cell, and a blank for the diagonal, which may be written in any way."""
+        for number, row in enumerate(body.rows(rows)):
+            padded = list((row[first:] + ("",) * columns)[:columns])
+            padded[number] = ""
+            yield from padded
 
     def place(position: int) -> str:
         row, column = divmod(position, columns)

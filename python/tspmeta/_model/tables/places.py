@@ -75,7 +75,7 @@ def numeric_axes(table: Columns) -> Axes:
     if len(numeric) > 2 and counts_up(table.top[numeric[0]]):
         numeric = numeric[1:]
     if are_addresses(table.header, table.top) and (len(numeric) < 2 or _are_whole(table, numeric)):
-        if columns_for("address", table.header) or len(numeric) < 2:
+        if columns_for("address", [str(table.title(i)) for i in numeric]) or len(numeric) < 2:
             raise InputError(
                 f"{NEEDS_COORDINATES} If it has them: {table.remedy[0].lower()}{table.remedy[1:]}."
             )
