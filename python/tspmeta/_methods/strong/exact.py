@@ -22,6 +22,8 @@ from tspmeta._native import search as native
 _BYTES_PER_CITY = 6_000
 _FIRST_MEMBERS = 16
 _GROWTH = 3
+# With less time than so many linear programmes usually take, one might not finish.
+_AMPLE = 4
 _SEEDING_SHARE = 0.15
 # Up to here, kicks find the optimum so often that a first population is not worth its time.
 _MOST_KICKED_CITIES = 150
@@ -61,13 +63,13 @@ def prove(search: Search, ascent_share: float) -> Iterator[None]:
     cities = len(search.costs)
     graph, chain, _ = ils.first_descent(search)
     yield
+    is_large = ports(search) > MOST_PROGRAMME_PORTS
+    if is_large or planning_seconds(search) < _AMPLE * programme_seconds(search):
+        bound_by_ascent(search, ascent_share * planning_seconds(search))
+        yield
     ils.advance(search, chain, min(_MOST_FIRST_KICKS, _KICKS_PER_CITY * cities))
     yield
     has_time = planning_seconds(search) > programme_seconds(search)
-    is_large = ports(search) > MOST_PROGRAMME_PORTS
-    if is_large or not has_time:
-        bound_by_ascent(search, ascent_share * planning_seconds(search))
-        yield
     if not has_time:
         yield from ils.kick_for_ever(search, graph, chain)
     tree = Tree(search)

@@ -46,7 +46,7 @@ def bound_by_ascent(search: Search, seconds: float) -> None:
     """Record the bound of an ascent that takes a few seconds at most, or about `seconds`."""
     usual = min(_MOST_ROUNDS, max(_FEWEST_ROUNDS, _WORK // len(search.costs)))
     rounds = min(usual, max(0.0, seconds) / (_ROUND_SECONDS_PER_PORT * ports(search)))
-    if (bound := proof.lower_bound(search.costs, int(rounds))) is not None:
+    if (bound := proof.lower_bound(search.costs, max(1, int(rounds)))) is not None:
         record_bound(search, bound)
 
 
