@@ -26,7 +26,7 @@ class ACO(Method):
     population: int = parameter(10, "the number of ants", low=1, high=65535)
     generations: int = parameter(200, "the iterations when no stop is given", low=1)
     alpha: float = parameter(1.0, "the weight of the trail", low=0, high=10)
-    beta: float = parameter(3.0, "the weight of nearness", low=0, high=10)
+    beta: float = parameter(3.0, "the weight of nearness", low=0)
     evaporation: float = parameter(0.2, "rho; take about 0.02 without local search", low=0, high=1)
     neighbours: int = parameter(20, "the length of the candidate lists", low=1, high=500)
     best_interval: int = parameter(
@@ -51,7 +51,7 @@ class ACO(Method):
         costs, lowest = search.costs, 1 / (2 * len(search.costs))
         search.evaluate(start_tours(search, 1, self.greedy))
         neighbours = spatial.neighbour_lists(costs, self.neighbours)
-        nearness = spatial.neighbour_distances(costs, self.neighbours) ** -self.beta
+        nearness = _nearness(spatial.neighbour_distances(costs, self.neighbours), self.beta)
         trails, idle = np.ones_like(nearness), 0
         while True:
             record = search.best_length
@@ -69,6 +69,16 @@ class ACO(Method):
             if idle >= self.restart:
                 trails, idle = np.ones_like(nearness), 0
             yield
+
+
+def _nearness(distances: NDArray[np.float64], beta: float) -> NDArray[np.float64]:
+    """Return 1 / distance^beta, in proportion to each row's largest, so that no beta overflows.
+
+    An entry may vanish. An ant with no other left goes to the nearest city, as a large beta asks.
+    """
+    with np.errstate(under="ignore"):
+        nearness: NDArray[np.float64] = (distances.min(axis=1, keepdims=True) / distances) ** beta
+    return nearness
 
 
 def _on_tour(neighbours: Tours, tour: Tours, symmetric: bool) -> NDArray[np.bool_]:

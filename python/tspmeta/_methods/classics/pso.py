@@ -7,6 +7,7 @@ import numpy as np
 
 from tspmeta._driver.method import Method, parameter
 from tspmeta._driver.search import Search
+from tspmeta._methods.support.local_search import local_search_parameter
 from tspmeta._methods.support.population import KEY_BYTES, Population, start_tours
 from tspmeta._native import papers, variation
 
@@ -26,6 +27,7 @@ class PSO(Method):
     cognitive: float = parameter(2.0, "c1, the pull of the particle's own best", low=0, high=10)
     social: float = parameter(2.0, "c2, the pull of the swarm's best", low=0, high=10)
     max_speed: float = parameter(0.05, "the largest step; keys start in 0 to 1", low=0, high=10)
+    local_search: str = local_search_parameter("none")
 
     def memory(self, cities: int) -> int:
         """Count the keys, velocities and tours."""
@@ -35,7 +37,9 @@ class PSO(Method):
         """Move the particles, and keep the best position of each."""
         costs = search.costs
         steering = (self.inertia, self.cognitive, self.social, self.max_speed)
-        bests = Population(search, start_tours(search, self.population, self.greedy), "none")
+        bests = Population(
+            search, start_tours(search, self.population, self.greedy), self.local_search
+        )
         positions = variation.encode_keys(costs, bests.tours, search.rng.random(bests.tours.shape))
         best_positions, velocities = positions.copy(), np.zeros(positions.shape)
         while True:
@@ -44,6 +48,11 @@ class PSO(Method):
                 costs, positions, velocities, best_positions, leader, steering, search.draw_seed()
             )
             better = bests.offer(bests.everyone, variation.decode_keys(costs, positions, None))
+            if self.local_search != "none" and better.any():
+                # The keys are dealt out anew, so that they spell the improved tour.
+                positions[better] = variation.encode_keys(
+                    costs, bests.tours[better], positions[better]
+                )
             best_positions[better] = positions[better]
             yield
 

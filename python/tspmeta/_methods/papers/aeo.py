@@ -36,15 +36,33 @@ class AEO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Run Algorithm 2 of the paper."""
-        rng = search.rng
         tours = start_tours(search, self._sizes(len(search.costs))[0])
         organisms = KeyPopulation(search, tours, self.local_search, _BOUND, self.reach)
         while True:
             best = organisms.keys[organisms.lengths.argmin()].copy()
-            producer = _produce(rng, best, search.progress)
-            organisms.offer_keys(organisms.everyone, _consume(rng, organisms.keys, producer))
-            organisms.offer_keys(organisms.everyone, _decompose(rng, organisms.keys, best))
+            organisms.offer_keys(organisms.everyone, self._consume(search, organisms.keys, best))
+            organisms.offer_keys(organisms.everyone, self._decompose(search, organisms.keys, best))
             yield
+
+    def _consume(self, search: Search, keys: Keys, best: Keys) -> Keys:
+        """Lines 11 to 23: the first organism produces, and the others consume."""
+        rng, count = search.rng, len(keys)
+        theta, stranger = rng.random(), rng.uniform(-_BOUND, _BOUND, len(best))
+        producer = produce(best, stranger, search.progress, theta)
+        kind, thetas = rng.random((2, count, 1))
+        prey = keys.take(rng.integers(count, size=count), axis=0)
+        factor = consumption_factor(rng.standard_cauchy((count, 1)))
+        moved = consume(keys, producer, prey, factor, plant_share(kind, thetas))
+        moved[0] = producer
+        return moved
+
+    def _decompose(self, search: Search, keys: Keys, best: Keys) -> Keys:
+        """Lines 25 to 29."""
+        rng, shape = search.rng, (len(keys), 1)
+        normal, theta = rng.standard_normal(shape), rng.random(shape)
+        return decompose(
+            keys, best, normal, *decomposition_weights(theta, rng.uniform(1, 2, shape))
+        )
 
     def _sizes(self, cities: int) -> tuple[int, int]:
         """Population and iterations. The paper gives them for 14, 30 and about 50 cities."""
@@ -62,31 +80,36 @@ class AEO(Method):
         return KEY_BYTES * self._sizes(cities)[0] * cities
 
 
-def _produce(rng: np.random.Generator, best: Keys, progress: float) -> Keys:
+def produce(best: Keys, stranger: Keys, progress: float, theta: float) -> Keys:
     """Eq. 7: a mix of the best and a random organism, nearer the best as the search goes on."""
-    weight = (1 - progress) * rng.random()
-    return (1 - weight) * best + weight * rng.uniform(-_BOUND, _BOUND, len(best))
+    weight = (1 - progress) * theta
+    return (1 - weight) * best + weight * stranger
 
 
-def _consume(rng: np.random.Generator, keys: Keys, producer: Keys) -> Keys:
-    """Eq. 8 to 11: steps away from the producer, from another organism, or from a mix of both."""
-    count = len(keys)
-    kind, theta = rng.random((2, count, 1))
-    plant = np.where(kind < 1 / 3, 1.0, np.where(kind < 2 / 3, 0.0, theta))
-    food = keys.take(rng.integers(count, size=count), axis=0)
-    food += plant * (producer - food)
-    moved: Keys = keys + rng.standard_cauchy((count, 1)) / 2 * (keys - food)
-    moved[0] = producer
-    return moved
+def plant_share(kind: Keys, theta: Keys) -> Keys:
+    """Choose Eq. 8, 9 or 10 with equal chances: all of the producer, none, or the share theta."""
+    return np.where(kind < 1 / 3, 1.0, np.where(kind < 2 / 3, 0.0, theta))
 
 
-def _decompose(rng: np.random.Generator, keys: Keys, best: Keys) -> Keys:
-    """Eq. 12 and 13."""
-    shape = (len(keys), 1)
-    step, theta = 3 * rng.standard_normal(shape), rng.random(shape)
-    beta1, beta2 = theta * rng.uniform(1, 2, shape) - 1, 2 * theta - 1
-    moved: Keys = (1 + step * beta1) * best - step * beta2 * keys
-    return moved
+def consume(keys: Keys, producer: Keys, prey: Keys, factor: Keys, plant: Keys) -> Keys:
+    """Eq. 10, which holds Eq. 8 and 9: a step away from the producer and from another organism."""
+    return keys + factor * (keys - (prey + plant * (producer - prey)))
+
+
+def consumption_factor(ratio_of_normals: Keys) -> Keys:
+    """Eq. 11. The ratio of two standard normal variates is a Cauchy variate."""
+    return ratio_of_normals / 2
+
+
+def decompose(keys: Keys, best: Keys, normal: Keys, beta1: Keys, beta2: Keys) -> Keys:
+    """Eq. 12, with the terms in `best` gathered."""
+    step = 3 * normal
+    return (1 + step * beta1) * best - step * beta2 * keys
+
+
+def decomposition_weights(theta3: Keys, theta4: Keys) -> tuple[Keys, Keys]:
+    """Eq. 13."""
+    return theta3 * theta4 - 1, 2 * theta3 - 1
 
 
 PRESETS = {

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tspmeta._driver.method import Method, Stops, parameter
 from tspmeta._driver.search import Search
@@ -48,32 +49,45 @@ class AGBSO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Run Algorithm 1 of the paper, with the components that are switched on."""
-        costs, directed = search.costs, not search.costs.symmetric
         chances = (self.p_one, self.p_one_centre, self.p_two_centres)
         members = self._first_population(search)
-        keyed = members if isinstance(members, KeyPopulation) else None
         while True:
-            if keyed is None or self.ward:
-                labels = clustering.ward_clusters_of_tours(
-                    costs, members.tours, directed, self.clusters
-                )
-            else:
-                labels = clustering.k_means(costs, keyed.keys, self.clusters, search.draw_seed())
+            labels = self._cluster(search, members)
             centres, sources = papers.choose_sources(
                 labels, members.lengths, chances, search.draw_seed()
             )
-            if search.rng.random() < self.p_replace:
-                centre = centres[search.draw_seed() % len(centres)]
-                if centre != members.lengths.argmin():
-                    members.offer(np.array([centre]), random_tours(search, 1), force=True)
-            if keyed is None or self.tour_operators:
-                ideas = papers.breed_tours(costs, members.tours, sources, search.draw_seed())
-                members.offer(members.everyone, ideas, parents=sources[:, 0])
-            else:
-                step, seed = self._step(search), search.draw_seed()
-                keys = papers.blend_keys(costs, keyed.keys, sources, step, seed)
-                keyed.offer_keys(keyed.everyone, keys)
+            self._replace_a_centre(search, members, centres)
+            self._offer_ideas(search, members, sources)
             yield
+
+    def _cluster(self, search: Search, members: Population) -> NDArray[np.int32]:
+        """Line 4: by Ward's linkage (Eq. 6), or by k-means on the keys."""
+        costs = search.costs
+        if isinstance(members, KeyPopulation) and not self.ward:
+            return clustering.k_means(costs, members.keys, self.clusters, search.draw_seed())
+        return clustering.ward_clusters_of_tours(
+            costs, members.tours, not costs.symmetric, self.clusters
+        )
+
+    def _replace_a_centre(self, search: Search, members: Population, centres: list[int]) -> None:
+        """Lines 6 to 8. The best tour is spared."""
+        if search.rng.random() < self.p_replace:
+            centre = centres[search.draw_seed() % len(centres)]
+            if centre != members.lengths.argmin():
+                members.offer(np.array([centre]), random_tours(search, 1), force=True)
+
+    def _offer_ideas(self, search: Search, members: Population, sources: NDArray[np.int32]) -> None:
+        """Lines 24 and 25: by Eq. 4 and 5 on keys, or by the exchange and Algorithm 2 on tours."""
+        costs, seed = search.costs, search.draw_seed()
+        if isinstance(members, KeyPopulation) and not self.tour_operators:
+            horizon = self._iterations(len(costs))
+            step = step_size(search.progress * horizon, horizon, self.slope)
+            members.offer_keys(
+                members.everyone, papers.blend_keys(costs, members.keys, sources, step, seed)
+            )
+        else:
+            ideas = papers.breed_tours(costs, members.tours, sources, seed)
+            members.offer(members.everyone, ideas, parents=sources[:, 0])
 
     def _first_population(self, search: Search) -> Population:
         cities = len(search.costs)
@@ -82,11 +96,6 @@ class AGBSO(Method):
         if self.ward and self.tour_operators:
             return Population(search, tours, self.local_search)
         return KeyPopulation(search, tours, self.local_search, bound=math.sqrt(cities))
-
-    def _step(self, search: Search) -> float:
-        """The sigmoid of Eq. 5, written with tanh so that it cannot overflow."""
-        iterations_to_halfway = (0.5 - search.progress) * self._iterations(len(search.costs))
-        return (1 + math.tanh(iterations_to_halfway / self.slope / 2)) / 2
 
     def _iterations(self, cities: int) -> int:
         return self.iterations or (600 if cities <= _SMALL else 1000)
@@ -111,6 +120,11 @@ class BSO(AGBSO):
     ward: bool = inherited(AGBSO, "ward", False)
     tour_operators: bool = inherited(AGBSO, "tour_operators", False)
     greedy_start: bool = inherited(AGBSO, "greedy_start", False)
+
+
+def step_size(iteration: float, iterations: int, slope: float) -> float:
+    """The sigmoid of Eq. 5, written with tanh so that it cannot overflow."""
+    return (1 + math.tanh((iterations / 2 - iteration) / slope / 2)) / 2
 
 
 PRESETS = {

@@ -10,6 +10,7 @@ from tspmeta._driver.search import Search
 from tspmeta._methods.support.local_search import improve, local_search_parameter
 from tspmeta._methods.support.population import start_tours
 from tspmeta._native import papers, spatial, variation
+from tspmeta.operators._costs import Lengths, Tours
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +42,9 @@ class DBSA(Method):
     temperature: float = parameter(0.0, "Metropolis temperature, in typical detours", low=0)
     spread: float = parameter(1.0, "each iteration is up to this many times hotter", low=1)
     local_search: str = local_search_parameter("none")
+    cooling: float = parameter(
+        0.0, "the share of the temperature that is lost by the end", low=0, high=1
+    )
 
     def stops(self, cities: int) -> Stops:
         """Stop after M iterations, or when patience or effort runs out."""
@@ -55,35 +59,46 @@ class DBSA(Method):
     def run(self, search: Search) -> Iterator[None]:
         """Algorithm 2."""
         costs, moves = search.costs, math.ceil(self.moves * len(search.costs))
-        coolest = self.temperature * spatial.typical_detour(costs)
+        heat = self.temperature * spatial.typical_detour(costs)
         entropy = papers.Entropy(costs, self._kept)
         birds = start_tours(search, self.population, greedy=self.greedy)
         birds, lengths = improve(search, self.local_search, birds)
-        least = search.costs.floor * len(search.costs)
         for t in count(1):
-            fitness = lengths - least
-            if t % self.flight_interval:
-                pulls = papers.forage_or_keep_vigilance(
-                    fitness, self.foraging, self.social, self.centre, self.rival, search.draw_seed()
-                )
-            else:
-                pulls = papers.fly(fitness, search.draw_seed())
-            entropy.reinforce(birds, pulls)
+            entropy.reinforce(birds, self._pulls(search, lengths, t))
             moves = search.afford(moves, each=3 * self.population)
-            temperature = coolest * self.spread ** search.rng.random()
+            temperature = self._temperature(heat, search.progress, search.rng.random())
             moved, lengths = entropy.perform_operators(
                 birds, moves, self.top, self.linking, self.segment, temperature, search.draw_seed()
             )
             search.record(moved, lengths, evaluations=3 * moves * self.population)
             if self.local_search != "none":
-                moved, _ = improve(search, self.local_search, moved, parents=birds)
-                search.afford(1, each=self.population)
-                moved, lengths = variation.adopt_parts(costs, birds, moved)
-                best, other = [int(lengths.argmin())], [t % self.population]
-                moved[best], lengths[best] = variation.adopt_parts(costs, moved[best], moved[other])
-                search.record(moved, lengths)
+                moved, lengths = self._settle(search, birds, moved, t)
             birds = moved
             yield
+
+    def _pulls(
+        self, search: Search, lengths: Lengths, t: int
+    ) -> list[tuple[int, int | None, float]]:
+        """Lines 5 to 21: Eq. 17 and 18, or in every FQ-th iteration Eq. 19 and 20."""
+        # Eq. 3 and 4 divide by the lengths' sum, so none may be negative.
+        fitness = lengths - search.costs.floor * len(search.costs)
+        if t % self.flight_interval == 0:
+            return papers.fly(fitness, search.draw_seed())
+        habits = (self.foraging, self.social, self.centre, self.rival)
+        return papers.forage_or_keep_vigilance(fitness, *habits, search.draw_seed())
+
+    def _temperature(self, heat: float, progress: float, chance: float) -> float:
+        return float(heat * (1 - self.cooling * progress) * self.spread**chance)
+
+    def _settle(self, search: Search, birds: Tours, moved: Tours, t: int) -> tuple[Tours, Lengths]:
+        """Descend, and let each bird keep the parts that gained. The best also takes another's."""
+        moved, _ = improve(search, self.local_search, moved, parents=birds)
+        search.afford(1, each=self.population)
+        moved, lengths = variation.adopt_parts(search.costs, birds, moved)
+        best, other = [int(lengths.argmin())], [t % self.population]
+        moved[best], lengths[best] = variation.adopt_parts(search.costs, moved[best], moved[other])
+        search.record(moved, lengths)
+        return moved, lengths
 
     @property
     def _kept(self) -> int:
@@ -93,6 +108,7 @@ class DBSA(Method):
 
 PRESETS = {
     "dbsa": DBSA(),
+    "dbsa-annealed": DBSA(temperature=1.0, cooling=1.0),
     "dbsa+": DBSA(
         population=8,
         generations=120,

@@ -14,12 +14,14 @@ from tspmeta._methods.support.local_search import local_search_parameter
 from tspmeta._methods.support.population import (
     KEY_BYTES,
     KeyPopulation,
+    Keys,
     Rows,
     random_positions,
     reach_parameter,
     start_tours,
 )
 from tspmeta._native import papers, variation
+from tspmeta.operators._costs import Lengths
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +43,7 @@ class GGSCSSA(Method):
     local_search: str = local_search_parameter("none")
     reach: int | None = reach_parameter()
     iterations: int = parameter(1000, "the default stop, MaxIter", low=1)
+    greedy_scroungers: bool = parameter(False, "judge Eq. 5's move by itself, before Eq. 9's")
 
     def run(self, search: Search) -> Iterator[None]:
         """Run Algorithm 2 of the paper, or Algorithm 1 with all components switched off."""
@@ -67,13 +70,13 @@ class GGSCSSA(Method):
         rng, keys = search.rng, flock.keys.take(rows, axis=0)
         if rng.random() < self.safety:
             horizon = search.iteration + 1 if self.genetic else self.iterations
-            ranks, alpha = np.arange(1, len(rows) + 1), 1 - rng.random(len(rows))
-            keys *= np.exp(-ranks / (alpha * horizon))[:, None]
+            keys *= shrinkage(np.arange(1, len(rows) + 1), 1 - rng.random(len(rows)), horizon)[
+                :, None
+            ]
         elif self.genetic:
             low, high = np.sort(rng.random(2))
-            own, worst = flock.lengths[rows], flock.lengths.max()
-            lead, middle = worst - own, max(1, worst - flock.lengths.min()) / 2
-            keys += np.where(lead > middle, low - (high - low) * lead / middle, high)[:, None]
+            best, worst = flock.lengths.min(), flock.lengths.max()
+            keys += adaptive_weights(flock.lengths[rows], best, worst, low, high)[:, None]
         else:
             keys += rng.standard_normal((len(rows), 1))
         exchange = random_positions(search, len(rows)) if self.genetic else None
@@ -87,7 +90,10 @@ class GGSCSSA(Method):
         leader = int(ranking[flock.lengths[ranking[:producers]].argmin()])
         keys = papers.scrounge(costs, flock.keys, order, producers, leader, search.draw_seed())
         if self.sine_cosine:
-            r1 = self.amplitude * (1 - search.progress)
+            if self.greedy_scroungers:
+                flock.offer_keys(ranking[producers:], keys)
+                keys = flock.keys.take(ranking[producers:], axis=0)
+            r1 = sine_amplitude(self.amplitude, search.progress)
             keys = papers.sine_cosine(costs, keys, flock.keys[leader], r1, search.draw_seed())
         flock.offer_keys(ranking[producers:], keys)
 
@@ -114,6 +120,22 @@ class SSA(GGSCSSA):
     greedy_start: bool = inherited(GGSCSSA, "greedy_start", False)
     genetic: bool = inherited(GGSCSSA, "genetic", False)
     sine_cosine: bool = inherited(GGSCSSA, "sine_cosine", False)
+
+
+def shrinkage(ranks: Rows, alpha: Keys, horizon: int) -> Keys:
+    """The factor of Eq. 4, whose horizon is the last iteration, and of Eq. 8, whose is this one."""
+    return np.exp(-ranks / (alpha * horizon))
+
+
+def adaptive_weights(own: Lengths, best: int, worst: int, low: float, high: float) -> Keys:
+    """Eq. 7. The average there is that of the best length and the worst."""
+    lead, middle = worst - own, max(1, worst - best) / 2
+    return np.where(lead > middle, low - (high - low) * lead / middle, high)
+
+
+def sine_amplitude(a: float, progress: float) -> float:
+    """Eq. 10."""
+    return a * (1 - progress)
 
 
 PRESETS = {

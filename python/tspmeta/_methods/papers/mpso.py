@@ -53,26 +53,15 @@ class MPSO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Figure 4."""
-        costs, cities = search.costs, len(search.costs)
-        particles = start_tours(search, self._particles(cities), greedy=self.greedy)
+        particles = start_tours(search, self._particles(len(search.costs)), greedy=self.greedy)
         particles, lengths = improve(search, self.local_search, particles)
         bests, best_lengths = particles.copy(), np.full_like(lengths, np.iinfo(np.int64).max)
         while True:
             search.afford(1, each=len(particles))
-            # With no budget to take a share of, the shortest possible run is the horizon.
-            progress = search.progress or min(search.iteration / self._patience(cities), 1)
-            gbest_chance = self.alpha + (self.beta - self.alpha) * progress
-            guides = np.array([particles[lengths.argmin()], search.best])
-            choices = (search.rng.random(len(particles)) < gbest_chance).astype(np.int32)
+            guides, choices = self._guides(search, particles, lengths, bests)
+            turbulence = (self.forgetting, self.shuffle, search.draw_seed())
             particles, lengths = papers.insert_common_runs(
-                costs,
-                particles,
-                bests,
-                guides,
-                choices,
-                self.forgetting,
-                self.shuffle,
-                search.draw_seed(),
+                search.costs, particles, bests, guides, choices, *turbulence
             )
             search.record(particles, lengths)
             if self.local_search != "none":
@@ -81,6 +70,17 @@ class MPSO(Method):
             if len(better):
                 bests[better], best_lengths[better] = self._descend(search, particles[better])
             yield
+
+    def _guides(
+        self, search: Search, particles: Tours, lengths: Lengths, bests: Tours
+    ) -> tuple[Tours, Tours]:
+        """Section 3.2: return gcbest and gbest, and which of them each particle follows."""
+        # With no budget to take a share of, the shortest possible run is the horizon.
+        progress = search.progress or min(search.iteration / self._patience(len(search.costs)), 1)
+        follows_gbest = search.rng.random(len(bests)) < gbest_chance(
+            self.alpha, self.beta, progress
+        )
+        return np.array([particles[lengths.argmin()], search.best]), follows_gbest.astype(np.int32)
 
     def _descend(self, search: Search, tours: Tours) -> tuple[Tours, Lengths]:
         """Apply insert, exchange, 2-opt and 3-inverse until none of them gains."""
@@ -95,6 +95,11 @@ class MPSO(Method):
     def _particles(self, cities: int) -> int:
         affordable = max(_MOST_CITIES_IN_SWARM // cities, _FEWEST_PARTICLES)
         return self.population or min(2 * cities, affordable)
+
+
+def gbest_chance(alpha: float, beta: float, progress: float) -> float:
+    """a1 of section 3.2, which rises from alpha to beta."""
+    return alpha + (beta - alpha) * progress
 
 
 PRESETS = {

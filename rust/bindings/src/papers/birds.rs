@@ -3,6 +3,7 @@
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use tspmeta_core::papers::bird_behaviour::{self, Habits, Pull};
+use tspmeta_core::papers::bird_memory::Memory;
 use tspmeta_core::papers::bird_moves::{self, Operators};
 use tspmeta_core::papers::entropy;
 
@@ -15,6 +16,7 @@ use crate::costs::PyCosts;
 struct Entropy {
     costs: Py<PyCosts>,
     matrix: entropy::Entropy,
+    memory: Memory,
 }
 
 #[pymethods]
@@ -27,7 +29,11 @@ impl Entropy {
         let matrix = costs
             .get()
             .run(py, |costs, _| entropy::Entropy::new(costs, &neighbours))?;
-        Ok(Self { costs, matrix })
+        Ok(Self {
+            costs,
+            matrix,
+            memory: Memory::default(),
+        })
     }
 
     /// One city's entries as (city, value), highest first.
@@ -71,7 +77,7 @@ impl Entropy {
         reason = "they are the method's parameters"
     )]
     fn perform_operators<'py>(
-        &self,
+        &mut self,
         birds: PyReadonlyArray2<'py, i32>,
         moves: usize,
         top: usize,
@@ -80,7 +86,7 @@ impl Entropy {
         temperature: f64,
         seed: u64,
     ) -> PyResult<Measured<'py>> {
-        let (costs, matrix) = (self.costs.get(), &self.matrix);
+        let (costs, matrix, memory) = (self.costs.get(), &self.matrix, &mut self.memory);
         let operators = Operators {
             moves,
             top,
@@ -90,7 +96,7 @@ impl Entropy {
         };
         let tours = arrays::tours(&birds, costs.len(), costs)?;
         change_tours(birds.py(), costs, tours, |costs, tours, control| {
-            bird_moves::perform_operators(costs, matrix, tours, operators, seed, control);
+            bird_moves::perform_operators(costs, matrix, tours, operators, memory, seed, control);
         })
     }
 }

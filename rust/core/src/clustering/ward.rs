@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::labels::number_by_appearance;
-use super::ward_distances::{Centroids, Clusters, Matrix};
+use super::ward_distances::{Centroids, Clusters, Matrix, ROWS_AT_ONCE};
 use crate::Control;
 use crate::support::vectors::widest;
 
@@ -31,15 +31,15 @@ pub fn linkage(points: &[f64], dimensions: usize, control: &Control) -> Vec<Merg
         );
     }
     let mut squared = vec![0.0; count * count];
-    let rows = squared.chunks_exact_mut(count.max(1)).enumerate();
+    let rows = squared.chunks_mut(ROWS_AT_ONCE * count.max(1)).enumerate();
     control.for_each(
         rows,
-        points.len() / 4,
+        points.len() / 2,
         || (),
-        |(), (slot, row)| {
+        |(), (group, rows)| {
             widest(
                 #[inline(always)]
-                || centroids.squared_from(slot, &mut row[..slot]),
+                || centroids.squared_from_several(ROWS_AT_ONCE * group, rows, count),
             );
         },
     );

@@ -1,9 +1,12 @@
 //! Two ways to know Ward's distances between clusters: from centroids, or from a matrix.
 
+/// How many rows [`Centroids::squared_from_several`] takes.
+pub(super) const ROWS_AT_ONCE: usize = 4;
+
 /// The clusters not yet merged, in slots from 0. `sizes` has each one's number of points.
 pub(super) trait Clusters {
     /// Writes the squared Ward distances from `slot` to every slot; anything at `slot` itself.
-    fn distances_from(&self, slot: usize, sizes: &[f64], distances: &mut [f64]);
+    fn distances_from(&mut self, slot: usize, sizes: &[f64], distances: &mut [f64]);
     /// Joins slot `high` into `low`, then moves the last slot to `high`.
     fn merge(&mut self, low: usize, high: usize, sizes: &[f64]);
 }
@@ -39,11 +42,52 @@ impl Centroids {
             }
         }
     }
+
+    /// Writes the squared distances from a few slots, starting at `first`, to all slots before
+    /// them and a little beyond. The sums stay in registers, and each coordinate is loaded once.
+    #[inline(always)]
+    pub fn squared_from_several(&self, first: usize, rows: &mut [f64], width: usize) {
+        const LANES: usize = 8;
+        let whole = if rows.len() == ROWS_AT_ONCE * width {
+            (first + ROWS_AT_ONCE).next_multiple_of(LANES)
+        } else {
+            usize::MAX
+        };
+        if whole > width {
+            for (row, slot) in rows.chunks_exact_mut(width).zip(first..) {
+                self.squared_from(slot, &mut row[..slot]);
+            }
+            return;
+        }
+        let of_rows = |axis: &Vec<f64>| -> [f64; ROWS_AT_ONCE] {
+            std::array::from_fn(|row| axis[first + row])
+        };
+        let own: Vec<_> = self
+            .axes
+            .iter()
+            .map(|pair| pair.each_ref().map(of_rows))
+            .collect();
+        for column in (0..whole).step_by(LANES) {
+            let mut sums = [[0.0; LANES]; ROWS_AT_ONCE];
+            for ([xs, ys], [own_xs, own_ys]) in self.axes.iter().zip(&own) {
+                let (xs, ys) = (&xs[column..column + LANES], &ys[column..column + LANES]);
+                for row in 0..ROWS_AT_ONCE {
+                    for lane in 0..LANES {
+                        let (x, y) = (xs[lane] - own_xs[row], ys[lane] - own_ys[row]);
+                        sums[row][lane] += x * x + y * y;
+                    }
+                }
+            }
+            for (row, sums) in rows.chunks_exact_mut(width).zip(&sums) {
+                row[column..column + LANES].copy_from_slice(sums);
+            }
+        }
+    }
 }
 
 impl Clusters for Centroids {
     #[inline(always)]
-    fn distances_from(&self, slot: usize, sizes: &[f64], distances: &mut [f64]) {
+    fn distances_from(&mut self, slot: usize, sizes: &[f64], distances: &mut [f64]) {
         let own = sizes[slot];
         if let [[xs, ys]] = &self.axes[..] {
             // In the plane, one pass does it all.
@@ -69,12 +113,18 @@ impl Clusters for Centroids {
     }
 }
 
-/// The squared distances between all clusters.
+/// The squared distances between all clusters. A merge writes only its own row, since a column
+/// is spread all over memory. Other rows catch up when they are needed.
 pub(super) struct Matrix {
     squared: Vec<f64>,
     width: usize,
     /// Each slot's row and column.
     lines: Vec<usize>,
+    /// The line that each merge wrote, or `None` once that cluster has merged again.
+    written: Vec<Option<u32>>,
+    /// For each line, the number of merges that its row knows of, and the merge that made it.
+    known: Vec<usize>,
+    made_by: Vec<Option<usize>>,
 }
 
 impl Matrix {
@@ -84,13 +134,26 @@ impl Matrix {
             squared,
             width: count,
             lines: (0..count).collect(),
+            written: Vec::with_capacity(count),
+            known: vec![0; count],
+            made_by: vec![None; count],
         }
+    }
+
+    #[inline(always)]
+    fn catch_up(&mut self, line: usize) {
+        for &other in self.written[self.known[line]..].iter().flatten() {
+            let other = other as usize;
+            self.squared[line * self.width + other] = self.squared[other * self.width + line];
+        }
+        self.known[line] = self.written.len();
     }
 }
 
 impl Clusters for Matrix {
     #[inline(always)]
-    fn distances_from(&self, slot: usize, _: &[f64], distances: &mut [f64]) {
+    fn distances_from(&mut self, slot: usize, _: &[f64], distances: &mut [f64]) {
+        self.catch_up(self.lines[slot]);
         let row = &self.squared[self.lines[slot] * self.width..][..self.width];
         for (distance, &line) in distances.iter_mut().zip(&self.lines) {
             *distance = row[line];
@@ -99,8 +162,19 @@ impl Clusters for Matrix {
 
     /// Lance and Williams' update.
     fn merge(&mut self, low: usize, high: usize, sizes: &[f64]) {
-        let (cells, width) = (&mut self.squared, self.width);
         let (kept, gone) = (self.lines[low], self.lines[high]);
+        self.catch_up(kept);
+        self.catch_up(gone);
+        for merge in [kept, gone]
+            .into_iter()
+            .filter_map(|line| self.made_by[line])
+        {
+            self.written[merge] = None;
+        }
+        self.made_by[kept] = Some(self.written.len());
+        self.written.push(Some(kept as u32));
+        self.known[kept] = self.written.len();
+        let (cells, width) = (&mut self.squared, self.width);
         let between = cells[kept * width + gone];
         for (&other, size) in self.lines.iter().zip(sizes) {
             if other != kept && other != gone {
@@ -109,7 +183,6 @@ impl Clusters for Matrix {
                     - size * between;
                 let distance = sum.max(0.0) / (sizes[low] + sizes[high] + size);
                 cells[kept * width + other] = distance;
-                cells[other * width + kept] = distance;
             }
         }
         self.lines.swap_remove(high);

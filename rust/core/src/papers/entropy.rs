@@ -73,6 +73,9 @@ impl Entropy {
                 let rows = cities.chunks_mut(width).zip(values.chunks_mut(width));
                 for (tail, (cities, values)) in (task * ROWS_PER_TASK..).zip(rows) {
                     for &(guide, bird, amount) in pulls {
+                        if bird.is_some_and(|bird| links[bird][tail] == links[guide][tail]) {
+                            continue;
+                        }
                         for &head in &links[guide][tail][usize::from(!symmetric)..] {
                             if !bird
                                 .is_some_and(|bird| holds(links[bird][tail], 1, head, symmetric))

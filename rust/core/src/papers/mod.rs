@@ -6,6 +6,7 @@
 pub mod annealing;
 pub mod ants;
 pub mod bird_behaviour;
+pub mod bird_memory;
 pub mod bird_moves;
 pub mod brainstorm;
 pub mod common_runs;
