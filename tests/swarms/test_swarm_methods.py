@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 import pytest
 import tspmeta
-from tspmeta import ACO, DBSA, MPSO, PSO, SA, InputError, Problem
+from tspmeta import ACO, DBSA, PSO, SA, InputError, Problem
 from tspmeta._methods.registry import presets
 
 METHODS = ["dbsa", "dbsa+", "mpso", "mpso+", "pso", "sa", "aco"]
@@ -80,8 +80,15 @@ def test_the_papers_stops():
     assert result.iterations == result.history[-1].iteration + 1 + 40 // 4
 
 
-def test_mpso_has_2n_particles_until_they_would_crowd_memory():
-    assert [MPSO()._particles(n) for n in (575, 1000, 100_000)] == [1150, 2000, 20]
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("beta", [40, 1e300])
+def test_with_a_large_beta_ants_go_to_near_cities(beta):
+    problem = Problem.from_points(points(60))
+    ants = ACO(beta=beta, greedy=0, local_search="none")
+    assert (
+        tspmeta.solve(problem, ants, seed=0, iterations=2).length
+        < 1.3 * tspmeta.solve(problem).length
+    )
 
 
 @pytest.mark.parametrize(

@@ -108,7 +108,7 @@ class DBSA(Method):
 
 PRESETS = {
     "dbsa": DBSA(),
-    "dbsa-annealed": DBSA(temperature=1.0, cooling=1.0),
+    "dbsa-annealed": DBSA(temperature=1.0, cooling=1.0, linking=True),
     "dbsa+": DBSA(
         population=8,
         generations=120,

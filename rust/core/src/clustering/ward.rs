@@ -3,7 +3,8 @@
 use std::hint::select_unpredictable;
 
 use super::labels::number_by_appearance;
-use super::ward_distances::{Centroids, Clusters, Matrix, ROWS_AT_ONCE};
+use super::squares::squared_distances;
+use super::ward_distances::{Centroids, Clusters, Matrix};
 use crate::Control;
 use crate::support::vectors::widest;
 
@@ -23,40 +24,17 @@ pub struct Merge {
 /// The hierarchy of the rows of `points`, lowest merge first.
 pub fn linkage(points: &[f64], dimensions: usize, control: &Control) -> Vec<Merge> {
     let count = points.len() / dimensions;
-    let centroids = Centroids::new(points, dimensions);
     if dimensions <= MOST_DIMENSIONS_WITHOUT_MATRIX {
         return widest(
             #[inline(always)]
-            || agglomerate(centroids, count, control),
+            || agglomerate(Centroids::new(points, dimensions), count, control),
         );
     }
-    let mut squared = vec![0.0; count * count];
-    let rows = squared.chunks_mut(ROWS_AT_ONCE * count.max(1)).enumerate();
-    control.for_each(
-        rows,
-        points.len() / 2,
-        || (),
-        |(), (group, rows)| {
-            widest(
-                #[inline(always)]
-                || centroids.squared_from_several(ROWS_AT_ONCE * group, rows, count),
-            );
-        },
-    );
-    mirror(&mut squared, count);
-    linkage_of_squared_distances(squared, count, control)
-}
-
-/// Copies the lower triangle to the upper, in tiles that stay in cache.
-fn mirror(cells: &mut [f64], width: usize) {
-    const TILE: usize = 16;
-    for first_row in (0..width).step_by(TILE) {
-        for column in first_row + 1..width {
-            for row in first_row..column.min(first_row + TILE) {
-                cells[row * width + column] = cells[column * width + row];
-            }
-        }
-    }
+    linkage_of_squared_distances(
+        squared_distances(points, dimensions, control),
+        count,
+        control,
+    )
 }
 
 /// The hierarchy of `count` points, from the full matrix of their squared distances.

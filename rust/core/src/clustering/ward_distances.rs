@@ -1,8 +1,5 @@
 //! Two ways to know Ward's distances between clusters: from centroids, or from a matrix.
 
-/// How many rows [`Centroids::squared_from_several`] takes.
-pub(super) const ROWS_AT_ONCE: usize = 4;
-
 /// The clusters not yet merged, in slots from 0. `sizes` has each one's number of points.
 pub(super) trait Clusters {
     /// Writes the squared Ward distances from `slot` to every slot; anything at `slot` itself.
@@ -33,53 +30,12 @@ impl Centroids {
 
     /// Writes the squared Euclidean distances from `slot` to the first slots.
     #[inline(always)]
-    pub fn squared_from(&self, slot: usize, squares: &mut [f64]) {
+    fn squared_from(&self, slot: usize, squares: &mut [f64]) {
         squares.fill(0.0);
         for [xs, ys] in &self.axes {
             let (own_x, own_y) = (xs[slot], ys[slot]);
             for (sum, (x, y)) in squares.iter_mut().zip(xs.iter().zip(ys)) {
                 *sum += (x - own_x) * (x - own_x) + (y - own_y) * (y - own_y);
-            }
-        }
-    }
-
-    /// Writes the squared distances from a few slots, starting at `first`, to all slots before
-    /// them and a little beyond. The sums stay in registers, and each coordinate is loaded once.
-    #[inline(always)]
-    pub fn squared_from_several(&self, first: usize, rows: &mut [f64], width: usize) {
-        const LANES: usize = 8;
-        let whole = if rows.len() == ROWS_AT_ONCE * width {
-            (first + ROWS_AT_ONCE).next_multiple_of(LANES)
-        } else {
-            usize::MAX
-        };
-        if whole > width {
-            for (row, slot) in rows.chunks_exact_mut(width).zip(first..) {
-                self.squared_from(slot, &mut row[..slot]);
-            }
-            return;
-        }
-        let of_rows = |axis: &Vec<f64>| -> [f64; ROWS_AT_ONCE] {
-            std::array::from_fn(|row| axis[first + row])
-        };
-        let own: Vec<_> = self
-            .axes
-            .iter()
-            .map(|pair| pair.each_ref().map(of_rows))
-            .collect();
-        for column in (0..whole).step_by(LANES) {
-            let mut sums = [[0.0; LANES]; ROWS_AT_ONCE];
-            for ([xs, ys], [own_xs, own_ys]) in self.axes.iter().zip(&own) {
-                let (xs, ys) = (&xs[column..column + LANES], &ys[column..column + LANES]);
-                for row in 0..ROWS_AT_ONCE {
-                    for lane in 0..LANES {
-                        let (x, y) = (xs[lane] - own_xs[row], ys[lane] - own_ys[row]);
-                        sums[row][lane] += x * x + y * y;
-                    }
-                }
-            }
-            for (row, sums) in rows.chunks_exact_mut(width).zip(&sums) {
-                row[column..column + LANES].copy_from_slice(sums);
             }
         }
     }
