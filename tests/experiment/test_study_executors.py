@@ -1,15 +1,21 @@
+import importlib
 import multiprocessing
 import socket
 import subprocess
 import sys
+import time
+import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack
 
 import cloudpickle
 import pytest
 import study_support
+import tspmeta
 from study_support import cities, journal_lines, outcomes, slow_guess, wait_until
+from tspmeta._model.machine import thread_count
 from tspmeta.experiment import compare
+from tspmeta.experiment._machines import own_core
 
 STUDY = {
     "instances": [cities(30, 0), cities(40, 1)],
@@ -101,3 +107,64 @@ def test_dask_tasks_do_not_carry_instances(local, cluster, tmp_path, monkeypatch
     study = compare(**STUDY, out=tmp_path / "study", executor=client.get_executor())
     assert outcomes(study) == local
     assert carried == [None] * len(local)
+
+
+def test_a_method_in_the_users_own_module_reaches_dask_workers(cluster, tmp_path, monkeypatch):
+    (tmp_path / "only_here.py").write_text(
+        "STEP = 1\ndef mine(search):\n    yield list(range(0, len(search.costs), STEP))\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    mine = importlib.import_module("only_here").mine
+    runs = compare(
+        [cities()],
+        [mine],
+        out=tmp_path / "a",
+        seeds=2,
+        time_limit=30,
+        executor=cluster[1],
+        report=False,
+    ).runs
+    assert list(runs["length"]) == pytest.approx([cities().length(range(20))] * 2)
+
+    monkeypatch.setattr("tspmeta.experiment._dispatch.is_users", lambda _: False)
+    with pytest.raises(tspmeta.InputError, match=r"only_here.*on every worker"):
+        compare(
+            [cities()], [mine], out=tmp_path / "b", iterations=1, executor=cluster[1], report=False
+        )
+    monkeypatch.setattr("tspmeta.experiment._cluster.__version__", "9.9")
+    with pytest.raises(
+        tspmeta.InputError, match=rf"has tspmeta {tspmeta.__version__}, and this study 9\.9"
+    ):
+        compare(
+            [cities()], ["ils"], out=tmp_path / "c", iterations=1, executor=cluster[1], report=False
+        )
+
+
+def test_a_scheduler_without_workers_says_that_it_waits(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 0, "processes": False, "dashboard_address": None}
+    with (
+        distributed.LocalCluster(**options) as empty,
+        distributed.Client(empty) as client,
+        warnings.catch_warnings(),
+    ):
+        warnings.filterwarnings("error", ".*waiting")
+        with pytest.raises(UserWarning, match="No workers"):
+            compare([cities()], ["ils"], out=tmp_path, iterations=1, executor=client, report=False)
+
+
+def test_no_more_timed_runs_than_cores_hold_one(monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    inside, most = [], []
+
+    def hold(_):
+        with own_core():
+            inside.append(1)
+            time.sleep(0.02)
+            most.append(len(inside))
+            inside.pop()
+
+    cores = thread_count(None)
+    with ThreadPoolExecutor(3 * cores) as threads:
+        list(threads.map(hold, range(3 * cores)))
+    assert len(most) == 3 * cores and max(most) <= cores

@@ -7,7 +7,14 @@ import pytest
 from matplotlib.figure import Figure
 from study_support import cities, csv_rows, guess, study_of
 from tspmeta import InputError
-from tspmeta.experiment import compare, plot_convergence, plot_gaps, plot_time_to_target
+from tspmeta.experiment import (
+    compare,
+    plot_convergence,
+    plot_ecdf,
+    plot_gaps,
+    plot_ranks,
+    plot_time_to_target,
+)
 from tspmeta.experiment._report import write_report
 
 HOSTILE = "=1+1\"></td><script>document.title='ran'</script><img src=x id=injected> $\\bad{$ |_"
@@ -44,7 +51,7 @@ def assert_only_text(page):
     assert "ran" not in page.texts
     assert "script" not in [tag for tag, _ in page.tags]
     sources = [attributes["src"] for _, attributes in page.tags if "src" in attributes]
-    assert [source[:15] for source in sources] == ["data:image/png;"]
+    assert [source[:15] for source in sources] == ["data:image/png;"] * 3
 
 
 def test_the_report_is_self_contained_and_ranks_first(hostile):
@@ -103,3 +110,33 @@ def test_plots_draw_the_runs_on_the_given_axes(tmp_path):
 def test_a_study_with_little_in_it_still_gets_a_report(tmp_path, lengths):
     write_report(study_of(tmp_path, lengths))
     assert "<h2>Ranking" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_the_ecdf_and_the_fixed_targets_count_runs_by_hand(tmp_path):
+    # Each run is at twice its length after 1 s, at its length after 2 s, and ends at 4 s.
+    study = study_of(tmp_path, {"map": {"a": [100, 104], "b": [150, None]}})
+    table = study.fixed_target([200, 5, 0]).set_index(["method", "target"])
+    assert table["reached"].tolist() == [2, 2, 1, 1, 0, 0]
+    assert table["expected"].tolist() == [1, 2, 6, 5, float("inf"), float("inf")]
+    first, second = plot_ecdf(
+        study, Figure().add_subplot(), x="evaluations", targets=[200, 5, 0]
+    ).lines
+    assert first.get_xydata()[1:].ravel().tolist() == pytest.approx(
+        [10, 100 / 3, 20, 500 / 6, 40, 500 / 6]
+    )
+    assert second.get_ydata()[-1] == pytest.approx(100 / 6)
+
+
+def test_the_rank_diagram_joins_just_the_methods_that_no_test_parts(tmp_path):
+    lengths = {
+        f"map{i}": {"a": [100], "b": [110 + i + i % 2], "c": [111 + i - i % 2]} for i in range(12)
+    }
+    ax = plot_ranks(study_of(tmp_path, lengths), Figure().add_subplot())
+    assert [list(line.get_xdata()) for line in ax.lines if line.get_marker() == "o"] == [[2.5, 2.5]]
+    assert ax.texts[0].get_text().strip() == "a (1.00)"
+
+
+def test_the_export_for_iohanalyzer(tmp_path):
+    header, *rows = study_of(tmp_path, {"map": {"a": [None, 7]}}).to_iohanalyzer().splitlines()
+    assert header.startswith("Evaluation counter,Function values,Function ID,Algorithm ID,")
+    assert rows == ["10,14,map,a,5,1,1.0", "20,7,map,a,5,1,2.0", "40,7,map,a,5,1,4.0"]

@@ -64,8 +64,8 @@ def test_a_clean_sweep_needs_enough_runs(tmp_path, runs, verdict):
     assert test["p"] == pytest.approx(2 / math.comb(2 * runs, runs))
 
 
-def test_each_pair_gets_the_p_value_of_its_own_scipy_call(tmp_path):
-    cell = {"a": [1, 2, 3, 9], "b": [4, 5, 6, 7], "c": [2, 2, 8, 9], "d": [10, 11, 12]}
+def test_without_ties_each_pair_gets_the_p_value_of_its_own_scipy_call(tmp_path):
+    cell = {"a": [1, 2, 3, 9], "b": [4, 5, 6, 7], "c": [1.5, 2.5, 8, 9.5], "d": [10, 11, 12]}
     for test in study_of(tmp_path, {"x": cell}).mann_whitney("x").itertuples():
         assert test.p == pytest.approx(stats.mannwhitneyu(cell[test.method], cell[test.other])[1])
 

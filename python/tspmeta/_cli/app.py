@@ -14,6 +14,7 @@ from tspmeta._cli.methods import methods
 from tspmeta._cli.reproduce import reproduce
 from tspmeta._cli.running import run_and_exit
 from tspmeta._cli.solve import solve
+from tspmeta._cli.tune import tune
 
 app = typer.Typer(
     add_completion=False,
@@ -26,6 +27,7 @@ app.command()(for_typer(check))
 app.command()(generate)
 app.command()(methods)
 app.command()(compare)
+app.command()(tune)
 app.command()(reproduce)
 
 

@@ -6,13 +6,18 @@ from typing import Annotated
 
 import typer
 
+from tspmeta._cli.entrants import entrants
 from tspmeta._model.extras import require
 from tspmeta._model.names import printable
+
+_MOST_SOON_PROVEN = 400
 
 
 def compare(
     files: Annotated[list[str], typer.Argument(help="Problem files, or TSPLIB names.")],
-    methods: Annotated[str, typer.Option(help="Names with commas between, as in agbso,ils.")],
+    methods: Annotated[
+        str, typer.Option(help="With commas between, as in ils,agbso(population=50),mine:search.")
+    ],
     out: Annotated[Path, typer.Option("--out", "-o", help="The study's folder.")],
     seeds: Annotated[int, typer.Option(help="Runs of each method on each instance.")] = 10,
     time_limit: Annotated[float | None, typer.Option(help="Seconds for each run.")] = None,
@@ -29,6 +34,18 @@ def compare(
         typer.Option(help="The gap in percent that counts as a success.", show_default="1"),
     ] = None,
     report: Annotated[bool, typer.Option(help="Write report.html and the table files.")] = True,
+    wall_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="End a run by force after this long.")
+    ] = None,
+    best_known: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Lines of an instance and its best length.")
+    ] = None,
+    prove: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Try this long to prove each optimum.")
+    ] = None,
+    control: Annotated[
+        str | None, typer.Option(metavar="METHOD", help="Also test every method against this one.")
+    ] = None,
 ) -> None:
     """Compare methods fairly, with statistics and a report.
 
@@ -44,7 +61,7 @@ def compare(
     try:
         study = experiment.compare(
             files,
-            [name.strip() for name in methods.split(",") if name.strip()],
+            entrants(methods),
             out=out,
             seeds=seeds,
             time_limit=time_limit,
@@ -55,6 +72,10 @@ def compare(
             target_gap=TARGET_GAP if target_gap is None else target_gap,
             report=report,
             progress=sys.stderr.isatty(),
+            wall_limit=wall_limit,
+            best_known=best_known,
+            prove=prove,
+            control=control,
         )
     except KeyboardInterrupt:
         typer.echo("Finished runs are kept. Run the same command to resume.", err=True)
@@ -65,6 +86,11 @@ def compare(
     typer.echo(ranking_table(study).text())
     typer.echo(f"\nSee {out / ('report.html' if report else 'runs.csv')}")
     runs = study.runs
+    provable = runs[
+        (runs["reference_kind"] == "best found") & (runs["cities"] <= _MOST_SOON_PROVEN)
+    ]
+    if len(provable) and prove is None:
+        typer.echo("To measure gaps from proven optima, run this again with --prove 10.")
     failed = runs.dropna(subset="error")
     if len(failed):
         first = failed.iloc[0]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
-from tspmeta._model.errors import InputError, InputWarning, NoRouteError
+from tspmeta._model.errors import InputError, InputWarning, NoRouteError, Notice
 from tspmeta._model.extras import MissingExtraError
 from tspmeta._model.names import printable
 
@@ -42,7 +42,7 @@ def _plain_warnings() -> Iterator[None]:
         usual = warnings.showwarning
 
         def show(message: Warning | str, category: type[Warning], *others: Any) -> None:
-            if issubclass(category, InputWarning):
+            if issubclass(category, InputWarning | Notice):
                 print(f"Warning: {printable(str(message))}", file=sys.stderr)
             else:
                 usual(message, category, *others)

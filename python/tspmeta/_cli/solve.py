@@ -12,6 +12,7 @@ from tspmeta._api.result import Interrupted, Result
 from tspmeta._api.saving import PICTURES, check_output
 from tspmeta._cli import loading
 from tspmeta._cli.declarations import Option
+from tspmeta._cli.entrants import named_method, setting_pairs
 from tspmeta._cli.report import json_report, text_report
 from tspmeta._driver.method import with_settings
 from tspmeta._io import read_tour
@@ -36,7 +37,7 @@ def _output(text: str, *flags: str, metavar: str | None = None) -> Option:
 def solve(
     file: loading.File,
     method: Annotated[
-        str, _search("One of `tspmeta methods`.", "--method", "-m", metavar="NAME")
+        str, _search("One of `tspmeta methods`, or module:name.", "--method", "-m", metavar="NAME")
     ] = "auto",
     settings: Annotated[
         list[str] | None,
@@ -81,7 +82,8 @@ def solve(
     sheet: loading.Sheet = None,
 ) -> None:
     """Find a short route. Ctrl-C stops the search and keeps the best route so far."""
-    chosen = with_settings(resolve(method), _pairs(settings)) if settings else method
+    chosen = named_method(method)
+    chosen = with_settings(resolve(chosen), setting_pairs(settings)) if settings else chosen
     problem = loading.load_problem(
         file,
         is_open,
@@ -132,16 +134,6 @@ def solve(
             _deliver(interruption.result, paths, as_json, with_bound=False)
         raise SystemExit(130) from None
     _deliver(result, paths, as_json, bound)
-
-
-def _pairs(settings: list[str]) -> dict[str, str]:
-    pairs = {}
-    for setting in settings:
-        name, equals, value = setting.partition("=")
-        if not equals:
-            raise InputError(f"--set takes NAME=VALUE, such as population=50, not {setting!r}.")
-        pairs[name.strip()] = value.strip()
-    return pairs
 
 
 def _deliver(result: Result, paths: list[Path], as_json: bool, with_bound: bool) -> None:

@@ -57,8 +57,16 @@ class Ledger:
         reserve: A route round the missing edges, which stands in if the method finds none.
     """
 
-    def __init__(self, problem: Problem, stops: Stops, horizon: int | None, started: float) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        stops: Stops,
+        horizon: int | None,
+        started: float,
+        is_contest: bool = False,
+    ) -> None:
         self.problem, self.stops, self.horizon = problem, stops, horizon
+        self._is_contest = is_contest
         self.routes = Routes(problem)
         self.iteration = self.evaluations = 0
         self.best: Best | None = None
@@ -170,6 +178,16 @@ class Ledger:
         if not self.iteration:
             self._last_gain = self.seconds
         self.iteration += 1
+
+    def refuse_if_late(self) -> None:
+        """In a contest, stop before looking at a tour that comes after the time limit."""
+        limit = self.stops.time_limit
+        if self._is_contest and limit is not None and self.seconds > limit:
+            raise Stop("time_limit")
+
+    def restart_clock(self) -> None:
+        """Leave what was done so far out of the run's time."""
+        self._started = now()
 
     def check_budget(self) -> None:
         """Stop if the evaluations or the time are used up."""

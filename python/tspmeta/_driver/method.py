@@ -59,7 +59,7 @@ class Method:
     def __post_init__(self) -> None:
         """Check every declared parameter against its type and range."""
         fields = _parameters(self)
-        kinds = _kinds(self) if fields else {}
+        kinds = kinds_of(self) if fields else {}
         for field in fields:
             value = _checked(getattr(self, field.name), field, kinds[field.name])
             object.__setattr__(self, field.name, value)
@@ -93,7 +93,7 @@ def with_settings(method: _Method, settings: Mapping[str, str]) -> _Method:
                 f"{type(method).__name__} has no parameter {given!r}.{suggestion(name, names)} "
                 f"Its parameters are: {', '.join(names) or 'none'}."
             )
-        changes[name] = _parsed(text, _kinds(method)[name])
+        changes[name] = _parsed(text, kinds_of(method)[name])
     return dataclasses.replace(method, **changes)
 
 
@@ -101,7 +101,7 @@ def _parameters(method: Method) -> list[dataclasses.Field[Any]]:
     return [field for field in dataclasses.fields(method) if "help" in field.metadata]
 
 
-def _kinds(method: Method) -> dict[str, tuple[object, ...]]:
+def kinds_of(method: Method) -> dict[str, tuple[object, ...]]:
     """Return the types that each field allows."""
     return {
         name: typing.get_args(hint) if isinstance(hint, types.UnionType) else (hint,)

@@ -59,6 +59,12 @@ class Job(NamedTuple):
     initial: ArrayLike | None = None
     callback: Callable[[Progress], object] | None = None
     progress: bool = False
+    # In a contest, only the tours that the method itself made in time count.
+    is_contest: bool = False
+
+
+class NoTour(Exception):
+    """A method in a contest made no route within its budget."""
 
 
 def run(job: Job, started: float) -> ResultData:
@@ -101,7 +107,7 @@ class _Attempt:
         # Schedules need a horizon even when the only limit is a stall.
         has_budget = (stops.time_limit, stops.iterations, stops.evaluations) != (None,) * 3
         horizon = stops.iterations if has_budget else usual.iterations
-        self.ledger = Ledger(problem, stops, horizon, started)
+        self.ledger = Ledger(problem, stops, horizon, started, job.is_contest)
         self._initial = None
         if job.initial is not None:
             self._initial = self.ledger.routes.tour_of(job.initial, "initial tour")
@@ -130,7 +136,7 @@ class _Attempt:
             return stop.reason
         except TimeUp:
             return "time_limit"
-        if ledger.best is None and ledger.bound is None:
+        if ledger.best is None and ledger.bound is None and not job.is_contest:
             raise InputError(f"{job.name} ended without a tour: call search.evaluate(tours).")
         return "optimal" if ledger.optimal else "finished"
 
@@ -152,6 +158,8 @@ class _Attempt:
             # The stop may have come before the newest tour was turned into a route.
             tour = self._initial if ledger.best is None else ledger.best.tour
             ledger.keep(None if tour is None else ledger.routes.route_of(tour))
+        if ledger.route is None and job.is_contest and reason != "interrupted":
+            raise NoTour(reason)
         if ledger.route is None:
             hurried = reason in ("time_limit", "interrupted")
             ledger.keep(ledger.reserve or last_resort(ledger.routes, self._costs, hurried))

@@ -92,6 +92,7 @@ class Search:
         the budget does not pay for are not looked at.
         """
         ledger, known = self._ledger, np.asarray(lengths).reshape(-1)
+        ledger.refuse_if_late()
         if evaluations is None:
             known = known[: self.afford(len(known))]
             evaluations = len(known)
@@ -151,6 +152,11 @@ def relative_gap(search: Search) -> float:
     if route is None or bound is None or not route.length:
         return float("inf")
     return (route.length - bound) / abs(route.length)
+
+
+def outside_view(search: Search) -> tuple[Ledger, int]:
+    """Return the ledger and the seed, for a solver that works on the user's own problem."""
+    return search._ledger, search._seed
 
 
 def has_route(search: Search) -> bool:

@@ -18,6 +18,15 @@ from tspmeta._model.names import suggestion
 MethodLike = str | Method | Callable[[Search], Iterator[Any]]
 """A method's name, a parameter object, or a generator function of a search."""
 
+# Stored studies know methods by name, so a later preset may not rename the ones near it.
+_NAME_ONLY_THEMSELVES = {"dbsa-annealed"}
+
+
+class NamedMethod(Method):
+    """A method that goes by a name of its own, and not by its parameters."""
+
+    name: str
+
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class _Function(Method):
@@ -64,9 +73,15 @@ def name_of(method: MethodLike) -> str:
     method = resolve(method)
     if isinstance(method, _Function):
         return getattr(method.function, "__name__", type(method.function).__name__)
+    if isinstance(method, NamedMethod):
+        return method.name
     values = {field.name: getattr(method, field.name) for field in dataclasses.fields(method)}
     defaults = {field.name: field.default for field in dataclasses.fields(method)}
-    bases = {name: vars(known) for name, known in presets().items() if type(known) is type(method)}
+    bases = {
+        name: vars(known)
+        for name, known in presets().items()
+        if type(known) is type(method) and (name not in _NAME_ONLY_THEMSELVES or known == method)
+    }
     differences = {
         name: [f"{key}={value!r}" for key, value in values.items() if value != base[key]]
         for name, base in (bases or {type(method).__name__: defaults}).items()

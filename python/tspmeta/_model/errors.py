@@ -22,6 +22,10 @@ class InputWarning(UserWarning):
     """The input was read by a guess. The message names it, and the way to settle it."""
 
 
+class Notice(UserWarning):
+    """Something that the user should hear of at once, though the work goes on."""
+
+
 def warn(message: str) -> None:
     """Issue an InputWarning that points at the user's own line."""
     for reword in _rewordings.get():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import math
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,10 +25,23 @@ if TYPE_CHECKING:
     import pandas as pd
 
 TARGET_GAP = 1.0
+TARGETS = (10.0, 5.0, 2.0, 1.0, 0.5, 0.2, 0.1, 0.0)
+_AXES = {"time_limit": "seconds", "evaluations": "evaluations", "iterations": "iteration"}
+_TARGET_COLUMNS = ("instance", "method", "target", "runs", "reached", "expected")
 _SUMMARY_COLUMNS = (
     *("instance", "method", "runs", "failed", "best", "mean", "worst", "std", "gap", "hits"),
     *("success_rate", "time_to_target", "seconds", "reference", "reference_kind"),
 )
+
+
+def checked_targets(targets: Iterable[float]) -> list[float]:
+    """Return gaps in percent, of which there must be one."""
+    gaps = (
+        [checked_float(gap, "a target") for gap in targets] if isinstance(targets, Iterable) else []
+    )
+    if not gaps:
+        raise InputError("targets must be a list of gaps in percent.")
+    return gaps
 
 
 class Analysis:
@@ -71,6 +85,7 @@ class Analysis:
             history=tuple(Improvement(*step) for step in record["history"]),
             method=method,
             seed=run.key.seed,
+            lower_bound=record.get("lower_bound"),
             **{name: record[name] for name in copied},
         )
 
@@ -93,31 +108,87 @@ class Analysis:
         table.insert(0, "success_rate", by_method["success_rate"].mean())
         # A mean over only the instances that a method managed would flatter it.
         table.insert(0, "gap", gaps.replace(math.inf, math.nan).mean(skipna=False))
-        table.insert(0, "mean_rank", gaps.rank(axis=1).mean())
+        table.insert(0, "mean_rank", self._scores.rank(axis=1).mean())
         return table.sort_values(["mean_rank", "gap"], kind="stable").reset_index()
 
     def friedman(self) -> _statistics.Friedman:
         """Test whether the methods differ across instances; gives `statistic`, `p`, `instances`."""
-        return _statistics.friedman(self._mean_gaps)
+        return _statistics.friedman(self._scores)
 
-    def wilcoxon(self) -> pd.DataFrame:
+    def wilcoxon(self, control: str | None = None) -> pd.DataFrame:
         """Compare each pair of methods across instances, with Holm's correction.
 
         `effect` is the share of instances on which `method` beat `other`, ties counting half.
         No `verdict` names a winner unless Friedman's test, where it applies, finds a difference.
+        With a `control`, only the pairs that hold it are tested, and Friedman's test is not asked.
         """
-        return _statistics.frame(_statistics.wilcoxon(self._mean_gaps), _statistics.PAIR_COLUMNS)
+        return _statistics.frame(
+            _statistics.wilcoxon(self._scores, control), _statistics.PAIR_COLUMNS
+        )
 
-    def mann_whitney(self, instance: str) -> pd.DataFrame:
+    def mann_whitney(self, instance: str, control: str | None = None) -> pd.DataFrame:
         """Compare each pair of methods on one instance, with Holm's correction.
 
-        `effect` is A12, the chance that a run of `method` beats a run of `other`.
+        `effect` is A12, the chance that a run of `method` beats a run of `other`. With a `control`,
+        only the pairs that hold it are tested.
         """
         gaps = {
             method: np.array([self._gap(run) for run in runs])
             for method, runs in self._runs_on(instance).items()
         }
-        return _statistics.frame(_statistics.mann_whitney(gaps), _statistics.PAIR_COLUMNS)
+        return _statistics.frame(_statistics.mann_whitney(gaps, control), _statistics.PAIR_COLUMNS)
+
+    def fixed_target(
+        self, targets: Iterable[float] = TARGETS, x: str | None = None
+    ) -> pd.DataFrame:
+        """Return, for each instance, method and target gap, how many runs reached it and how soon.
+
+        `expected` is what all runs spent before reaching the target or ending, divided by the
+        number that reached it. `x` is "seconds", "evaluations" or "iteration"; by default it is
+        what the study's budget counts.
+        """
+        x, gaps, rows = self._axis(x), checked_targets(targets), []
+        for instance in self._cells:
+            for method, runs in self._runs_on(instance).items():
+                moments = np.array([self._moments(run, gaps, x) for run in runs])
+                ends = np.array([[self._spent(run, x)] for run in runs])
+                reached, spent = (
+                    np.isfinite(moments).sum(axis=0),
+                    np.minimum(moments, ends).sum(axis=0),
+                )
+                for gap, count, total in zip(gaps, reached.tolist(), spent.tolist(), strict=True):
+                    rows.append(
+                        (
+                            instance,
+                            method,
+                            gap,
+                            len(runs),
+                            count,
+                            total / count if count else math.inf,
+                        )
+                    )
+        return _statistics.frame(rows, _TARGET_COLUMNS)
+
+    def _axis(self, x: str | None) -> str:
+        budget = self._settings.budget
+        x = x or next((axis for key, axis in _AXES.items() if key in budget), "seconds")
+        if x not in _AXES.values():
+            raise InputError(f"x must be one of {list(_AXES.values())}, not {x!r}.")
+        return x
+
+    def _moments(self, run: Run, gaps: list[float], x: str) -> list[float]:
+        """Return when a run first reached each gap; inf where it never did."""
+        history = [] if run.error else self._gap_history(run)
+        return [
+            next((getattr(step, x) for step in history if step.length <= gap), math.inf)
+            for gap in gaps
+        ]
+
+    def _spent(self, run: Run, x: str) -> float:
+        """Return what a run used. One without a tour is charged the whole budget."""
+        key = next(key for key, axis in _AXES.items() if axis == x)
+        used = getattr(run, "iterations" if x == "iteration" else x)
+        return float(self._settings.budget.get(key, 0) if used is None else used)
 
     def _problem(self, instance: str) -> Problem:
         path = self._settings.instances[instance].path(self._directory)
@@ -196,3 +267,17 @@ class Analysis:
         """Instances by methods, where every method has run; infinite where one gave no tour."""
         gaps = self._summary.fillna({"gap": math.inf})
         return gaps.pivot(index="instance", columns="method", values="gap").dropna().astype(float)
+
+    @functools.cached_property
+    def _scores(self) -> pd.DataFrame:
+        """The mean gaps, in which a run without a tour in its budget is worse than any with one."""
+        scores = self._mean_gaps.copy()
+        for instance, method in {key[:2] for key in self._journal.forfeited()}:
+            if instance in scores.index:
+                cells = self._runs_on(instance)
+                gaps = [self._gap(run) for own in cells.values() for run in own if not run.error]
+                penalty = 3 * max(map(abs, gaps), default=0) + 1
+                own = [penalty if run.error else self._gap(run) for run in cells[method]]
+                if math.isfinite(self._mean_gaps[method][instance]):
+                    scores.loc[instance, method] = float(np.mean(own))
+        return scores

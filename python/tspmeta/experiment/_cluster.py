@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+import importlib
+import time
 import uuid
+import warnings
 from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError
 from pathlib import Path
 from typing import Any
 
+from tspmeta._model.errors import InputError, Notice
 from tspmeta._model.extras import require
+from tspmeta._native import __version__
 from tspmeta.experiment import _task
 from tspmeta.experiment._executors import run_on_executor
+from tspmeta.experiment._guards import execute_in_child
 from tspmeta.experiment._task import Outcome, Task
 
 # Enough to keep a large cluster busy, yet few enough to be cancelled at once.
 _WINDOW = 2000
+_SECONDS_BETWEEN_LOOKS = 5
 
 
 def run_on_cluster(
@@ -22,6 +29,7 @@ def run_on_cluster(
 ) -> Generator[tuple[Task, Outcome], None, None]:
     """Yield each task with its outcome. Dask gives a lost worker's tasks to the others."""
     distributed = require("distributed", extra="dask")
+    _check_versions(client)
     paths = {task.fingerprint: task.instance_path for task in tasks}
     instances = {fingerprint: Path(path).read_bytes() for fingerprint, path in paths.items()}
     # The scheduler gives a plugin to each worker once, also to one that joins or restarts later.
@@ -31,13 +39,50 @@ def run_on_cluster(
     try:
         executor = client.get_executor(pure=False)
         yield from run_on_executor(
-            tasks, executor, _WINDOW, run_failures=(distributed.KilledWorker,)
+            tasks,
+            executor,
+            _WINDOW,
+            execute_in_child,
+            (distributed.KilledWorker,),
+            _Lookout(client),
         )
     except CancelledError as error:
         raise ConnectionError("The Dask scheduler went away; run again to resume.") from error
     finally:
         if client.status == "running":
             client.unregister_worker_plugin(name)
+
+
+def _check_versions(client: Any) -> None:
+    """Refuse workers with another tspmeta, or with none."""
+
+    # A local function travels by value, so a worker needs no tspmeta to run it.
+    def version() -> str:
+        try:
+            return str(importlib.import_module("tspmeta").__version__)
+        except ImportError:
+            return "(none)"
+
+    for address, theirs in client.run(version, on_error="ignore").items():
+        if theirs != __version__:
+            raise InputError(_task.other_version(address, theirs, __version__))
+
+
+class _Lookout:
+    """Says so when the scheduler has no workers, once for each such spell."""
+
+    def __init__(self, client: Any) -> None:
+        self._client, self._next_look, self._has_workers = client, 0.0, True
+
+    def __call__(self) -> None:
+        if time.monotonic() < self._next_look or self._client.status != "running":
+            return
+        had_workers, self._has_workers = self._has_workers, bool(self._client.nthreads())
+        self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+        if had_workers and not self._has_workers:
+            address = self._client.scheduler.address
+            message = f"No workers yet; waiting. Start them with: dask worker {address}"
+            warnings.warn(message, Notice, stacklevel=1)
 
 
 class _Delivery:

@@ -42,6 +42,18 @@ def unpack(data: bytes) -> Problem:
     return problem._with(integral=integral, _display=arrays.get("display"))
 
 
+def shuffled(problem: Problem, seed: int) -> tuple[Problem, NDArray[np.int64]]:
+    """Renumber a closed problem's cities at random, and return each one's old number too."""
+    order = np.random.default_rng(seed).permutation(len(problem))
+    number = np.argsort(order).tolist()
+    required = [(number[tail], number[head]) for tail, head in problem.required]
+    if problem.points is None:
+        plain = Problem._of_matrix(problem._data[np.ix_(order, order)], problem.integral)
+    else:
+        plain = Problem._of_points(problem.points[order], problem.metric)
+    return plain._with(name=problem.name)._shaped(True, None, None, required), order
+
+
 def fingerprint(problem: Problem) -> str:
     """Hash the costs and the route's shape. Equal hashes mean that tours are interchangeable."""
     return _hash_in_order(problem, np.arange(len(problem)), problem.start)

@@ -14,12 +14,14 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from tspmeta._driver.method import describe
 from tspmeta._io import read
 from tspmeta._methods.registry import MethodLike, _Function, name_of, resolve
 from tspmeta._model.errors import InputError
 from tspmeta._model.problem import Problem
 from tspmeta.experiment._catalogue import load_instance
 from tspmeta.experiment._content import fingerprint
+from tspmeta.experiment._identity import readings_of
 
 InstanceLike: TypeAlias = Problem | str | os.PathLike[str]
 
@@ -88,12 +90,13 @@ def settings_of(method: MethodLike) -> dict[str, Any]:
     subject: Any = resolve(method)
     if isinstance(subject, _Function):
         subject = subject.function
+    is_built_in = type(subject).__module__.startswith("tspmeta._methods")
+    readings = {} if is_built_in else readings_of(subject)
     settings: dict[str, Any] = {}
     if isinstance(subject, functools.partial):
         settings = {"arguments": subject.args, **subject.keywords}
         subject = subject.func
     if inspect.isfunction(subject):
-        # Captured numbers and words act as parameters; a captured list may be mere state.
         captured = inspect.getclosurevars(subject).nonlocals
         settings |= {k: v for k, v in captured.items() if isinstance(v, numbers.Real | str)}
     else:
@@ -103,7 +106,10 @@ def settings_of(method: MethodLike) -> dict[str, Any]:
     settings["(kind)"] = subject.__name__
     if not subject.__module__.startswith("tspmeta."):
         settings |= _code_of(subject)
-    return _as_json(settings)
+    declared = {f"(attribute {own.name})" for own in describe(resolve(method))}
+    # Parameters are compared by themselves, since a later release may add some.
+    readings = {key: text for key, text in readings.items() if key not in declared}
+    return _as_json(settings | readings)
 
 
 def defaults_of(method: MethodLike) -> dict[str, Any]:

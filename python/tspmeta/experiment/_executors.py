@@ -9,6 +9,7 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Executor, Future
 from pathlib import Path
 
+from tspmeta._model.errors import InputError
 from tspmeta.experiment._task import Outcome, Task, execute, failure
 
 
@@ -18,6 +19,7 @@ def run_on_executor(
     window: int,
     function: Callable[[Task, bytes | None], Outcome | None] = execute,
     run_failures: tuple[type[Exception], ...] = (),
+    on_idle: Callable[[], None] = lambda: None,
 ) -> Generator[tuple[Task, Outcome], None, None]:
     """Yield each task with its outcome as it finishes, with at most `window` of them submitted.
 
@@ -43,12 +45,15 @@ def run_on_executor(
             try:
                 future = finished.get(timeout=0.1)  # An endless wait is deaf to Ctrl-C on Windows.
             except queue.Empty:
+                on_idle()
                 continue
             task, deliveries_then = submitted.pop(future)
             try:
                 outcome = future.result()
             except run_failures as error:
                 outcome = failure(f"{type(error).__name__}: {error}")
+            if outcome is not None and "fatal" in outcome:
+                raise InputError(outcome["fatal"])
             if outcome is not None:
                 yield task, outcome
             elif deliveries[task.fingerprint] > deliveries_then:

@@ -14,6 +14,9 @@ from tspmeta._model.errors import InputError
 
 JOURNAL_FILE = "runs.jsonl"
 
+# These failures are results. To try them again until they pass would favour the method.
+NO_TOUR, KILLED = "no tour", "timed out"
+
 
 class RunKey(NamedTuple):
     """What identifies a run within a study."""
@@ -36,6 +39,9 @@ class Run:
     stop_reason: str
     error: str | None
     version: str | None
+    machine: dict[str, Any] | None
+    workers: int | None
+    processor_seconds: float | None
 
 
 class Journal:
@@ -45,6 +51,7 @@ class Journal:
         self.path = directory / JOURNAL_FILE
         self.runs: dict[RunKey, Run] = {}
         self._end = 0
+        self._machines: dict[str, Any] = {}
         if not self.path.exists():
             return
         with self.path.open("rb") as file:
@@ -71,6 +78,9 @@ class Journal:
             record["stop_reason"],
             record.get("error"),
             record.get("version"),
+            self._machines.setdefault(str(record.get("machine")), record.get("machine")),
+            record.get("workers"),
+            record.get("processor_seconds"),
         )
         self._end += size
         return self.runs[key]
@@ -78,6 +88,10 @@ class Journal:
     def succeeded(self) -> dict[RunKey, Run]:
         """Return the runs that gave a tour."""
         return {key: run for key, run in self.runs.items() if run.error is None}
+
+    def forfeited(self) -> set[RunKey]:
+        """Return the runs that gave no tour within their budget."""
+        return {key for key, run in self.runs.items() if run.stop_reason in (NO_TOUR, KILLED)}
 
     def record_of(self, run: Run) -> dict[str, Any]:
         """Return a run's whole line, with its tour and history."""

@@ -68,16 +68,16 @@ class Table:
 
     def html(self) -> str:
         """Return a table that scrolls sideways when it is too wide, and the note."""
-        lines = ["".join(f"<th><span>{html.escape(cell)}</span></th>" for cell in self.header)]
+        lines = ["".join(f"<th><span>{_html(cell)}</span></th>" for cell in self.header)]
         for row, cells in enumerate(self.rows):
             lines.append(
                 "".join(
-                    f'<td class="{self.marks.get((row, column), "")}">{html.escape(cell)}</td>'
+                    f'<td class="{self.marks.get((row, column), "")}">{_html(cell)}</td>'
                     for column, cell in enumerate(cells)
                 )
             )
         rows = "\n".join(f"<tr>{line}</tr>" for line in lines)
-        note = f'<p class="note">{html.escape(self.note)}</p>'
+        note = f'<p class="note">{_html(self.note)}</p>'
         style = "scroll wide" if len(self.header) > _MOST_LEVEL_HEADERS else "scroll"
         return f'<div class="{style}"><table>\n{rows}\n</table></div>\n{note}'
 
@@ -95,3 +95,7 @@ def _markdown(text: str) -> str:
 
 def _latex(text: str) -> str:
     return printable(text).translate(_LATEX)
+
+
+def _html(text: str) -> str:
+    return html.escape(printable(text))

@@ -1,4 +1,4 @@
-"""Plots of the methods on one instance. A method looks the same in all plots of a study."""
+"""Plots of the methods on one instance."""
 
 from __future__ import annotations
 
@@ -8,20 +8,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
 from tspmeta._model.result import Improvement
 from tspmeta._plot.tours import short_label
+from tspmeta.experiment._drawing import add_legend, plain_ticks, style_of, titled_axes
 from tspmeta.experiment._study import Study
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.axis import Axis
 
 _MOST_BANDS = 4  # More of them would hide each other.
 _WIDEST_LINEAR_GAP = 10  # Beyond it, one poor method would squeeze the others into a line.
-_LINE_STYLES = ("-", "--", ":", "-.")
-_AXIS_OF_BUDGET = {"time_limit": "seconds", "evaluations": "evaluations", "iterations": "iteration"}
 
 
 def plot_convergence(
@@ -32,11 +28,9 @@ def plot_convergence(
     The four best methods get a band between the quartiles. `x` is "seconds", "evaluations" or
     "iteration"; by default it is what the study's budget counts.
     """
-    x = x or next(axis for key, axis in _AXIS_OF_BUDGET.items() if key in study._settings.budget)
-    if x not in _AXIS_OF_BUDGET.values():
-        raise InputError(f"x must be one of {list(_AXIS_OF_BUDGET.values())}, not {x!r}.")
+    x = study._axis(x)
     runs = study._runs_on(instance)
-    ax = _axes(ax, instance)
+    ax = titled_axes(ax, instance)
     histories = {
         method: [study._gap_history(run) for run in runs[method] if run.error is None]
         for method in _best_first(study, instance)
@@ -50,24 +44,24 @@ def plot_convergence(
         gaps = [_gaps_at(grid, history, x) for history in cell]
         with np.errstate(invalid="ignore"):  # Nothing is drawn while runs have no tour yet.
             low, median, high = np.quantile(gaps, [0.25, 0.5, 0.75], axis=0)
-        style = _style(study, method)
+        style = style_of(study, method)
         ax.plot(grid, median, **style)
         if place < _MOST_BANDS:
             ax.fill_between(grid, low, high, color=style["color"], alpha=0.18, linewidth=0)
     ax.set(xscale="log", xlabel=spent, ylabel=_gap_label(study, instance))
-    _plain_ticks(ax.xaxis)
+    plain_ticks(ax.xaxis)
     if ax.dataLim.y1 > _WIDEST_LINEAR_GAP:
         ax.set_yscale("symlog", linthresh=1, linscale=0.5)
         ax.set_ylim(min(0, ax.dataLim.y0) - 0.1, 1.3 * ax.dataLim.y1)
-        _plain_ticks(ax.yaxis)
-    _legend(ax, list(histories))
+        plain_ticks(ax.yaxis)
+    add_legend(ax, list(histories))
     return ax
 
 
 def plot_gaps(study: Study, instance: str, ax: Axes | None = None) -> Axes:
     """Draw a box plot of each method's final gaps, the best on top, and return the axes."""
     runs = study._runs_on(instance)
-    ax = _axes(ax, instance)
+    ax = titled_axes(ax, instance)
     methods = _best_first(study, instance)
     for place, method in enumerate(methods):
         gaps = [study._gap(run) for run in runs[method] if run.error is None]
@@ -78,7 +72,7 @@ def plot_gaps(study: Study, instance: str, ax: Axes | None = None) -> Axes:
             orientation="horizontal",
             manage_ticks=False,
             patch_artist=True,
-            boxprops={"facecolor": _style(study, method)["color"], "alpha": 0.7},
+            boxprops={"facecolor": style_of(study, method)["color"], "alpha": 0.7},
             medianprops={"color": "black"},
             flierprops={"markersize": 3},
         )
@@ -86,7 +80,7 @@ def plot_gaps(study: Study, instance: str, ax: Axes | None = None) -> Axes:
     if ax.dataLim.x1 > _WIDEST_LINEAR_GAP:
         ax.set_xscale("symlog", linthresh=1, linscale=0.5)
         ax.set_xlim(min(0, ax.dataLim.x0) - 0.1, 1.3 * ax.dataLim.x1)
-        _plain_ticks(ax.xaxis)
+        plain_ticks(ax.xaxis)
     ax.set_xlabel(_gap_label(study, instance))
     return ax
 
@@ -94,7 +88,7 @@ def plot_gaps(study: Study, instance: str, ax: Axes | None = None) -> Axes:
 def plot_time_to_target(study: Study, instance: str, ax: Axes | None = None) -> Axes:
     """Draw the share of runs that are within the target gap by each time, and return the axes."""
     runs = study._runs_on(instance)
-    ax = _axes(ax, instance)
+    ax = titled_axes(ax, instance)
     methods = _best_first(study, instance)
     times = {method: sorted(map(study._seconds_to_target, runs[method])) for method in methods}
     end = max((run.seconds or 0 for cell in runs.values() for run in cell), default=0) or 1
@@ -102,11 +96,11 @@ def plot_time_to_target(study: Study, instance: str, ax: Axes | None = None) -> 
     for method, cell in times.items():
         reached = [max(seconds, start) for seconds in cell if seconds < math.inf]
         shares = 100 * np.array([*range(len(reached) + 1), len(reached)]) / len(cell)
-        ax.step([start, *reached, end], shares, where="post", **_style(study, method))
+        ax.step([start, *reached, end], shares, where="post", **style_of(study, method))
     ax.set(xscale="log", xlabel="seconds", ylim=(-3, 103))
-    _plain_ticks(ax.xaxis)
+    plain_ticks(ax.xaxis)
     ax.set_ylabel(f"% of runs with a gap of at most {study._target_gap:g}%")
-    _legend(ax, methods)
+    add_legend(ax, methods)
     return ax
 
 
@@ -115,46 +109,8 @@ def _gaps_at(grid: NDArray[Any], history: list[Improvement], x: str) -> NDArray[
     return gaps[np.searchsorted([getattr(step, x) for step in history], grid, side="right")]
 
 
-def _axes(ax: Axes | None, instance: str) -> Axes:
-    if ax is None:
-        pyplot = require("matplotlib.pyplot", extra="experiment")
-        ax = pyplot.figure(figsize=(8, 5), layout="constrained").add_subplot()
-    ax.set_title(short_label(instance), parse_math=False)
-    ax.grid(alpha=0.25)
-    return ax
-
-
-def _plain_ticks(axis: Axis) -> None:
-    """Label a logarithmic axis with plain numbers, more densely if it spans few decades."""
-    low, high = axis.get_view_interval()
-    first = math.floor(math.log10(low)) if low > 0 else 0
-    decades = range(first, math.ceil(math.log10(high)) + 1)
-    steps = (1, 2, 5) if len(decades) <= 4 else (1,)
-    ticks = [0, *(step * 10.0**decade for decade in decades for step in steps)]
-    shown = [tick for tick in ticks if low <= tick <= high]
-    axis.set_ticks(shown, [f"{tick:g}" for tick in shown])
-    axis.set_ticks([], minor=True)
-
-
 def _best_first(study: Study, instance: str) -> list[str]:
     return list(study._standings(instance).dropna(subset="gap")["method"])
-
-
-def _style(study: Study, method: str) -> dict[str, Any]:
-    dashes, colour = divmod(list(study._settings.methods).index(method), 10)
-    return {"color": f"C{colour}", "linestyle": _LINE_STYLES[dashes % len(_LINE_STYLES)]}
-
-
-def _legend(ax: Axes, methods: list[str]) -> None:
-    if not methods:
-        return
-    lines = ax.get_lines()[-len(methods) :]
-    legend = ax.legend(
-        lines, map(short_label, methods), loc="upper left", bbox_to_anchor=(1, 1), fontsize="small"
-    )
-    legend.set_frame_on(False)
-    for text in legend.get_texts():
-        text.set_parse_math(False)
 
 
 def _gap_label(study: Study, instance: str) -> str:

@@ -5,20 +5,24 @@ from __future__ import annotations
 import base64
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from html import escape
+from typing import Any
 
 from tspmeta._io.atomic import write_atomically
 from tspmeta._model.extras import require
-from tspmeta._model.names import length_text
+from tspmeta._model.names import length_text, printable
 from tspmeta._plot.tours import plot_tour, short_label
 from tspmeta.experiment import _tables
+from tspmeta.experiment._cautions import cautions
 from tspmeta.experiment._markup import Table
+from tspmeta.experiment._overview_plots import plot_ecdf, plot_ranks
 from tspmeta.experiment._plots import plot_convergence, plot_gaps, plot_time_to_target
 from tspmeta.experiment._settings import spell
 from tspmeta.experiment._study import Study
 
-REPORT_FILES = ("report.html", "tables.md", "tables.tex")
+REPORT_FILES = ("report.html", "tables.md", "tables.tex", "iohanalyzer.csv")
 
 _HEAD = """<!doctype html>
 <html lang="en">
@@ -44,19 +48,23 @@ tr td.best.best { font-weight: bold; background: #dcefdc; }
 tr td.better.better { background: #dcefdc; }
 tr td.worse.worse { background: #f8e0dc; }
 .note { color: #4a5568; max-width: 62em; }
+.warning { background: #fff4d6; border-left: 4px solid #d69e2e; padding: .5em .8em; }
 nav a { display: inline-block; margin-right: 1em; }
 img { max-width: 100%; }
 </style>"""
 
 
-def write_report(study: Study, on_picture: Callable[[], None] = lambda: None) -> None:
+def write_report(
+    study: Study, on_picture: Callable[[], None] = lambda: None, control: str | None = None
+) -> None:
     """Write the report, and its tables as Markdown and LaTeX, into the study's folder."""
-    overview = _tables.overview(study)
+    overview = _tables.overview(study, control)
     details = [_tables.instance_table(study, label) for label in _tables.instances_run(study)]
     texts = (
         _page(study, overview, details, on_picture),
         "\n".join(table.markdown() for table in overview + details),
         "\n".join(table.latex() for table in overview + details),
+        study.to_iohanalyzer(),
     )
     for name, text in zip(REPORT_FILES, texts, strict=True):
         write_atomically(study.directory / name, text)
@@ -66,19 +74,25 @@ def _page(
     study: Study, overview: list[Table], details: list[Table], on_picture: Callable[[], None]
 ) -> str:
     settings = study._settings
-    title = escape(f"Study: {study.directory.name}")
+    title = escape(printable(f"Study: {study.directory.name}"))
     parts = [
         _HEAD,
         f"<title>{title}</title>\n<h1>{title}</h1>",
         f"<p>Each run had one thread and {escape(spell(settings.budget))}.</p>",
-        *(f"<h2>{escape(table.title)}</h2>\n{table.html()}" for table in overview),
+        *(f'<p class="warning">Warning: {escape(printable(own))}</p>' for own in cautions(study)),
+        f"<h2>{escape(overview[0].title)}</h2>\n{_without_cautions(overview[0]).html()}",
+        *_overview_pictures(study),
+        *(f"<h2>{escape(printable(table.title))}</h2>\n{table.html()}" for table in overview[1:]),
         '<h2 id="instances">Instances</h2>\n<nav>',
-        *(f'<a href="#i{place}">{escape(table.title)}</a>' for place, table in enumerate(details)),
+        *(
+            f'<a href="#i{place}">{escape(printable(table.title))}</a>'
+            for place, table in enumerate(details)
+        ),
         "</nav>",
     ]
     for place, table in enumerate(details):
         parts += [
-            f'<h2 id="i{place}">{escape(table.title)}</h2>',
+            f'<h2 id="i{place}">{escape(printable(table.title))}</h2>',
             table.html(),
             _picture(study, table.title),
             '<p><a href="#instances">All instances</a></p>',
@@ -87,13 +101,32 @@ def _page(
     parts += [
         "<h2>Settings</h2>\n<ul>",
         *(
-            f"<li><b>{escape(label)}</b>: {escape(spell(method))}</li>"
+            f"<li><b>{escape(printable(label))}</b>: {escape(printable(spell(method)))}</li>"
             for label, method in settings.methods.items()
         ),
         *(f"<li>Run with {escape(spell(versions))}</li>" for versions in settings.environments),
         "</ul>\n</html>\n",
     ]
     return "\n".join(parts)
+
+
+def _without_cautions(table: Table) -> Table:
+    """The page has them at its top."""
+    return replace(table, note=table.note.partition(" Warning: ")[0])
+
+
+def _overview_pictures(study: Study) -> Iterator[str]:
+    count = len(study.ranking())
+    plots = (
+        (plot_ranks, 1.6 + 0.28 * count, "Mean ranks, and the methods that no test tells apart"),
+        (plot_ecdf, max(4.5, 0.22 * count), "The share of targets reached as the runs go on"),
+    )
+    for plot, height, description in plots[count < 2 :] if count else ():
+        figure = require("matplotlib.figure", extra="experiment").Figure(
+            (10, height), layout="constrained"
+        )
+        plot(study, figure.add_subplot())
+        yield _image(figure, description)
 
 
 def _picture(study: Study, instance: str) -> str:
@@ -115,10 +148,13 @@ def _picture(study: Study, instance: str) -> str:
     ax = figure.add_subplot(grid[1, 1])
     title = f"Best tour: {length_text(best.length)}, {short_label(best.method)}, seed {best.seed}"
     plot_tour(best.problem, best.tour, ax).set_title(title, parse_math=False)
+    return _image(figure, f"Convergence, time to target, final gaps and best tour on {instance}")
+
+
+def _image(figure: Any, description: str) -> str:
     png = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The tables have the label in full.
         figure.savefig(png, format="png", dpi=100)
-    description = escape(f"Convergence, time to target, final gaps and best tour on {instance}")
     source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
-    return f'<img alt="{description}" src="{source}">'
+    return f'<img alt="{escape(printable(description))}" src="{source}">'

@@ -14,7 +14,7 @@ from tspmeta.experiment._settings import Settings
 RUNS_FILE = "runs.csv"
 COLUMNS = (
     *("instance", "method", "seed", "length", "gap", "seconds", "iterations", "evaluations"),
-    *("stop_reason", "cities", "reference", "reference_kind", "error", "version"),
+    *("stop_reason", "cities", "reference", "reference_kind", "error", "version", "machine"),
 )
 
 
@@ -52,7 +52,7 @@ def row(run: Run, settings: Settings, measured_from: Mapping[str, Reference]) ->
         *run.key,
         *(run.length, reference.gap(run.length), run.seconds, run.iterations, run.evaluations),
         *(run.stop_reason, settings.instances[run.key.instance].cities, *reference),
-        *(run.error, run.version),
+        *(run.error, run.version, run.machine and run.machine["host"]),
     )
 
 

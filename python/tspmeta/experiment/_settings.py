@@ -6,7 +6,7 @@ import json
 import os
 import platform
 from collections.abc import Collection, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -24,11 +24,11 @@ SETTINGS_FILE = "study.json"
 
 @dataclass(frozen=True)
 class Instance:
-    """What a study notes about an instance. `best_known` is None unless it is a public one."""
+    """What a study notes about an instance. `best_known` is None unless one is known."""
 
     fingerprint: str
     cities: int
-    best_known: int | None
+    best_known: int | float | None
     proven: bool
 
     def path(self, directory: Path) -> Path:
@@ -94,13 +94,23 @@ class Settings:
                 self.methods[label] = settings
             # Only one side may know the code, or have a parameter that was dropped.
             stored = self.methods[label]
-            for key in sorted(stored.keys() & settings.keys()):
+            for key in sorted(
+                stored.keys() & settings.keys(), key=lambda key: (key[0] == "(", key)
+            ):
                 if stored[key] != settings[key]:
                     raise _conflict(
                         f"its method {label!r} has {key} = {stored[key]}, not {settings[key]}"
                     )
+            self.methods[label] = settings | stored
         if _environment() not in self.environments:
             self.environments.append(_environment())
+
+    def refer_to(self, label: str, length: int | float, is_proven: bool) -> None:
+        """Measure an instance's gaps from this length, unless its optimum is known."""
+        if not self.instances[label].proven:
+            self.instances[label] = replace(
+                self.instances[label], best_known=length, proven=is_proven
+            )
 
     def save(self, directory: Path, problems: Mapping[str, Problem]) -> None:
         """Write the instances first, so that study.json never names one that is missing."""

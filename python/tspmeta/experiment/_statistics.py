@@ -9,13 +9,16 @@ from __future__ import annotations
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tspmeta._model.errors import InputError
 from tspmeta._model.extras import require
+from tspmeta._model.names import listed, quoted
+from tspmeta.experiment._exact_tests import MOST_COUNTED, rank_sum_p, signed_rank_p
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,33 +67,45 @@ def friedman(mean_gaps: pd.DataFrame) -> Friedman:
     return Friedman(float(result.statistic), float(result.pvalue), instances)
 
 
-def instances_needed(methods: int) -> int:
+def instances_needed(pairs: int) -> int:
     """Return how many instances a method must win outright before Wilcoxon's test can say so."""
-    return math.floor(math.log2(2 * max(1, math.comb(methods, 2)) / ALPHA)) + 1
+    return math.floor(math.log2(2 * max(1, pairs) / ALPHA)) + 1
 
 
-def wilcoxon(mean_gaps: pd.DataFrame) -> list[tuple[Any, ...]]:
+def _pairs(methods: Sequence[str], control: str | None) -> list[tuple[str, str]]:
+    if control is None:
+        return list(itertools.combinations(methods, 2))
+    if control not in methods:
+        raise InputError(f"control is {quoted(control)}, but the methods are {listed(methods)}.")
+    return [(method, control) for method in methods if method != control]
+
+
+def wilcoxon(mean_gaps: pd.DataFrame, control: str | None = None) -> list[tuple[Any, ...]]:
     """Test each pair of methods across instances; the effect is the share of instances won."""
-    instances, methods = mean_gaps.shape
+    instances, methods = len(mean_gaps), list(map(str, mean_gaps.columns))
+    pairs = _pairs(methods, control)
     gaps = mean_gaps.to_numpy(dtype=np.float64)
     # A method that gave no tour loses that instance by more than any measured difference.
     gaps = np.where(np.isinf(gaps), 3 * np.abs(gaps[np.isfinite(gaps)]).max(initial=0) + 1, gaps)
     tests = []
-    for first, second in itertools.combinations(range(methods), 2):
+    for names in pairs:
+        first, second = map(methods.index, names)
         differences = (gaps[:, first] - gaps[:, second]).round(9)
         effect = (1 - np.sign(differences).mean()) / 2 if instances else math.nan
         unequal = differences[differences != 0]
-        p = _stats().wilcoxon(unequal).pvalue if len(unequal) > 1 else 1.0
-        names = (str(mean_gaps.columns[first]), str(mean_gaps.columns[second]))
-        enough = instances >= instances_needed(methods)
+        is_few = len(unequal) <= MOST_COUNTED
+        p = signed_rank_p(unequal) if is_few else _stats().wilcoxon(unequal).pvalue
+        enough = instances >= instances_needed(len(pairs))
         ahead = np.sign(unequal) @ _stats().rankdata(np.abs(unequal)) < 0
         tests.append(_Test(*names, instances, float(effect), float(p), enough, bool(ahead)))
-    return _judge(tests, any_differ=not friedman(mean_gaps).p >= ALPHA)
+    return _judge(tests, any_differ=control is not None or not friedman(mean_gaps).p >= ALPHA)
 
 
-def mann_whitney(gaps: Mapping[str, NDArray[np.float64]]) -> list[tuple[Any, ...]]:
+def mann_whitney(
+    gaps: Mapping[str, NDArray[np.float64]], control: str | None = None
+) -> list[tuple[Any, ...]]:
     """Test each pair of methods on one instance; the effect is Vargha and Delaney's A12."""
-    pairs = list(itertools.combinations(gaps, 2))
+    pairs = _pairs(list(gaps), control)
     # A call to SciPy costs milliseconds, so pairs that it would treat alike share one.
     alike = defaultdict(list)
     for method, other in pairs:
@@ -98,13 +113,14 @@ def mann_whitney(gaps: Mapping[str, NDArray[np.float64]]) -> list[tuple[Any, ...
         has_ties = len(np.unique(both)) < len(both)
         alike[len(gaps[method]), len(gaps[other]), has_ties].append((method, other))
     tests = []
-    for (ours, theirs, _), batch in alike.items():
+    for (ours, theirs, has_ties), batch in alike.items():
         samples = ([gaps[pair[side]] for pair in batch] for side in (0, 1))
         losses, p_values = _stats().mannwhitneyu(*samples, axis=1)
         effects = 1 - losses / (ours * theirs)
         enough = math.comb(ours + theirs, ours) > 2 * len(pairs) / ALPHA
         for (method, other), effect, p in zip(batch, effects, p_values, strict=True):
-            p = 1.0 if math.isnan(p) else p  # All runs tie.
+            if has_ties and (counted := rank_sum_p(gaps[method], gaps[other])) is not None:
+                p = counted
             tests.append(_Test(method, other, min(ours, theirs), effect, p, enough, effect > 0.5))
     return _judge(tests, any_differ=True)
 

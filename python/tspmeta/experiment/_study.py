@@ -2,6 +2,7 @@
 
 from tspmeta.experiment import _tables
 from tspmeta.experiment._analysis import Analysis
+from tspmeta.experiment._iohanalyzer import iohanalyzer_csv
 
 
 class Study(Analysis):
@@ -21,3 +22,7 @@ class Study(Analysis):
     def to_latex(self) -> str:
         """Return the study's tables as LaTeX, for the booktabs package."""
         return "\n".join(table.latex() for table in _tables.all_tables(self))
+
+    def to_iohanalyzer(self) -> str:
+        """Return the runs' histories as CSV, for IOHanalyzer's upload of a custom table."""
+        return iohanalyzer_csv(self)

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from tspmeta.experiment._analysis import Analysis
+from tspmeta.experiment._analysis import TARGETS, Analysis
+from tspmeta.experiment._cautions import cautions
 from tspmeta.experiment._markup import Table
 from tspmeta.experiment._statistics import ALPHA, TOO_FEW, instances_needed
 
@@ -15,9 +16,16 @@ def all_tables(study: Analysis) -> list[Table]:
     return [*overview(study), *(instance_table(study, label) for label in instances_run(study))]
 
 
-def overview(study: Analysis) -> list[Table]:
+def overview(study: Analysis, control: str | None = None) -> list[Table]:
     """Return the tables that span instances, the ranking first."""
-    tables = [ranking_table(study), _gap_table(study), _pairs_table(study), _failure_table(study)]
+    tests = [_pairs_table(study), *([_control_table(study, control)] if control else [])]
+    tables = [
+        ranking_table(study),
+        _gap_table(study),
+        *tests,
+        _target_table(study),
+        _failure_table(study),
+    ]
     return [tables[0], *(table for table in tables[1:] if table.rows)]
 
 
@@ -43,6 +51,7 @@ def ranking_table(study: Analysis) -> Table:
             f" No optimum is known for {_count(found, 'instance')}: gaps there are against the"
             " best length found in this study."
         )
+    note += "".join(f" Warning: {caution}" for caution in cautions(study))
     return Table("Ranking", note, header, rows)
 
 
@@ -52,7 +61,7 @@ def _conclusion(study: Analysis) -> str:
         return "No instance has been run by every method, so there is no ranking."
     if len(methods) == 1:
         return "With one method there is nothing to test."
-    test, needed = study.friedman(), instances_needed(len(methods))
+    test, needed = study.friedman(), instances_needed(math.comb(len(methods), 2))
     if test.instances < needed:
         return (
             f"Too few instances to conclude that this order holds in general: {len(methods)} "
@@ -106,10 +115,53 @@ def _pairs_table(study: Analysis) -> Table:
     return Table("Pairs of methods", note, ["method", *methods], rows, marks)
 
 
+def _control_table(study: Analysis, control: str) -> Table:
+    tests = study.wilcoxon(control).to_dict("records") if control in study._mean_gaps else []
+    tests = sorted(
+        (test for test in tests if test["other"] == control), key=lambda test: -test["effect"]
+    )
+    rows = [
+        [test["method"], _fixed(100 * test["effect"], 0), _p(test["p_holm"]), test["verdict"]]
+        for test in tests
+    ]
+    marks = {
+        (row, 3): test["verdict"]
+        for row, test in enumerate(tests)
+        if test["verdict"] in ("better", "worse")
+    }
+    note = "Wilcoxon's test across instances, with Holm's correction over these pairs alone."
+    return Table(
+        f"Against {control}", note, ["method", "instances won %", "p", "verdict"], rows, marks
+    )
+
+
+def _target_table(study: Analysis) -> Table:
+    cells = study.fixed_target()
+    cells = cells[cells["instance"].isin(study._mean_gaps.index)]
+    groups = dict(iter(cells.groupby(["method", "target"])))
+    rows = []
+    for method in study.ranking()["method"] if groups else ():
+        row = [method]
+        for target in TARGETS:
+            own = groups[method, target]
+            expected = float(own["expected"].median())
+            share = f"{100 * own['reached'].sum() / own['runs'].sum():.0f}%"
+            row.append(f"{share} in {_length(expected, 2)}" if math.isfinite(expected) else share)
+        rows.append(row)
+    unit = {"iteration": "iterations"}.get(study._axis(None), study._axis(None))
+    note = (
+        f"The share of runs that reach each gap, and the expected {unit} to reach it on the median "
+        "instance. That is left out where no run gets there on half of the instances."
+    )
+    return Table(
+        "Fixed targets", note, ["method", *(f"gap {target:g}%" for target in TARGETS)], rows
+    )
+
+
 def _failure_table(study: Analysis) -> Table:
     groups = study.runs.groupby(["method", "error"]).size().reset_index()
     rows = [[str(cell) for cell in row] for row in groups.itertuples(index=False)]
-    note = "runs.jsonl holds the tracebacks. Running the study again tries these runs again."
+    note = "runs.jsonl holds the tracebacks. A resumed study tries crashed runs again."
     return Table("Failed runs", note, ["method", "error", "runs"], rows)
 
 

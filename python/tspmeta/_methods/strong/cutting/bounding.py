@@ -16,8 +16,9 @@ class Patience(NamedTuple):
     share: float
 
 
-AT_ROOT = Patience(10, 0.03)
-IN_BRANCH = Patience(3, 0.3)
+# At the root and in a branch. With directed costs, a branch costs more and gains less.
+SYMMETRIC_PATIENCE = (Patience(10, 0.03), Patience(3, 0.3))
+DIRECTED_PATIENCE = (Patience(30, 0.02), Patience(6, 0.05))
 
 _SUBTOUR_ROUNDS_PER_PRICING = 5
 _IDLE_ROUNDS_OF_SUBTOURS = 5

@@ -65,7 +65,11 @@ class Tree:
 
     def explore(self) -> Iterator[None]:
         """Go through the whole tree, and yield after each round of cuts."""
-        search, patience = self._search, bounding.AT_ROOT
+        search = self._search
+        is_symmetric = search.costs.symmetric
+        patience, in_branch = (
+            bounding.SYMMETRIC_PATIENCE if is_symmetric else bounding.DIRECTED_PATIENCE
+        )
         while True:
             try:
                 yield from self._follow(
@@ -75,7 +79,7 @@ class Tree:
                     self._split()
             except Unsolved:
                 self._unsettled.append(self._bound)
-            self.branches, patience = self.branches + 1, bounding.IN_BRANCH
+            self.branches, patience = self.branches + 1, in_branch
             if not self._take_next():
                 break
         self.is_complete = not self._unsettled
