@@ -19,9 +19,9 @@ except ImportError:
 
 
 def lkh(problem, seed, time_limit):
-    # LKH looks at its clock only between trials, so it is given a little less.
+    # LKH looks at its clock only between trials, so it is given less.
     parameters = f"PROBLEM_FILE = :stdin:\nSEED = {seed + 1}\nRUNS = 1000\nINITIAL_PERIOD = 100\n"
-    parameters += f"TOTAL_TIME_LIMIT = {0.8 * time_limit}\n"
+    parameters += f"TOTAL_TIME_LIMIT = {0.6 * time_limit}\n"
     head = (
         f"TYPE : TSP\nDIMENSION : {len(problem)}\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n"
     )

@@ -110,10 +110,11 @@ def test_dask_tasks_do_not_carry_instances(local, cluster, tmp_path, monkeypatch
 
 
 def test_a_method_in_the_users_own_module_reaches_dask_workers(cluster, tmp_path, monkeypatch):
-    (tmp_path / "only_here.py").write_text(
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own" / "only_here.py").write_text(
         "STEP = 1\ndef mine(search):\n    yield list(range(0, len(search.costs), STEP))\n"
     )
-    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path / "own")
     mine = importlib.import_module("only_here").mine
     runs = compare(
         [cities()],

@@ -104,7 +104,7 @@ def plot_ranks(study: Study, ax: Axes | None = None) -> Axes:
     note = (
         "too few instances to show a difference"
         if is_early
-        else "bars join methods with no difference shown"
+        else "no difference is shown among a bar's dots"
     )
     ax.set_title(f"Mean rank over {len(study._mean_gaps)} instances; {note}", fontsize="medium")
     return ax

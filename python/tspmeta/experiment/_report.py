@@ -79,6 +79,7 @@ def _page(
         _HEAD,
         f"<title>{title}</title>\n<h1>{title}</h1>",
         f"<p>Each run had one thread and {escape(spell(settings.budget))}.</p>",
+        '<nav><a href="#instances">To the instances</a></nav>',
         *(f'<p class="warning">Warning: {escape(printable(own))}</p>' for own in cautions(study)),
         f"<h2>{escape(overview[0].title)}</h2>\n{_without_cautions(overview[0]).html()}",
         *_overview_pictures(study),

@@ -83,14 +83,18 @@ def _gap_table(study: Analysis) -> Table:
     summary = study.summary()
     methods = list(dict.fromkeys([*study.ranking()["method"], *summary["method"]]))
     gaps = summary.set_index(["instance", "method"])["gap"].to_dict()
+    failed = summary.set_index(["instance", "method"])["failed"].to_dict()
     rows = []
     marks: dict[tuple[int, int], str] = {}
     for row, label in enumerate(instances_run(study)):
         values = [gaps.get((label, method), math.nan) for method in methods]
         best = min(filter(math.isfinite, values), default=None)
         marks |= {(row, 2 + place): "best" for place, value in enumerate(values) if value == best}
-        rows.append([label, study._references[label].kind, *(_fixed(v, 2) for v in values)])
+        stars = ["*" * bool(failed.get((label, method))) for method in methods]
+        cells = (_fixed(value, 2) + star for value, star in zip(values, stars, strict=True))
+        rows.append([label, study._references[label].kind, *cells])
     note = "In percent; the lowest of each row is bold."
+    note += " * leaves out runs that gave no tour." * any(failed.values())
     return Table("Mean gaps", note, ["instance", "against", *methods], rows, marks)
 
 
@@ -146,7 +150,11 @@ def _target_table(study: Analysis) -> Table:
             own = groups[method, target]
             expected = float(own["expected"].median())
             share = f"{100 * own['reached'].sum() / own['runs'].sum():.0f}%"
-            row.append(f"{share} in {_length(expected, 2)}" if math.isfinite(expected) else share)
+            row.append(
+                f"{share} in {_length(expected, 2)}{' s' * (study._axis(None) == 'seconds')}"
+                if math.isfinite(expected)
+                else share
+            )
         rows.append(row)
     unit = {"iteration": "iterations"}.get(study._axis(None), study._axis(None))
     note = (
