@@ -6,7 +6,12 @@ from functools import cache
 from pathlib import Path
 
 import tspmeta
-from tspmeta._reproduce.instances import shuffled
+from tspmeta.experiment import _content
+
+
+def shuffled(problem: tspmeta.Problem, seed: int) -> tspmeta.Problem:
+    """Renumber the cities at random: some files list them in a good order."""
+    return _content.shuffled(problem, seed)[0]
 
 
 def data_dir() -> Path:

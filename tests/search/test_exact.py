@@ -7,7 +7,7 @@ import pytest
 import tspmeta
 from tspmeta import Interrupted, Problem
 from tspmeta._methods.strong.cutting import programme, tree
-from tspmeta._reproduce.instances import shuffled
+from tspmeta.experiment._content import shuffled
 
 
 def uniform(cities, **shape):
@@ -29,7 +29,7 @@ def uniform(cities, **shape):
 )
 def test_published_optima_are_proven(data_dir, file, optimum):
     bounds = []
-    problem = shuffled(tspmeta.read(data_dir / file), 0)
+    problem, _ = shuffled(tspmeta.read(data_dir / file), 0)
     result = tspmeta.solve(
         problem, "exact", seed=0, callback=lambda p: bounds.append(p.lower_bound)
     )

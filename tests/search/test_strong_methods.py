@@ -3,13 +3,13 @@ import csv
 import numpy as np
 import pytest
 import tspmeta
-from tspmeta._reproduce.instances import shuffled
+from tspmeta.experiment._content import shuffled
 
 
 def instance(data_dir, name):
     with (data_dir / "optima.csv").open() as file:
         optimum = next(int(row["optimum"]) for row in csv.DictReader(file) if row["name"] == name)
-    return shuffled(tspmeta.read(next(data_dir.glob(f"*tsp/{name}.*tsp"))), seed=0), optimum
+    return shuffled(tspmeta.read(next(data_dir.glob(f"*tsp/{name}.*tsp"))), seed=0)[0], optimum
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,10 @@ import pytest
 import tspmeta
 from tspmeta._cli.app import main
 from tspmeta._reproduce.comparison import Comparison
-from tspmeta._reproduce.instances import find_instances, load, shuffled
-from tspmeta._reproduce.measure import Plan, Score, measure
-from tspmeta._reproduce.published import PAPERS, choose_figures, published_figures
+from tspmeta._reproduce.entrants import control, printed
+from tspmeta._reproduce.measure import Plan, Score
+from tspmeta._reproduce.published import PAPERS, choose_figures, published_figures, table_figures
+from tspmeta.experiment._content import shuffled
 
 
 def figure(method, instance):
@@ -59,7 +60,7 @@ def test_large_instances_get_fewer_runs():
 def test_shuffling_keeps_the_problem():
     matrix = np.random.default_rng(0).integers(100, size=(8, 8))
     problem = tspmeta.Problem.from_matrix(matrix, required=[(1, 5)])
-    other = shuffled(problem, seed=1)
+    other, _ = shuffled(problem, seed=1)
     assert not np.array_equal(other.matrix, problem.matrix)
     assert tspmeta.solve(other, "exact").length == tspmeta.solve(problem, "exact").length
 
@@ -93,6 +94,7 @@ def test_the_command_measures_the_files_it_finds(capsys, tmp_path):
         (["aeo", "--baseline"], "no baseline"),
         (["mpso", "--instances", "eil52"], "eil51"),
         (["mpso", "--max-cities", 5], "smallest instance has 14"),
+        (["mpso", "--table", 9], "are 2, 3, not"),
         (["mpso"], "has 9 cities"),
     ],
 )
@@ -107,8 +109,65 @@ def test_bad_input_is_explained(capsys, tmp_path, arguments, message):
     ("method", "instance"),
     [("agbso", "ulysses22"), ("aeo", "burma14"), ("aeo", "att48"), ("mpso", "linhp318")],
 )
-def test_lengths_are_on_the_papers_scale(data_dir, method, instance):
-    published = figure(method, instance)
-    problem = load(published, find_instances(data_dir, [published])[published])
-    score = measure(problem, published, {"mpso+": 1}, 0, lambda: None)["mpso+"]
-    assert 0 <= score.gap <= (1 if problem.required else 0)
+def test_lengths_are_on_the_papers_scale(capsys, data_dir, method, instance):
+    options = ["--instances", instance, "--runs", 1, "--plain-runs", 0, "--control-runs", 0]
+    [row, _] = rows_of(run(capsys, method, "--data", data_dir, *options, "--markdown")[1])
+    assert 0 <= float(row[f"{method}+"]) <= (1 if instance == "linhp318" else 0)
+
+
+def rows_of(markdown):
+    heading, _, *lines = (
+        line[2:-2].split(" | ") for line in markdown.split("\n\n")[0].splitlines()
+    )
+    return [dict(zip(heading, line, strict=True)) for line in lines]
+
+
+@pytest.mark.parametrize(
+    ("paper", "sizes"),
+    [
+        ("agbso", {2: 16, 3: 56, 4: 24, 6: 6, 8: 13}),
+        ("ggsc-ssa", {2: 20, 3: 72, 4: 24, 5: 9}),
+        ("dbsa", {2: 41, 4: 39, 5: 22, 6: 14, 7: 24, 8: 24}),
+        ("mpso", {2: 80, 3: 18}),
+    ],
+)
+def test_every_table_has_its_figures_and_methods(paper, sizes):
+    tables = {table: table_figures(PAPERS[paper], str(table)) for table in sizes}
+    assert {table: len(figures) for table, figures in tables.items()} == sizes
+    assert all(printed(own.method) for figures in tables.values() for own in figures)
+
+
+def test_a_table_has_the_papers_runs_and_statistics_and_resumes(capsys, data_dir, tmp_path):
+    options = [
+        "aeo",
+        "--table",
+        2,
+        "--data",
+        data_dir,
+        "--max-cities",
+        14,
+        "--out",
+        tmp_path / "runs",
+        "--markdown",
+    ]
+    out = run(capsys, *options)[1]
+    [row, _] = rows_of(out)
+    assert (row["Runs"], row["Paper worst"], row["Paper deviation"], row["Our best"]) == (
+        "50",
+        "1.13",
+        "0.16",
+        "0.00",
+    )
+    assert run(capsys, *options, "--plot", tmp_path / "curves.svg")[1] == out
+    assert len((tmp_path / "runs" / "runs.jsonl").read_text().splitlines()) == 50
+    assert "<svg" in (tmp_path / "curves.svg").read_text()
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_control_differs_from_its_method_only_in_the_mechanism(paper):
+    problem = tspmeta.Problem.from_points(np.random.default_rng(0).random((500, 2)))
+    ours, theirs = (
+        tspmeta.solve(problem, own, seed=0, iterations=4) for own in (f"{paper}+", control(paper))
+    )
+    assert ours.history[0].length == theirs.history[0].length
+    assert [step.length for step in ours.history] != [step.length for step in theirs.history]

@@ -1,20 +1,29 @@
 """`tspmeta reproduce`: a paper's table beside our measurements."""
 
-from functools import partial
+import sys
+import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich import box, progress
+from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from tspmeta._api.saving import PICTURES
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._model.errors import InputError
-from tspmeta._reproduce.comparison import Comparison
+from tspmeta._model.extras import require
+from tspmeta._reproduce.comparison import MainTables
+from tspmeta._reproduce.curves import convergence_picture
 from tspmeta._reproduce.instances import find_instances, load
-from tspmeta._reproduce.measure import Plan, measure
-from tspmeta._reproduce.published import PAPERS, choose_figures, find_paper
+from tspmeta._reproduce.measure import Plan
+from tspmeta._reproduce.mechanisms import MechanismTest, control_figures
+from tspmeta._reproduce.published import PAPERS, choose_figures, find_paper, table_figures
+from tspmeta._reproduce.runs import Runs
+from tspmeta._reproduce.sheet import Sheet
+from tspmeta._reproduce.tables import Rerun
 
 
 def reproduce(
@@ -26,7 +35,8 @@ def reproduce(
     runs: Annotated[
         int | None,
         typer.Option(
-            min=1, help="Runs an instance. Default: 10, 3 beyond 1,000 cities, 1 beyond 5,000."
+            min=1,
+            help="Runs an instance. Without --table: 10, 3 beyond 1,000 cities, 1 beyond 5,000.",
         ),
     ] = None,
     plain_runs: Annotated[
@@ -50,6 +60,30 @@ def reproduce(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Also write Markdown to this file.")
     ] = None,
+    table: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N", help="One of the paper's tables, with its number of runs; or control."
+        ),
+    ] = None,
+    large_runs: Annotated[
+        int | None, typer.Option(min=1, help="With --table: the runs beyond 200 cities.")
+    ] = None,
+    readings: Annotated[
+        bool, typer.Option("--readings", help="With --table: also our nearest other reading.")
+    ] = False,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the convergence curves.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Keep the runs as a study, to resume.")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(help="Runs at a time.", show_default="one for each core")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
 ) -> None:
     """Rerun a paper's table: published, plain and tuned side by side, with ils as a control."""
     chosen = find_paper(paper)
@@ -58,48 +92,63 @@ def reproduce(
             f"--baseline: the {chosen.method} paper has no baseline among our methods."
         )
     names = None if instances is None else [name.strip() for name in instances.split(",")]
-    figures = choose_figures(chosen, names, max_cities)
+    printed = (
+        None
+        if table is None
+        else control_figures()
+        if table == "control"
+        else table_figures(chosen, table)
+    )
+    figures = choose_figures(chosen, names, max_cities, printed)
     paths = find_instances(data, figures)
-    problems = {figure: load(figure, path) for figure, path in paths.items()}
-    if output is not None:
-        check_writable(output)
-    if missing := [figure.instance for figure in figures if figure not in paths]:
+    problems = {figure.instance: load(figure, path) for figure, path in paths.items()}
+    for path in filter(None, (output, plot)):
+        check_writable(path)
+    if plot is not None:
+        if plot.suffix.lower() not in PICTURES:
+            raise InputError(f"--plot {plot}: the name must end in {' or '.join(PICTURES)}.")
+        for package in ("matplotlib", "pandas"):
+            require(package, extra="experiment")
+    if missing := dict.fromkeys(figure.instance for figure in figures if figure not in paths):
         typer.echo(f"Skipped, not in {data}: {', '.join(missing)}.", err=True)
 
-    plan = Plan(runs, plain_runs, control_runs, plain_max_cities, baseline, seed)
-    comparison = Comparison(chosen, plan)
-    counts = {figure: plan.runs(chosen, figure.cities) for figure in problems}
-    console = Console(stderr=True)
-    try:
-        with progress.Progress(
-            console=console, transient=True, disable=not console.is_terminal, refresh_per_second=2
-        ) as bar:
-            work = sum(figure.cities * sum(each.values()) for figure, each in counts.items())
-            task = bar.add_task("", total=work)
-            for figure, problem in problems.items():
-                bar.update(task, description=figure.instance)
-                done = partial(bar.advance, task, figure.cities)
-                comparison.rows.append(
-                    (figure, measure(problem, figure, counts[figure], seed, done))
-                )
-    finally:
-        # After Ctrl-C, the finished instances are still worth having.
-        if comparison.rows:
-            _report(comparison, markdown, output)
+    work: MainTables | MechanismTest | Rerun
+    if table is None:
+        work = MainTables(
+            chosen,
+            list(paths),
+            Plan(runs, plain_runs, control_runs, plain_max_cities, baseline, seed),
+        )
+    elif table == "control":
+        work = MechanismTest(chosen, list(paths), runs)
+    else:
+        work = Rerun(chosen, list(paths), runs, large_runs, readings)
+    with ExitStack() as stack:
+        folder = out or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        study = Runs(folder, problems, seed, workers, scheduler, sys.stderr.isatty(), stack)
+        try:
+            work.measure(study)
+        finally:
+            # After Ctrl-C, the finished instances are still worth having.
+            if sheet := work.sheet(study):
+                _report(sheet, markdown, output)
+        if plot is not None:
+            write_atomically(
+                plot, convergence_picture(folder, list(problems), plot.suffix[1:].lower())
+            )
 
 
-def _report(comparison: Comparison, markdown: bool, output: Path | None) -> None:
+def _report(sheet: Sheet, markdown: bool, output: Path | None) -> None:
     if output is not None:
-        write_atomically(output, comparison.markdown())
+        write_atomically(output, sheet.markdown())
     if markdown:
-        print(comparison.markdown(), end="")
+        print(sheet.markdown(), end="")
         return
-    heading, *lines, means = comparison.cells()
+    heading, *lines = sheet.cells
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     for column, title in enumerate(heading):
         table.add_column(title, justify="right" if column else "left", overflow="fold")
     for line in lines:
-        table.add_row(*line)
-    table.add_row(*means, style="bold")
+        table.add_row(*line, style="bold" if line[0] == "Mean" else None)
     console = Console(markup=False, highlight=False)
-    console.print(table, "", comparison.legend(), *comparison.notes(), sep="\n")
+    console.print(table, "", sheet.legend, *sheet.notes, sep="\n")

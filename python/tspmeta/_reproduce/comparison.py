@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from tspmeta._reproduce.measure import CONTROL, Plan, Score
+from tspmeta._reproduce.measure import CONTROL, Plan, Score, measure, scores
 from tspmeta._reproduce.published import Figure, Paper, published_figures
+from tspmeta._reproduce.runs import Runs
+from tspmeta._reproduce.sheet import Sheet, notes_of, number
 
 _Column = list[float | None]
 
@@ -24,8 +26,8 @@ class Comparison:
             known = [value for value in values if value is not None]
             if known:
                 mean = fmean(known) if len(known) == len(values) else None
-                columns.append([heading, *map(_number, [*values, mean])])
-        met = [figure.is_met_by(scores[self._tuned].gap) for figure, scores in self.rows]
+                columns.append([heading, *map(number, [*values, mean])])
+        met = [figure.is_met_by(own[self._tuned].gap) for figure, own in self.rows]
         verdicts = ["yes" if each else "no" for each in met]
         columns.append(["Met", *verdicts, f"{sum(met)}/{len(met)}"])
         return [list(line) for line in zip(*columns, strict=True)]
@@ -48,21 +50,13 @@ class Comparison:
             f"or optimal where that is negative. Published figures: {self.paper.citation}."
         )
 
-    def notes(self) -> list[str]:
-        """Return the remarks on published figures, each with the instances it is about."""
-        instances: dict[str, list[str]] = {}
-        for figure, _ in self.rows:
-            if figure.note:
-                instances.setdefault(figure.note, []).append(figure.instance)
-        return [f"{', '.join(names)}: {note}." for note, names in instances.items()]
-
-    def markdown(self) -> str:
-        """Return the table, its legend and its notes as Markdown."""
-        heading, *lines = self.cells()
-        rule = ["---", *["---:"] * (len(heading) - 1)]
-        table = "\n".join(f"| {' | '.join(line)} |" for line in [heading, rule, *lines])
-        notes = "\n".join(f"- {note}" for note in self.notes())
-        return "\n\n".join(filter(None, [table, self.legend(), notes])) + "\n"
+    def sheet(self) -> Sheet:
+        """Return the table with its legend, and the remarks on published figures."""
+        return Sheet(
+            self.cells(),
+            self.legend(),
+            notes_of([(figure.instance, figure.note) for figure, _ in self.rows]),
+        )
 
     @property
     def _tuned(self) -> str:
@@ -88,8 +82,23 @@ class Comparison:
         return columns
 
     def _scores(self, method: str) -> list[Score | None]:
-        return [scores.get(method) for _, scores in self.rows]
+        return [own.get(method) for _, own in self.rows]
 
 
-def _number(value: float | None) -> str:
-    return "-" if value is None else f"{value:.2f}"
+@dataclass(frozen=True)
+class MainTables:
+    """A paper's main tables in one, with the tuned method and a control beside the paper's."""
+
+    paper: Paper
+    figures: list[Figure]
+    plan: Plan
+
+    def measure(self, runs: Runs) -> None:
+        """Make the runs."""
+        measure(runs, self.paper, self.plan, self.figures)
+
+    def sheet(self, runs: Runs) -> Sheet | None:
+        """Return the instances on which the tuned method is done."""
+        rows = [(own, scores(runs, self.paper, self.plan, own)) for own in self.figures]
+        rows = [row for row in rows if f"{self.paper.method}+" in row[1]]
+        return Comparison(self.paper, self.plan, rows).sheet() if rows else None

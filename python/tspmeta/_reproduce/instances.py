@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from tspmeta._io import read
 from tspmeta._model.errors import InputError
 from tspmeta._model.problem import Problem
@@ -38,16 +36,3 @@ def load(figure: Figure, path: Path) -> Problem:
             f"{path} has {len(problem)} cities, but {figure.instance} has {figure.cities}."
         )
     return problem
-
-
-def shuffled(problem: Problem, seed: int) -> Problem:
-    """Renumber a closed problem's cities at random: some files list them in a good order."""
-    order = np.random.default_rng(seed).permutation(len(problem))
-    number = np.argsort(order).tolist()
-    required = [(number[tail], number[head]) for tail, head in problem.required]
-    if problem.matrix is not None:
-        matrix = problem.matrix[np.ix_(order, order)]
-        return Problem.from_matrix(matrix, required=required, name=problem.name, missing=())
-    assert problem.points is not None
-    points = problem.points[order]
-    return Problem.from_points(points, problem.metric, required=required, name=problem.name)

@@ -1,20 +1,12 @@
-"""Runs a paper's method, its tuned version and the control on one instance."""
+"""Runs a paper's method, its tuned version and the control."""
 
-import time
-from collections.abc import Callable
 from dataclasses import dataclass
-from statistics import fmean
 
-import numpy as np
-from numpy.typing import NDArray
-
-from tspmeta._api.solve import solve
-from tspmeta._model.problem import Problem
-from tspmeta._reproduce.instances import shuffled
 from tspmeta._reproduce.published import Figure, Paper
+from tspmeta._reproduce.runs import Runs
 
 CONTROL = "ils"
-_FOR_EVER = 10**12
+_SHORTEST_LIMIT = 0.01
 
 
 @dataclass(frozen=True)
@@ -46,47 +38,29 @@ class Score:
     seconds: float
 
 
-def measure(
-    problem: Problem, figure: Figure, runs: dict[str, int], seed: int, done: Callable[[], None]
-) -> dict[str, Score]:
-    """Score each method that has runs, calling `done` after each.
-
-    A method stops by its own rule. The control gets the mean time of the method before it.
-    """
-    scores: dict[str, Score] = {}
-    seconds = 0.0
-    for method, count in runs.items():
-        budget = seconds if method == CONTROL else None
-        outcomes = []
-        for run_seed in range(seed, seed + count):
-            outcomes.append(_run(shuffled(problem, run_seed), method, run_seed, budget))
-            done()
-        if outcomes:
-            seconds = fmean(spent for _, spent in outcomes)
-            scores[method] = Score(figure.gap_of([length for length, _ in outcomes]), seconds)
-    return scores
+def measure(runs: Runs, paper: Paper, plan: Plan, figures: list[Figure]) -> None:
+    """Run each method to its own stop, and then the control for the tuned method's mean time."""
+    counts = {
+        (figure.instance, method): count
+        for figure in figures
+        for method, count in plan.runs(paper, figure.cities).items()
+    }
+    runs.make({method: method for method in plan.runs(paper, 0) if method != CONTROL}, counts)
+    tuned = {
+        figure.instance: scores(runs, paper, plan, figure).get(f"{paper.method}+")
+        for figure in figures
+    }
+    limits = {
+        instance: max(score.seconds if score else 0, _SHORTEST_LIMIT)
+        for instance, score in tuned.items()
+    }
+    runs.make({CONTROL: CONTROL}, counts, limits)
 
 
-def _run(problem: Problem, method: str, seed: int, budget: float | None) -> tuple[float, float]:
-    """Return one run's length and processor time, which other load hardly changes."""
-    began = time.process_time()
-    if budget is None:
-        result = solve(problem, method, seed=seed, threads=1)
-    else:
-        result = solve(
-            problem,
-            method,
-            seed=seed,
-            threads=1,
-            iterations=_FOR_EVER,
-            callback=lambda _: time.process_time() - began >= budget,
-        )
-    spent = time.process_time() - began
-    return result.length - _fixed_length(problem, result.tour), spent
-
-
-def _fixed_length(problem: Problem, tour: NDArray[np.int32]) -> float:
-    """Measure the required edges, which TSPLIB and the papers leave out of a tour's length."""
-    required = {frozenset(edge) for edge in problem.required}
-    steps = zip(tour.tolist(), np.roll(tour, -1).tolist(), strict=True)
-    return float(problem._legs(tour)[[frozenset(step) in required for step in steps]].sum())
+def scores(runs: Runs, paper: Paper, plan: Plan, figure: Figure) -> dict[str, Score]:
+    """Score each method whose runs on an instance are done."""
+    return {
+        method: Score(figure.gap_of(sample.lengths), sample.seconds)
+        for method, count in plan.runs(paper, figure.cities).items()
+        if (sample := runs.sample(figure.instance, method, count))
+    }

@@ -16,32 +16,37 @@ class Paper:
     method: str
     baseline: str | None
     citation: str
+    main_tables: tuple[int, ...]
 
 
 _PAPERS = (
-    Paper("agbso", "bso", "Wu and Fu (2020), IEEE Access, doi:10.1109/ACCESS.2020.3035899"),
+    Paper("agbso", "bso", "Wu and Fu (2020), IEEE Access, doi:10.1109/ACCESS.2020.3035899", (3,)),
     Paper(
         "ggsc-ssa",
         "ssa",
         "Wu, Fu, Pei and Dong (2021), IEEE Access, doi:10.1109/ACCESS.2021.3128433",
+        (3,),
     ),
     Paper(
         "dbsa",
         None,
         "Lin, Zhong, Lin and Lin (2018), Discrete Bird Swarm Algorithm Based on Information "
         "Entropy Matrix for Traveling Salesman Problem",
+        (2, 4, 5, 6),
     ),
     Paper(
         "mpso",
         "pso",
         "Yousefikhoshbakht (2021), Solving the Traveling Salesman Problem: A Modified "
         "Metaheuristic Algorithm",
+        (2,),
     ),
     Paper(
         "aeo",
         None,
         "Nguyen and Bui (2021), Finding the best tour for travelling salesman problem using "
         "artificial ecosystem optimization",
+        (2,),
     ),
 )
 PAPERS = {paper.method: paper for paper in _PAPERS}
@@ -59,6 +64,7 @@ class Figure:
             coordinates read as points of the plane.
         statistic: Such as "mean of 20" or "best of 30".
         gap: Percent above `optimum`.
+        others: The "best", "worst" and "deviation" in percent, where the paper gives them.
     """
 
     instance: str
@@ -69,6 +75,13 @@ class Figure:
     gap: float
     seconds: float | None
     note: str
+    method: str = ""
+    others: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def runs(self) -> int:
+        """The number of runs behind the figure."""
+        return int(self.statistic.split()[-1])
 
     def gap_of(self, lengths: list[float]) -> float:
         """Return the percent above the optimum of some runs, by the paper's statistic."""
@@ -91,14 +104,14 @@ def find_paper(name: str) -> Paper:
 
 
 def published_figures(method: str) -> list[Figure]:
-    """Return a method's figures, smallest instance first.
+    """Return a method's figures in its paper's main tables, smallest instance first.
 
     An instance that is in several tables gets its lowest gap and its shortest time.
     """
-    text = files("tspmeta._reproduce").joinpath("published.csv").read_text(encoding="utf-8")
     figures: dict[str, Figure] = {}
-    for row in csv.DictReader(text.splitlines()):
-        if row["method"] == method:
+    for row in _rows():
+        paper = PAPERS[row["paper"]]
+        if row["method"] == method and int(row["table"]) in paper.main_tables:
             figure = _figure(row)
             both = (figures.get(figure.instance, figure), figure)
             seconds = min((each.seconds for each in both if each.seconds), default=None)
@@ -107,9 +120,29 @@ def published_figures(method: str) -> list[Figure]:
     return sorted(figures.values(), key=lambda figure: (figure.cities, figure.instance))
 
 
-def choose_figures(paper: Paper, names: list[str] | None, max_cities: int | None) -> list[Figure]:
-    """Return the figures of the paper's method, for the named instances up to a size."""
-    figures = published_figures(paper.method)
+def table_figures(paper: Paper, table: str) -> list[Figure]:
+    """Return one table's figures for the methods that we have, smallest instance first."""
+    rows = [row for row in _rows() if row["paper"] == paper.method]
+    # DBSA's Tables 3 and 8 hold the times of the runs in Tables 2 and 7.
+    number = {"3": "2", "8": "7"}.get(table, table) if paper.method == "dbsa" else table
+    figures = [_figure(row) for row in rows if row["table"] == number]
+    if not figures:
+        known = ", ".join(sorted({row["table"] for row in rows}))
+        raise InputError(
+            f"The {paper.method} paper's tables of results are {known}, not {quoted(table)}. There "
+            "is also control."
+        )
+    return sorted(figures, key=lambda figure: (figure.cities, figure.instance))
+
+
+def choose_figures(
+    paper: Paper,
+    names: list[str] | None,
+    max_cities: int | None,
+    figures: list[Figure] | None = None,
+) -> list[Figure]:
+    """Keep the named instances up to a size, of these figures or of the main tables."""
+    figures = figures or published_figures(paper.method)
     if names is not None:
         known = [figure.instance for figure in figures]
         for name in names:
@@ -122,6 +155,11 @@ def choose_figures(paper: Paper, names: list[str] | None, max_cities: int | None
             f"The smallest instance has {figures[0].cities} cities, over {max_cities}."
         )
     return [figure for figure in figures if max_cities is None or figure.cities <= max_cities]
+
+
+def _rows() -> list[dict[str, str]]:
+    text = files("tspmeta._reproduce").joinpath("published.csv").read_text(encoding="utf-8")
+    return list(csv.DictReader(text.splitlines()))
 
 
 def _figure(row: dict[str, str]) -> Figure:
@@ -137,4 +175,10 @@ def _figure(row: dict[str, str]) -> Figure:
         else float(row["gap_percent"]),
         seconds=float(row["seconds"]) if row["seconds"] else None,
         note=row["note"],
+        method=row["method"],
+        others=tuple(
+            (column.removesuffix("_gap"), float(row[column]))
+            for column in ("best_gap", "worst_gap", "deviation")
+            if row[column]
+        ),
     )

@@ -81,6 +81,7 @@ def compare(
         checked_float(wall_limit, "wall_limit", low=time_limit or 1e-3, high=_YEAR)
     if prove is not None:
         checked_float(prove, "prove")
+    require("cloudpickle", extra="experiment")
     for package in ("pandas", "scipy", "matplotlib") if report else ():
         require(package, extra="experiment")  # Better now than after hours of runs.
     methods = _entrants.label_methods(methods)

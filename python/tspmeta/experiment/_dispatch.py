@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 import sys
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -38,6 +39,10 @@ class Runner(NamedTuple):
 
     def pickled(self, label: str, method: MethodLike) -> bytes:
         """Return the method as it travels to a worker."""
+        if isinstance(method, str) or type(method).__module__.startswith(
+            ("tspmeta._methods", "tspmeta._reproduce")
+        ):
+            return pickle.dumps(method)
         # Unlike pickle, cloudpickle also sends functions defined in a script or a notebook.
         cloudpickle = require("cloudpickle", extra="experiment")
         known = cloudpickle.list_registry_pickle_by_value()

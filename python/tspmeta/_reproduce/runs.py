@@ -1,0 +1,72 @@
+"""A paper's runs, kept as a study, each on shuffled cities."""
+
+from collections.abc import Mapping
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tspmeta._methods.registry import MethodLike
+from tspmeta._model.problem import Problem
+from tspmeta.experiment._dispatch import runner
+from tspmeta.experiment._folder import OpenStudy
+from tspmeta.experiment._journal import RunKey
+
+
+class Sample(NamedTuple):
+    """One method's lengths on one instance, by seed, and its mean processor time."""
+
+    lengths: list[float]
+    seconds: float
+
+
+class Runs:
+    """The study in `folder`, which holds these instances."""
+
+    def __init__(
+        self,
+        folder: Path,
+        problems: Mapping[str, Problem],
+        seed: int,
+        workers: int | None,
+        scheduler: str | None,
+        progress: bool,
+        stack: ExitStack,
+    ) -> None:
+        self._study = OpenStudy(folder, {}, runner(scheduler, workers, stack), stack)
+        self._study.shuffles = True
+        self._problems, self._seed, self._progress = problems, seed, progress
+
+    def make(
+        self,
+        methods: Mapping[str, MethodLike],
+        counts: Mapping[tuple[str, str], int],
+        limits: Mapping[str, float] | None = None,
+    ) -> None:
+        """Make so many runs for each (instance, method), to its own stop or a time limit."""
+        self._study.enter(self._problems, methods)
+        budgets: dict[RunKey, dict[str, Any]] = {}
+        for instance in self._problems:
+            wanted = {method: counts.get((instance, method), 0) for method in methods}
+            # Methods take turns, so that a slow spell of the machine falls on all alike.
+            for run in range(max(wanted.values(), default=0)):
+                for method in (method for method, count in wanted.items() if run < count):
+                    budgets[RunKey(instance, method, self._seed + run)] = (
+                        {} if limits is None else {"time_limit": limits[instance]}
+                    )
+        self._study.run(budgets, self._progress)
+
+    def sample(self, instance: str, method: str, count: int) -> Sample | None:
+        """Return the first `count` runs, if all of them gave a tour."""
+        keys = (RunKey(instance, method, self._seed + run) for run in range(count))
+        runs = [run for key in keys if (run := self._study.journal.runs.get(key)) and not run.error]
+        if not 0 < len(runs) == count:
+            return None
+        # TSPLIB and the papers leave required edges out of a tour's length.
+        problem = self._problems[instance]._with(closed=False)
+        fixed = sum(float(problem._legs(np.array(edge))[0]) for edge in problem.required)
+        return Sample(
+            [(run.length or 0) - fixed for run in runs],
+            float(np.mean([run.processor_seconds or 0 for run in runs])),
+        )
