@@ -60,11 +60,15 @@ def test_a_method_that_often_has_no_tour_does_not_rank_by_its_lucky_runs(run):
     assert list(ranking["method"]) == ["guess", "rarely"] and ranking["gap"][1] == 0
 
 
-def test_a_tour_after_the_limit_does_not_count(run):
+@pytest.mark.parametrize("is_recorded", [False, True])
+def test_a_tour_after_the_limit_does_not_count(run, is_recorded):
     def late(search):
         search.evaluate(np.arange(20))
         best = tspmeta.solve(cities()).tour
+        length = search.costs.matrix()[best, np.roll(best, -1)].sum()
         time.sleep(search.stops.time_limit)
+        if is_recorded:
+            search.record(best[None], [length])
         yield best
 
     assert run([late], time_limit=0.5).runs["length"][0] == pytest.approx(

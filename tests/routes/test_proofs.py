@@ -116,3 +116,27 @@ def test_three_parts_that_hang_on_two_cities_are_proven_to_have_no_route():
     is_joined = (part[:, None] == part) | (part[:, None] < 0) | (part < 0)
     with pytest.raises(NoRouteError, match="No route exists"):
         tspmeta.solve(Problem.from_matrix(np.where(is_joined, 1, np.inf)), "exact")
+
+
+def test_no_branch_is_dropped_that_holds_a_tour_one_step_shorter(monkeypatch):
+    monkeypatch.setattr(Programme, "cut_combs", lambda *_: False)
+    branched = 0
+    for seed in range(25):
+        # Small discounts break the ties between the optimal tours of large, round costs.
+        costs = 1000 * (awkward(15, seed, symmetric=True) + 100)
+        best = solve(Problem.from_matrix(costs), solve_by_subsets)
+        rng = np.random.default_rng(seed)
+        discounts = rng.random(costs.shape) < 0.15
+        problem = Problem.from_matrix(costs - (discounts | discounts.T))
+        trees = []
+
+        def from_a_near_optimum(search, start=best.tour, trees=trees):
+            search.evaluate(start)
+            trees.append(Tree(search))
+            yield from trees[0].forbid_subtours()
+            yield from trees[0].explore()
+
+        result = solve(problem, from_a_near_optimum)
+        assert result.optimal and result.length == solve(problem, solve_by_subsets).length
+        branched += trees[0].branches > 1 and result.length < problem.length(best.tour)
+    assert branched
