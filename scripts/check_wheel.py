@@ -44,9 +44,9 @@ def check(wheel, requirements, everything, folder):
     if data := os.environ.get("TSPMETA_DATA"):
         assert length(Path(data, "tsp", "berlin52.tsp")) == 7542
 
-    install("pytest", "hypothesis", "psutil", "scipy", *requirements)
+    install("pytest", "hypothesis", "psutil", "scipy", "pandas", "networkx", *requirements)
     if everything:
-        install(f"{wheel}[plot,experiment,dask]", *requirements)
+        install(f"{wheel}[plot,experiment,dask,tune,workbooks]", *requirements)
         run("python", "-m", "pytest", "--quiet", ROOT / "tests")
     else:
         files = [path for path in ROOT.glob("tests/**/test_*.py") if b"@given" in path.read_bytes()]
