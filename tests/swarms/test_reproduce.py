@@ -171,3 +171,12 @@ def test_a_control_differs_from_its_method_only_in_the_mechanism(paper):
     )
     assert ours.history[0].length == theirs.history[0].length
     assert [step.length for step in ours.history] != [step.length for step in theirs.history]
+
+
+def test_the_control_table_races_both_methods_and_gives_a_verdict(capsys, data_dir):
+    options = ["--table", "control", "--instances", "pcb442", "--runs", 2, "--markdown"]
+    code, out, _ = run(capsys, "agbso", "--data", data_dir, *options)
+    assert not code
+    assert "| Instance | agbso+ | Control |" in out and "| pcb442 |" in out
+    # Two pairs cannot reach significance.
+    assert "No difference is shown" in out and "of 2 runs" in out

@@ -14,7 +14,7 @@ from tspmeta.experiment._exact_tests import signed_rank_p
 from tspmeta.experiment._statistics import ALPHA
 
 # On most of the papers' own instances, Lin-Kernighan finds the optimum whatever surrounds it.
-_INSTANCES = ["pcb442", "rat575", "d657", "u724", "rat783", "pr1002", "d1291", "nrw1379"]
+_INSTANCES = ["pcb442", "rat575", "u574", "u724", "rat783", "pr1002", "d1291", "nrw1379"]
 _SECONDS = 0.5
 _RUNS = 10
 
