@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from tspmeta._cli import study_options
 from tspmeta._cli.entrants import entrants
 from tspmeta._model.extras import require
 from tspmeta._model.names import printable
@@ -20,15 +21,11 @@ def compare(
     ],
     out: Annotated[Path, typer.Option("--out", "-o", help="The study's folder.")],
     seeds: Annotated[int, typer.Option(help="Runs of each method on each instance.")] = 10,
-    time_limit: Annotated[float | None, typer.Option(help="Seconds for each run.")] = None,
-    iterations: Annotated[int | None, typer.Option(help="Iterations for each run.")] = None,
-    evaluations: Annotated[int | None, typer.Option(help="Evaluations for each run.")] = None,
-    workers: Annotated[
-        int | None, typer.Option(help="Runs at a time.", show_default="one for each core")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    time_limit: study_options.TimeLimit = None,
+    iterations: study_options.Iterations = None,
+    evaluations: study_options.Evaluations = None,
+    workers: study_options.Workers = None,
+    scheduler: study_options.Scheduler = None,
     target_gap: Annotated[
         float | None,
         typer.Option(help="The gap in percent that counts as a success.", show_default="1"),

@@ -12,6 +12,7 @@ from rich.console import Console
 from rich.table import Table
 
 from tspmeta._api.saving import PICTURES
+from tspmeta._cli import study_options
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._model.errors import InputError
 from tspmeta._model.extras import require
@@ -78,12 +79,8 @@ def reproduce(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Keep the runs as a study, to resume.")
     ] = None,
-    workers: Annotated[
-        int | None, typer.Option(help="Runs at a time.", show_default="one for each core")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    workers: study_options.Workers = None,
+    scheduler: study_options.Scheduler = None,
 ) -> None:
     """Rerun a paper's table: published, plain and tuned side by side, with ils as a control."""
     chosen = find_paper(paper)

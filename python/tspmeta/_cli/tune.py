@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from tspmeta._cli import study_options
 from tspmeta._cli.entrants import named_method, setting_pairs
 from tspmeta._driver.method import Method, with_settings
 from tspmeta._methods.registry import name_of, resolve
@@ -31,16 +32,12 @@ def tune(
     ] = None,
     trials: Annotated[int, typer.Option(help="Settings to try.")] = 40,
     seeds: Annotated[int, typer.Option(help="Runs of a trial on each instance.")] = 3,
-    time_limit: Annotated[float | None, typer.Option(help="Seconds for each run.")] = None,
-    iterations: Annotated[int | None, typer.Option(help="Iterations for each run.")] = None,
-    evaluations: Annotated[int | None, typer.Option(help="Evaluations for each run.")] = None,
+    time_limit: study_options.TimeLimit = None,
+    iterations: study_options.Iterations = None,
+    evaluations: study_options.Evaluations = None,
     seed: Annotated[int, typer.Option(help="Repeats the choice of trials.")] = 0,
-    workers: Annotated[
-        int | None, typer.Option(help="Runs at a time.", show_default="one for each core")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    workers: study_options.Workers = None,
+    scheduler: study_options.Scheduler = None,
 ) -> None:
     """Search for a method's best parameters, and test them on held-out instances.
 
