@@ -6,6 +6,7 @@ Each time is the least of several calls, arguments' checks included.
 import time
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 
 import fastcluster
 import numpy as np
@@ -41,13 +42,14 @@ def ward() -> None:
     """Print Ward's linkage on one thread against SciPy and the quicker of fastcluster's two."""
     print("| Points | Dimensions | Ours, ms | Against SciPy | Against fastcluster |")
     print("| --: | --: | --: | --: | --: |")
-    for shape in [(100, 2), (100, 50), (2000, 2), (2000, 50)]:
+    for shape in product((100, 500, 2000), (2, 8, 50)):
         points = RNG.random(shape)
-        ours = seconds(partial(operators.ward_linkage, points, threads=1))
-        scipy, *fast = (
-            seconds(partial(peer, points, "ward")) / ours
-            for peer in (linkage, fastcluster.linkage, fastcluster.linkage_vector)
-        )
+        peers = (linkage, fastcluster.linkage, fastcluster.linkage_vector)
+        calls = [partial(operators.ward_linkage, points, threads=1)]
+        calls += [partial(peer, points, "ward") for peer in peers]
+        # They take turns, so that a slow spell of the machine falls on all alike.
+        ours, *theirs = np.min([[seconds(call, 0.05) for call in calls] for _ in range(7)], axis=0)
+        scipy, *fast = np.array(theirs) / ours
         print(f"| {shape[0]} | {shape[1]} | {1e3 * ours:.2f} | {scipy:.1f}x | {min(fast):.1f}x |")
 
 

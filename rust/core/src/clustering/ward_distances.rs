@@ -1,5 +1,8 @@
 //! Two ways to know Ward's distances between clusters: from centroids, or from a matrix.
 
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
 /// The clusters not yet merged, in slots from 0. `sizes` has each one's number of points.
 pub(super) trait Clusters {
     /// Writes the squared Ward distances from `slot` to every slot; anything at `slot` itself.
@@ -70,17 +73,31 @@ impl Clusters for Centroids {
 }
 
 /// The squared distances between all clusters. A merge writes only its own row, since a column
-/// is spread all over memory. Other rows catch up when they are needed.
+/// is spread all over memory. Another row replays the merges that it has missed when it is needed.
 pub(super) struct Matrix {
     squared: Vec<f64>,
     width: usize,
-    /// Each slot's row and column.
-    lines: Vec<usize>,
-    /// The line that each merge wrote, or `None` once that cluster has merged again.
-    written: Vec<Option<u32>>,
-    /// For each line, the number of merges that its row knows of, and the merge that made it.
-    known: Vec<usize>,
-    made_by: Vec<Option<usize>>,
+    /// Each slot's row, and the number of merges that the row knows of.
+    rows: Vec<(usize, usize)>,
+    history: Vec<Join>,
+}
+
+/// Two slots that were merged, with their sizes and their distance.
+#[derive(Clone, Copy)]
+struct Join {
+    slots: [usize; 2],
+    sizes: [f64; 2],
+    between: f64,
+}
+
+impl Join {
+    /// Lance and Williams' update, for a cluster of `size` at these distances from the two.
+    #[inline(always)]
+    fn distance(self, size: f64, to_low: f64, to_high: f64) -> f64 {
+        let [low, high] = self.sizes;
+        let sum = (low + size) * to_low + (high + size) * to_high - size * self.between;
+        select_unpredictable(sum > 0.0, sum, 0.0) / (low + high + size)
+    }
 }
 
 impl Matrix {
@@ -89,58 +106,50 @@ impl Matrix {
         Self {
             squared,
             width: count,
-            lines: (0..count).collect(),
-            written: Vec::with_capacity(count),
-            known: vec![0; count],
-            made_by: vec![None; count],
+            rows: (0..count).map(|row| (row, 0)).collect(),
+            history: Vec::with_capacity(count),
         }
     }
 
+    /// Brings a slot's row up to date, and returns where its cells are.
     #[inline(always)]
-    fn catch_up(&mut self, line: usize) {
-        for &other in self.written[self.known[line]..].iter().flatten() {
-            let other = other as usize;
-            self.squared[line * self.width + other] = self.squared[other * self.width + line];
+    fn catch_up(&mut self, slot: usize, size: f64) -> Range<usize> {
+        let (row, known) = &mut self.rows[slot];
+        let start = *row * self.width;
+        let cells = &mut self.squared[start..][..self.width - *known];
+        for (join, last) in self.history[*known..].iter().zip((0..cells.len()).rev()) {
+            let [low, high] = join.slots;
+            cells[low] = join.distance(size, cells[low], cells[high]);
+            cells[high] = cells[last];
         }
-        self.known[line] = self.written.len();
+        *known = self.history.len();
+        start..start + self.rows.len()
     }
 }
 
 impl Clusters for Matrix {
     #[inline(always)]
-    fn distances_from(&mut self, slot: usize, _: &[f64], distances: &mut [f64]) {
-        self.catch_up(self.lines[slot]);
-        let row = &self.squared[self.lines[slot] * self.width..][..self.width];
-        for (distance, &line) in distances.iter_mut().zip(&self.lines) {
-            *distance = row[line];
-        }
+    fn distances_from(&mut self, slot: usize, sizes: &[f64], distances: &mut [f64]) {
+        let row = self.catch_up(slot, sizes[slot]);
+        distances.copy_from_slice(&self.squared[row]);
     }
 
-    /// Lance and Williams' update.
+    #[inline(always)]
     fn merge(&mut self, low: usize, high: usize, sizes: &[f64]) {
-        let (kept, gone) = (self.lines[low], self.lines[high]);
-        self.catch_up(kept);
-        self.catch_up(gone);
-        for merge in [kept, gone]
-            .into_iter()
-            .filter_map(|line| self.made_by[line])
-        {
-            self.written[merge] = None;
+        let rows = [low, high].map(|slot| self.catch_up(slot, sizes[slot]));
+        let [kept, gone] =
+            (self.squared.get_disjoint_mut(rows)).expect("each slot has its own row");
+        let join = Join {
+            slots: [low, high],
+            sizes: [sizes[low], sizes[high]],
+            between: kept[high],
+        };
+        for ((to_low, &to_high), &size) in kept.iter_mut().zip(&*gone).zip(sizes) {
+            *to_low = join.distance(size, *to_low, to_high);
         }
-        self.made_by[kept] = Some(self.written.len());
-        self.written.push(Some(kept as u32));
-        self.known[kept] = self.written.len();
-        let (cells, width) = (&mut self.squared, self.width);
-        let between = cells[kept * width + gone];
-        for (&other, size) in self.lines.iter().zip(sizes) {
-            if other != kept && other != gone {
-                let sum = (sizes[low] + size) * cells[kept * width + other]
-                    + (sizes[high] + size) * cells[gone * width + other]
-                    - size * between;
-                let distance = sum.max(0.0) / (sizes[low] + sizes[high] + size);
-                cells[kept * width + other] = distance;
-            }
-        }
-        self.lines.swap_remove(high);
+        kept[high] = kept[sizes.len() - 1];
+        self.history.push(join);
+        self.rows[low].1 = self.history.len();
+        self.rows.swap_remove(high);
     }
 }
