@@ -69,25 +69,48 @@ fn permutations<D: Dimension>(
         )));
     }
     let mut cities = Vec::with_capacity(array.len());
-    let mut last_seen_in = vec![u32::MAX; len];
+    let mut last_seen_in = vec![u32::MAX; len + 1];
     for (tour, row) in elements(array)?.chunks_exact(len).zip(0..) {
         let start = cities.len();
         if start % CELLS_PER_POLL + len > CELLS_PER_POLL {
             check_time()?;
         }
         cities.extend(tour.iter().map(|&city| city as u32));
-        for (position, &city) in cities[start..].iter().enumerate() {
-            let Some(last) = last_seen_in.get_mut(city as usize) else {
-                return Err(out_of_range(array, start + position, city as i32, len));
-            };
-            if std::mem::replace(last, row) == row {
-                return Err(input_error(format!(
-                    "tour {row} repeats city {city} at position {position}"
-                )));
-            }
+        // A tour that names every city repeats none, and marking them takes no branch.
+        for &city in &cities[start..] {
+            last_seen_in[(city as usize).min(len)] = row;
+        }
+        if last_seen_in[..len]
+            .iter()
+            .fold(0, |all, last| all | (last ^ row))
+            != 0
+        {
+            return Err(first_fault(array, &cities[start..], row as usize));
         }
     }
     Ok(cities)
+}
+
+/// Names the first city that keeps `tour` from being a permutation.
+#[cold]
+fn first_fault<D: Dimension>(
+    array: &PyReadonlyArray<'_, i32, D>,
+    tour: &[u32],
+    row: usize,
+) -> PyErr {
+    let len = tour.len();
+    let mut seen = vec![false; len];
+    let mut is_new = |city: u32| {
+        seen.get_mut(city as usize)
+            .is_some_and(|seen| !std::mem::replace(seen, true))
+    };
+    let position = tour.iter().take_while(|&&city| is_new(city)).count();
+    match tour[position] {
+        city if city as usize >= len => out_of_range(array, row * len + position, city as i32, len),
+        city => input_error(format!(
+            "tour {row} repeats city {city} at position {position}"
+        )),
+    }
 }
 
 /// A checked copy of one tour of `len` cities.

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::Random;
+use crate::support::vectors::widest;
 use crate::variation::draws::normals;
 
 /// Eq. 5 for a scrounger in the worse half of the flock, whose `rank` counts from 1.
@@ -27,10 +28,37 @@ pub fn follow(keys: &mut [f64], producer: &[f64], random: &mut Random) {
 ///
 /// The sine and the cosine of a uniform angle have one distribution, so r4 need not be drawn.
 pub fn sine_cosine(keys: &mut [f64], best: &[f64], amplitude: f64, random: &mut Random) {
-    for (key, best) in keys.iter_mut().zip(best) {
-        let (angle, weight) = (TAU * random.unit(), 2.0 * random.unit());
-        *key += amplitude * angle.sin() * (weight * best - *key).abs();
+    // Drawing a block ahead lets the arithmetic vectorise.
+    const BLOCK: usize = 64;
+    let mut draws = [[0.0; 2]; BLOCK];
+    for (keys, best) in keys.chunks_mut(BLOCK).zip(best.chunks(BLOCK)) {
+        draws[..keys.len()].fill_with(|| [random.unit(), 2.0 * random.unit()]);
+        widest(
+            #[inline(always)]
+            || {
+                for ((key, best), [turns, weight]) in keys.iter_mut().zip(best).zip(&draws) {
+                    *key += amplitude * sine_of_turns(*turns) * (weight * best - *key).abs();
+                }
+            },
+        );
     }
+}
+
+/// The sine of `turns` full turns, from 0 to 1. The library's branches fail on random angles.
+#[inline(always)]
+fn sine_of_turns(turns: f64) -> f64 {
+    let centred = 0.5 - turns;
+    let angle = TAU * (0.25 - (0.25 - centred.abs()).abs()).copysign(centred);
+    // Taylor's series up to the power 21 is exact to rounding within a quarter turn.
+    const TERMS: [f64; 11] = {
+        let (mut terms, mut k) = ([1.0; 11], 1);
+        while k < terms.len() {
+            terms[k] = -terms[k - 1] / (2 * k * (2 * k + 1)) as f64;
+            k += 1;
+        }
+        terms
+    };
+    angle * (TERMS.iter().rev()).fold(0.0, |sum, term| sum * (angle * angle) + term)
 }
 
 /// Eq. 6 for a sparrow that is not the best.

@@ -48,10 +48,13 @@ pub fn encode(tour: &[u32], keys: &mut [f64], scratch: &mut Vec<i64>) {
 
 /// Replaces each key outside `[-bound, bound]`, or not a number, by a uniform draw from inside.
 pub fn redraw_outside(keys: &mut [f64], bound: f64, random: &mut Random) {
-    for key in keys
-        .iter_mut()
-        .filter(|key| !(-bound..=bound).contains(&**key))
-    {
-        *key = bound * (2.0 * random.unit() - 1.0);
+    // Which keys are outside cannot be predicted, so a mask stands in for a branch on each.
+    for keys in keys.chunks_mut(u64::BITS as usize) {
+        let inside = keys.iter().rev().map(|key| key.abs() <= bound);
+        let mut outside = inside.fold(0, |mask, inside| mask << 1 | u64::from(!inside));
+        while outside != 0 {
+            keys[outside.trailing_zeros() as usize] = bound * (2.0 * random.unit() - 1.0);
+            outside &= outside - 1;
+        }
     }
 }
