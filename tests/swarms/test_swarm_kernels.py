@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tspmeta import InputError, Problem, _native
+from tspmeta import InputError, Problem, _native, operators
 from tspmeta.operators._costs import Costs
 from tspmeta.reference._random import Random
 from tspmeta.reference._swarms import adoption, birds, classics, nearby, particles
@@ -78,6 +78,29 @@ def test_entropy_and_operators(case, kept, top, linking, segment, temperature, s
         for tour, random in with_streams(case.tours, seed)
     ]
     assert_same_cycles(case, kernel.perform_operators(case.tours, *settings, seed), expected)
+
+
+@pytest.mark.parametrize("shape", [{}, {"closed": False}, {"required": [(0, 2)]}])
+@pytest.mark.parametrize("linking", [False, True])
+def test_birds_know_their_lengths_on_points_too_many_for_a_matrix(shape, linking):
+    costs = Costs(Problem.from_points(np.random.default_rng(0).random((750, 2)), **shape))
+    entropy, tours = _native.papers.Entropy(costs, 8), operators.random_tours(3, len(costs), 0)
+    start = operators.tour_lengths(costs, tours)
+    for seed, temperature in enumerate([1e-3 * start[0] / 750, 0, 0]):
+        tours, lengths = entropy.perform_operators(tours, 9000, 6, linking, 1, temperature, seed)
+        assert np.array_equal(lengths, operators.tour_lengths(costs, tours))
+    assert (lengths < start).all()
+
+
+def test_entries_follow_the_twin_over_several_blocks_of_rows():
+    costs = Costs(Problem.from_points(np.random.default_rng(0).random((150, 2))))
+    table = Table(costs.matrix().tolist(), symmetric=True)
+    kernel, twin = _native.papers.Entropy(costs, 5), birds.Entropy(table, 5)
+    tours = operators.nearest_neighbour_tours(costs, [0, 1, 2])
+    pulls = [(1, 0, 0.7), (0, None, 0.3), (1, 2, 1.1)]
+    kernel.reinforce(tours, pulls)
+    twin.reinforce(tours.tolist(), pulls)
+    assert [kernel.row(city) for city in range(150)] == twin.rows
 
 
 @given(cases())

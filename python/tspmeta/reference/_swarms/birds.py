@@ -2,6 +2,8 @@
 
 import math
 import sys
+from functools import reduce
+from operator import add
 
 from tspmeta.reference._random import Random
 from tspmeta.reference._swarms import moves
@@ -63,16 +65,25 @@ class Entropy:
         ]
 
     def reinforce(self, tours: list[Tour], pulls: list[Pull]) -> None:
-        """Add each pull's amount to its edges."""
-        for guide, bird, amount in pulls:
-            tour = tours[guide]
-            wanted = minus(tour, [] if bird is None else tours[bird], self.table.symmetric)
-            for tail, row in enumerate(self.rows):
-                for head in (ahead(tour, tail, -1), ahead(tour, tail)):
-                    if (tail, head) in wanted:
-                        values = dict(row)
-                        values[head] = values.get(head, self.initial[tail][head]) + amount
-                        row[:] = sorted(values.items(), key=lambda entry: -entry[1])[: len(row)]
+        """Add up what the pulls give each edge, and then keep each row's highest entries."""
+        totals: list[dict[int, float]] = [{} for _ in self.rows]
+        for guide in sorted({guide for guide, _, _ in pulls}):
+            tour, symmetric = tours[guide], self.table.symmetric
+            wanted = [
+                (minus(tour, [] if bird is None else tours[bird], symmetric), amount)
+                for own, bird, amount in pulls
+                if own == guide
+            ]
+            for tail, total in enumerate(totals):
+                for head in (ahead(tour, tail, -1), ahead(tour, tail))[not symmetric :]:
+                    # Python's own sum rounds in another way from version 3.12 on.
+                    amounts = (amount for lacking, amount in wanted if (tail, head) in lacking)
+                    total[head] = total.get(head, 0.0) + reduce(add, amounts, 0.0)
+        for row, total, initial in zip(self.rows, totals, self.initial, strict=True):
+            values = dict(row)
+            for head, rise in total.items():
+                values[head] = values.get(head, initial[head]) + rise
+            row[:] = sorted(values.items(), key=lambda entry: -entry[1])[: len(row)]
 
     def perform_operators(
         self,
@@ -98,6 +109,7 @@ class Entropy:
                 moves.insert(tour, other, last, city),
             ]
             best = min(filter(None, options), key=table.length, default=None)
-            if best and moves.accepts(table.length(best) - table.length(tour), temperature, random):
+            chance = random.unit() if temperature else 1.0
+            if best and moves.passes(table.length(best) - table.length(tour), temperature, chance):
                 tour = best
         return tour

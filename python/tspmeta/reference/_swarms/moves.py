@@ -71,4 +71,9 @@ def accepts(change: int, temperature: float, random: Random) -> bool:
     """The Metropolis rule, with chances under one in a million taken as none."""
     if change < 0:
         return True
-    return change < 14 * temperature and random.unit() < math.exp(-change / temperature)
+    return change < 14 * temperature and passes(change, temperature, random.unit())
+
+
+def passes(change: int, temperature: float, chance: float) -> bool:
+    """The same for a uniform chance that is drawn beforehand."""
+    return change < 0 or (change < 14 * temperature and chance < math.exp(-change / temperature))

@@ -1,14 +1,15 @@
 //! The bird swarm's kernels.
 
-use numpy::{PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{IntoPyArray, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use tspmeta_core::papers::bird_behaviour::{self, Habits, Pull};
-use tspmeta_core::papers::bird_memory::Memory;
 use tspmeta_core::papers::bird_moves::{self, Operators};
+use tspmeta_core::papers::bird_rest::Tops;
 use tspmeta_core::papers::entropy;
+use tspmeta_core::papers::flock::{self, Bird};
 
 use crate::arrays::{self, Measured};
-use crate::batch::{change_tours, require, require_four_cities};
+use crate::batch::{require, require_four_cities};
 use crate::costs::PyCosts;
 
 /// The information entropy matrix, with `kept` entries in each row.
@@ -16,7 +17,27 @@ use crate::costs::PyCosts;
 struct Entropy {
     costs: Py<PyCosts>,
     matrix: entropy::Entropy,
-    memory: Memory,
+    birds: Vec<Bird>,
+    tops: Tops,
+}
+
+impl Entropy {
+    /// Takes in the birds, unless they are those that the last call left.
+    fn adopt(&mut self, array: &PyReadonlyArray2<'_, i32>) -> PyResult<()> {
+        let (costs, birds) = (self.costs.get(), &mut self.birds);
+        let rows = arrays::elements(array)?.chunks_exact(costs.len());
+        let is_same = |(row, bird): (&[i32], &Bird)| {
+            let differences = row.iter().zip(bird.tour()).map(|(&a, &b)| a as u32 ^ b);
+            row.len() == bird.tour().len() && differences.fold(0, |all, own| all | own) == 0
+        };
+        if array.shape() == [birds.len(), costs.len()] && rows.zip(&*birds).all(is_same) {
+            return Ok(());
+        }
+        let tours = arrays::tours(array, costs.len(), costs)?;
+        costs.run(array.py(), |costs, control| {
+            flock::adopt(birds, costs, &tours, control)
+        })
+    }
 }
 
 #[pymethods]
@@ -32,7 +53,8 @@ impl Entropy {
         Ok(Self {
             costs,
             matrix,
-            memory: Memory::default(),
+            birds: Vec::new(),
+            tops: Tops::default(),
         })
     }
 
@@ -59,15 +81,14 @@ impl Entropy {
         birds: PyReadonlyArray2<'_, i32>,
         pulls: Vec<Pull>,
     ) -> PyResult<()> {
-        let (costs, matrix) = (self.costs.get(), &mut self.matrix);
-        let tours = arrays::tours(&birds, costs.len(), costs)?;
-        let count = tours.len() / costs.len();
+        self.adopt(&birds)?;
+        let (costs, matrix, birds) = (self.costs.get(), &mut self.matrix, &self.birds);
         let known = pulls
             .iter()
-            .all(|&(guide, bird, _)| guide.max(bird.unwrap_or(0)) < count);
+            .all(|&(guide, bird, _)| guide.max(bird.unwrap_or(0)) < birds.len());
         require(known, "a pull names a bird that does not exist")?;
         costs.run(py, |costs, control| {
-            matrix.reinforce(costs, &tours, &pulls, control)
+            matrix.reinforce(costs, birds, &pulls, control)
         })
     }
 
@@ -86,7 +107,9 @@ impl Entropy {
         temperature: f64,
         seed: u64,
     ) -> PyResult<Measured<'py>> {
-        let (costs, matrix, memory) = (self.costs.get(), &self.matrix, &mut self.memory);
+        self.adopt(&birds)?;
+        let (py, costs, matrix) = (birds.py(), self.costs.get(), &self.matrix);
+        let (birds, tops) = (&mut self.birds, &mut self.tops);
         let operators = Operators {
             moves,
             top,
@@ -94,10 +117,15 @@ impl Entropy {
             segment,
             temperature,
         };
-        let tours = arrays::tours(&birds, costs.len(), costs)?;
-        change_tours(birds.py(), costs, tours, |costs, tours, control| {
-            bird_moves::perform_operators(costs, matrix, tours, operators, memory, seed, control);
-        })
+        costs.run(py, |costs, control| {
+            bird_moves::perform_operators(costs, matrix, birds, operators, tops, seed, control);
+        })?;
+        let tours = birds.iter().map(Bird::tour).collect::<Vec<_>>().concat();
+        let lengths: Vec<i64> = birds.iter().map(Bird::length).collect();
+        Ok((
+            arrays::tours_array(py, tours, costs.len())?,
+            lengths.into_pyarray(py),
+        ))
     }
 }
 

@@ -288,6 +288,11 @@ impl<'a> Points<'a> {
         &self.coordinates[point as usize * self.dimension..][..self.dimension]
     }
 
+    /// All points' coordinates, row by row.
+    pub(super) fn coordinates(&self) -> &[f64] {
+        &self.coordinates
+    }
+
     /// The distance in the user's units.
     #[inline]
     pub fn distance(&self, a: u32, b: u32) -> f64 {

@@ -5,6 +5,7 @@
 
 mod directions;
 mod distances;
+mod lookup;
 mod matrix;
 mod metric;
 mod plane;
@@ -12,6 +13,7 @@ mod scale;
 mod shape;
 
 pub use distances::distance_matrix;
+pub(crate) use lookup::with_lookup;
 pub use matrix::Table;
 pub use metric::{Metric, Norm, Points};
 pub use plane::Plane;

@@ -1,9 +1,12 @@
 //! The bird swarm's reverse, swap and insert operators: Algorithm 3 of the paper.
 
-use super::bird_memory::Memory;
+use super::bird_choice::{Draw, NO_MOVE};
+use super::bird_rest::Tops;
 use super::entropy::Entropy;
-use crate::moves::metropolis::{MOVES_PER_POLL, accepts};
-use crate::moves::route::{Move, Route};
+use super::flock::Bird;
+use crate::costs::with_lookup;
+use crate::moves::metropolis::{MOVES_PER_POLL, passes};
+use crate::moves::route::Route;
 use crate::{Control, Costs, Random};
 
 /// How the birds use the operators.
@@ -21,77 +24,144 @@ pub struct Operators {
     pub temperature: f64,
 }
 
-/// Changes every tour in place, by the best of the three operators in each round.
+/// Changes every bird, by the best of the three operators in each round.
 ///
-/// `memory` changes no result. It lets birds that no move can help skip their rounds.
+/// `tops` changes no result. It lets birds that no move can help skip their rounds.
 pub fn perform_operators(
     costs: &Costs,
     entropy: &Entropy,
-    tours: &mut [u32],
-    operators: Operators,
-    memory: &mut Memory,
+    birds: &mut [Bird],
+    mut operators: Operators,
+    tops: &mut Tops,
     seed: u64,
     control: &Control,
 ) {
     let cities = costs.len();
-    let top = operators.top.min(entropy.ranking(0).len());
-    let segment = operators.segment.min(cities - 2);
-    let may_rest = operators.temperature == 0.0 && segment == 1;
-    let (news, perches) = memory.update(entropy, tours, cities, (top, operators.linking, may_rest));
-    control.for_each(
-        tours.chunks_mut(cities).zip(perches).enumerate(),
-        operators.moves.saturating_mul(20),
-        || (),
-        |(), (bird, (tour, perch))| {
-            let mut random = Random::stream(seed, bird);
-            let mut route = Route::new(costs, tour);
-            let mut gains = |city: u32, other: u32| {
-                best_move(&mut route, city, other, other, operators.linking)
-                    .is_some_and(|best| best.0 < 0)
-            };
-            if may_rest && perch.rests(operators.moves, news, entropy, top, &mut gains, control) {
-                return;
-            }
-            for round in 0..operators.moves {
-                if round % MOVES_PER_POLL == 0 && control.stopped() {
-                    return;
+    operators.top = operators.top.min(entropy.ranking(0).len());
+    operators.segment = operators.segment.min(cities - 2);
+    let may_rest = operators.temperature == 0.0 && operators.segment == 1;
+    let setting = (operators.top, operators.linking, may_rest);
+    let news = tops.update(entropy, birds, cities, setting);
+    let awake =
+        (birds.iter_mut().enumerate()).filter(|(_, bird)| !bird.is_stuck || !news.is_empty());
+    with_lookup!(costs, |cost| {
+        let round = Round {
+            costs,
+            cost,
+            entropy,
+            operators,
+            control,
+        };
+        control.for_each(
+            awake.collect::<Vec<_>>().into_iter(),
+            operators.moves.saturating_mul(20),
+            || (),
+            |(), (number, bird)| {
+                if !(may_rest && round.rests(bird, news)) {
+                    round.perform(bird, Random::stream(seed, number));
                 }
-                let city = random.below(cities) as u32;
-                let other = entropy.ranking(city)[random.below(top)];
-                let last = if segment > 1 {
-                    route.ahead(other, random.below(segment))
-                } else {
-                    other
-                };
-                if let Some((price, change)) =
-                    best_move(&mut route, city, other, last, operators.linking)
-                    && accepts(price, operators.temperature, &mut random)
-                {
-                    route.make(change);
-                }
-            }
-        },
-    );
+            },
+        );
+    });
+    if control.stopped() {
+        // Some birds have not heard the news.
+        *tops = Tops::default();
+    }
 }
 
-/// Lines 3 to 6: the cheapest of reverse, swap and insert, and its price.
-#[inline(always)]
-fn best_move(
-    route: &mut Route,
-    city: u32,
-    other: u32,
-    last: u32,
-    linking: bool,
-) -> Option<(i64, Move)> {
-    let pivot = if linking { route.next(city) } else { city };
-    let (reverse, swap) = (Move::Reverse(pivot, other), Move::Swap(pivot, other));
-    let insert = Move::Insert {
-        first: other,
-        last,
-        behind: city,
-    };
-    let prices = [route.price(reverse), route.price(swap), route.price(insert)];
-    (prices.into_iter().zip([reverse, swap, insert]))
-        .filter_map(|(price, change)| Some((price?, change)))
-        .min_by_key(|&(price, _)| price)
+/// What every round of one call needs.
+struct Round<'a, C> {
+    costs: &'a Costs,
+    cost: C,
+    entropy: &'a Entropy,
+    operators: Operators,
+    control: &'a Control<'a>,
+}
+
+impl<C: Fn(u32, u32) -> i64 + Copy> Round<'_, C> {
+    /// Algorithm 3, `moves` times.
+    fn perform(&self, bird: &mut Bird, mut random: Random) {
+        let Operators {
+            moves,
+            top,
+            segment,
+            temperature,
+            linking,
+        } = self.operators;
+        let mut route = Route::new(self.costs, &mut bird.tour);
+        let mut gathered = None;
+        for round in 0..moves {
+            if round % MOVES_PER_POLL == 0 && self.control.stopped() {
+                break;
+            }
+            let city = random.below(self.costs.len()) as u32;
+            let other = self.entropy.ranking(city)[random.below(top)];
+            let last = if segment > 1 {
+                route.ahead(other, random.below(segment))
+            } else {
+                other
+            };
+            let draw = Draw {
+                city,
+                other,
+                last,
+                linking,
+            };
+            let (price, choice) = self.cheapest(&mut route, draw);
+            // A draw in every round lets the processor start on the next before this one is priced.
+            let is_accepted = if temperature > 0.0 {
+                passes(price, temperature, random.unit()) && price != NO_MOVE
+            } else {
+                price < 0
+            };
+            if is_accepted {
+                route.make(draw.moves(&route)[choice]);
+                *gathered.get_or_insert(0) += price;
+            }
+        }
+        match gathered {
+            Some(change) => bird.note_move(change),
+            None => bird.failed_rounds = bird.failed_rounds.saturating_add(moves),
+        }
+    }
+
+    /// Whether no pair is known to gain, so that all rounds would fail.
+    fn rests(&self, bird: &mut Bird, news: &[(u32, u32)]) -> bool {
+        let (cities, top) = (self.costs.len(), self.operators.top);
+        // After so many failures, trying every pair takes no longer than they did.
+        if !bird.is_stuck && bird.failed_rounds < top * cities {
+            return false;
+        }
+        let mut route = Route::new(self.costs, &mut bird.tour);
+        let mut gains = |city, other| {
+            let draw = Draw {
+                city,
+                other,
+                last: other,
+                linking: self.operators.linking,
+            };
+            self.cheapest(&mut route, draw).0 < 0
+        };
+        bird.is_stuck = if bird.is_stuck {
+            !news.iter().any(|&(city, other)| gains(city, other))
+        } else {
+            (0..cities as u32).all(|city| {
+                (city % 64 > 0 || !self.control.stopped())
+                    && !self.entropy.ranking(city)[..top]
+                        .iter()
+                        .any(|&other| gains(city, other))
+            })
+        };
+        bird.failed_rounds = 0;
+        bird.is_stuck
+    }
+
+    #[inline(always)]
+    fn cheapest(&self, route: &mut Route, draw: Draw) -> (i64, usize) {
+        if self.operators.segment == 1 && self.costs.is_symmetric() {
+            draw.cheapest_of_pair(route, self.cost)
+        } else {
+            draw.cheapest(route)
+        }
+    }
 }

@@ -1,8 +1,11 @@
 //! The bird swarm's information entropy matrix, kept sparse.
 
+use std::mem::take;
+
 use super::bird_behaviour::Pull;
+use super::flock::Bird;
 use crate::spatial::nearby::Distances;
-use crate::support::links::{holds, links_of};
+use crate::support::vectors::widest;
 use crate::{Control, Costs, Neighbours};
 
 /// Rows that one thread reinforces at a time.
@@ -47,41 +50,47 @@ impl Entropy {
         &self.values[city as usize * self.width..][..self.width]
     }
 
-    /// Applies the pulls in order. With symmetric costs an edge counts in both of its rows.
-    pub fn reinforce(&mut self, costs: &Costs, tours: &[u32], pulls: &[Pull], control: &Control) {
+    /// Adds up what the pulls give each edge, and then keeps the highest entries of each row.
+    ///
+    /// With symmetric costs an edge counts in both of its rows.
+    pub fn reinforce(&mut self, costs: &Costs, birds: &[Bird], pulls: &[Pull], control: &Control) {
         let (width, distances, symmetric) = (self.width, self.distances, costs.is_symmetric());
-        let mut links = vec![Vec::new(); tours.len() / costs.len()];
-        let birds = links.iter_mut().zip(tours.chunks(costs.len()));
-        control.for_each(
-            birds,
-            costs.len(),
-            || (),
-            |(), (links, tour)| *links = links_of(tour),
-        );
-
+        let mut pulls = pulls.to_vec();
+        pulls.sort_by_key(|&(guide, ..)| guide);
+        let sources: Vec<(&[Pull], usize)> = (pulls.chunk_by(|a, b| a.0 == b.0))
+            .flat_map(|own| (usize::from(!symmetric)..2).map(move |side| (own, side)))
+            .collect();
         let entries = ROWS_PER_TASK * width;
-        let tasks = self
-            .cities
-            .chunks_mut(entries)
-            .zip(self.values.chunks_mut(entries));
-        let work = 4 * ROWS_PER_TASK * pulls.len();
+        let tasks = (self.cities.chunks_mut(entries)).zip(self.values.chunks_mut(entries));
         control.for_each(
-            tasks.enumerate(),
-            work,
-            || (),
-            |(), (task, (cities, values))| {
+            tasks.zip((0..).step_by(ROWS_PER_TASK)),
+            ROWS_PER_TASK * (2 * pulls.len() + width),
+            || (Vec::new(), vec![0.0; costs.len()]),
+            |(offers, totals), ((cities, values), first)| {
+                let tails = first..first + cities.len() / width;
+                offers.clear();
+                offers.extend(sources.iter().map(|&(own, side)| {
+                    let heads = &birds[own[0].0].sides[side][tails.clone()];
+                    (heads, rises(heads, first, own, birds, symmetric))
+                }));
                 let rows = cities.chunks_mut(width).zip(values.chunks_mut(width));
-                for (tail, (cities, values)) in (task * ROWS_PER_TASK..).zip(rows) {
-                    for &(guide, bird, amount) in pulls {
-                        if bird.is_some_and(|bird| links[bird][tail] == links[guide][tail]) {
-                            continue;
-                        }
-                        for &head in &links[guide][tail][usize::from(!symmetric)..] {
-                            if !bird
-                                .is_some_and(|bird| holds(links[bird][tail], 1, head, symmetric))
-                            {
-                                let initial = || -distances.get(costs, tail as u32, head).log2();
-                                raise(cities, values, head, amount, initial);
+                for (row, (cities, values)) in rows.enumerate() {
+                    for (heads, rises) in offers.iter() {
+                        totals[heads[row] as usize] += rises[row];
+                    }
+                    for rank in 0..width {
+                        values[rank] += take(&mut totals[cities[rank] as usize]);
+                        lift(cities, values, rank);
+                    }
+                    // An entry that is not kept has its initial value.
+                    for head in offers.iter().map(|(heads, _)| heads[row]) {
+                        let total = take(&mut totals[head as usize]);
+                        if total > 0.0 {
+                            let distance = distances.get(costs, (first + row) as u32, head);
+                            let value = total - distance.log2();
+                            if value > values[width - 1] {
+                                (cities[width - 1], values[width - 1]) = (head, value);
+                                lift(cities, values, width - 1);
                             }
                         }
                     }
@@ -91,27 +100,42 @@ impl Entropy {
     }
 }
 
-/// Adds `amount` to one entry of a row. An entry that is not kept has its initial value, and
-/// replaces the lowest one if it now exceeds it.
-#[inline]
-fn raise(
-    cities: &mut [u32],
-    values: &mut [f64],
-    head: u32,
-    amount: f64,
-    initial: impl Fn() -> f64,
-) {
-    let last = cities.len() - 1;
-    let (mut rank, value) = match cities.iter().position(|&city| city == head) {
-        Some(rank) => (rank, values[rank] + amount),
-        None => match initial() + amount {
-            value if value > values[last] => (last, value),
-            _ => return,
+/// What one guide's pulls add to its edges from the cities `first..` to `heads`.
+fn rises(
+    heads: &[u32],
+    first: usize,
+    pulls: &[Pull],
+    birds: &[Bird],
+    symmetric: bool,
+) -> [f64; ROWS_PER_TASK] {
+    let mut rises = [0.0; ROWS_PER_TASK];
+    widest(
+        #[inline(always)]
+        || {
+            for &(_, bird, amount) in pulls {
+                let Some(bird) = bird else {
+                    rises.iter_mut().for_each(|rise| *rise += amount);
+                    continue;
+                };
+                let after = &birds[bird].sides[1][first..];
+                let either = &birds[bird].sides[usize::from(!symmetric)][first..];
+                let edges = heads.iter().zip(after).zip(either);
+                for (rise, ((head, after), either)) in rises.iter_mut().zip(edges) {
+                    let lacks = (head != after) & (head != either);
+                    *rise += if lacks { amount } else { 0.0 };
+                }
+            }
         },
-    };
-    while rank > 0 && values[rank - 1] < value {
-        (cities[rank], values[rank]) = (cities[rank - 1], values[rank - 1]);
+    );
+    rises
+}
+
+/// Moves the entry at `rank` ahead of the lower ones before it.
+#[inline(always)]
+fn lift(cities: &mut [u32], values: &mut [f64], mut rank: usize) {
+    while rank > 0 && values[rank - 1] < values[rank] {
+        cities.swap(rank - 1, rank);
+        values.swap(rank - 1, rank);
         rank -= 1;
     }
-    (cities[rank], values[rank]) = (head, value);
 }

@@ -6,11 +6,13 @@
 pub mod annealing;
 pub mod ants;
 pub mod bird_behaviour;
-pub mod bird_memory;
+mod bird_choice;
 pub mod bird_moves;
+pub mod bird_rest;
 pub mod brainstorm;
 pub mod common_runs;
 pub mod entropy;
+pub mod flock;
 pub mod particle_descent;
 pub mod sparrows;
 pub mod velocity;
