@@ -5,9 +5,13 @@ import pytest
 import tspmeta
 from tspmeta._cli.app import main
 from tspmeta._reproduce.comparison import Comparison
-from tspmeta._reproduce.entrants import control, printed
+from tspmeta._reproduce.controls import controls
+from tspmeta._reproduce.entrants import printed
 from tspmeta._reproduce.measure import Plan, Score
+from tspmeta._reproduce.mechanisms import verdict
 from tspmeta._reproduce.published import PAPERS, choose_figures, published_figures, table_figures
+from tspmeta._reproduce.runs import Sample
+from tspmeta._reproduce.tables import Rerun
 from tspmeta.experiment._content import shuffled
 
 
@@ -163,20 +167,68 @@ def test_a_table_has_the_papers_runs_and_statistics_and_resumes(capsys, data_dir
     assert "<svg" in (tmp_path / "curves.svg").read_text()
 
 
+def test_tables_share_a_folder_but_not_their_curves(capsys, data_dir, tmp_path):
+    options = ["mpso", "--data", data_dir, "--instances", "gr24", "--runs", 1, "--out", tmp_path]
+    run(capsys, *options, "--table", 2)
+    assert not run(capsys, *options, "--table", 3, "--plot", tmp_path / "curves.svg")[0]
+    assert len((tmp_path / "runs.jsonl").read_text().splitlines()) == 2
+    picture = (tmp_path / "curves.svg").read_text()
+    assert "<!-- mpso -->" in picture and "<!-- pso -->" not in picture
+
+
+class FixedRuns:
+    def sample(self, instance, method, count):
+        return Sample([8000] * count, seconds=0.1)
+
+
+def test_a_table_names_the_rows_that_are_slower_than_printed():
+    paper = PAPERS["dbsa"]
+    figures = choose_figures(paper, ["eil51", "berlin52"], None, table_figures(paper, "2"))
+    notes = Rerun(paper, figures, readings=True).sheet(FixedRuns()).notes
+    assert notes == ["dbsa takes longer than the printed time on berlin52."]
+
+
+def test_large_instances_get_their_own_runs_and_the_largest_no_reading():
+    paper, names = PAPERS["dbsa"], ["kroA200", "ts225", "rl5934"]
+    figures = choose_figures(paper, names, None, table_figures(paper, "4"))
+    cells = Rerun(paper, figures, large_runs=5, readings=True).sheet(FixedRuns()).cells
+    assert [" ".join(line[:3]) for line in cells[1:-2]] == [
+        *("kroA200 dbsa 20", "kroA200 dbsa-annealed 20"),
+        *("ts225 dbsa 5", "ts225 dbsa-annealed 5", "rl5934 dbsa 5"),
+    ]
+    plan = Plan(tuned_runs=20, large_runs=5)
+    assert [plan.runs(paper, cities)["dbsa+"] for cities in (200, 201)] == [20, 5]
+
+
 @pytest.mark.parametrize("paper", PAPERS)
-def test_a_control_differs_from_its_method_only_in_the_mechanism(paper):
-    problem = tspmeta.Problem.from_points(np.random.default_rng(0).random((500, 2)))
-    ours, theirs = (
-        tspmeta.solve(problem, own, seed=0, iterations=4) for own in (f"{paper}+", control(paper))
+def test_a_control_starts_as_its_method_does_and_then_differs(paper):
+    problem = tspmeta.Problem.from_points(np.random.default_rng(0).random((1200, 2)))
+    ours, *others, without_search = (
+        [step.length for step in tspmeta.solve(problem, own, seed=0, iterations=4).history]
+        for own in (f"{paper}+", *(control.method for control in controls(paper)))
     )
-    assert ours.history[0].length == theirs.history[0].length
-    assert [step.length for step in ours.history] != [step.length for step in theirs.history]
+    assert all(own[0] == ours[0] and own != ours for own in others)
+    assert without_search[-1] > ours[-1]
 
 
-def test_the_control_table_races_both_methods_and_gives_a_verdict(capsys, data_dir):
-    options = ["--table", "control", "--instances", "pcb442", "--runs", 2, "--markdown"]
-    code, out, _ = run(capsys, "agbso", "--data", data_dir, *options)
+@pytest.mark.parametrize(
+    ("excess", "expected"),
+    [
+        ([-1, -2, -3, -4, -5, -6, 0], "helps: with it, 6 of 7 runs were shorter and 0 longer"),
+        ([1, 2, 3, 4, 5, 6], "hurts: with it, 0 of 6 runs were shorter and 6 longer (p = 0.031)"),
+        ([-1, -2, -3, -4, -5], "No difference is shown"),
+        ([*range(-51, 0), *range(100, 150)], "hurts: with it, 51 of 101 runs were shorter"),
+    ],
+)
+def test_a_verdict_follows_the_ranks(excess, expected):
+    assert expected in verdict(controls("aeo")[0], np.array(excess, dtype=float))
+
+
+def test_the_control_table_races_every_control(capsys, data_dir):
+    options = ["--table", "control", "--instances", "pcb442", "--runs", 1, "--markdown"]
+    code, out, _ = run(capsys, "aeo", "--data", data_dir, *options)
+    [row, _] = rows_of(out)
     assert not code
-    assert "| Instance | agbso+ | Control |" in out and "| pcb442 |" in out
-    # Two pairs cannot reach significance.
-    assert "No difference is shown" in out and "of 2 runs" in out
+    assert list(row) == ["Instance", "aeo+", "No mechanism", "No Lin-Kernighan"]
+    assert float(row["aeo+"]) < float(row["No Lin-Kernighan"])
+    assert out.count("No difference is shown") == 2

@@ -56,7 +56,7 @@ def reproduce(
     baseline: Annotated[
         bool, typer.Option("--baseline", help="Also run the paper's baseline: bso, ssa or pso.")
     ] = False,
-    seed: Annotated[int, typer.Option(min=0, max=2**32, help="The first run's seed.")] = Plan.seed,
+    seed: Annotated[int, typer.Option(min=0, max=2**32, help="The first run's seed.")] = 0,
     markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown.")] = False,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Also write Markdown to this file.")
@@ -68,7 +68,7 @@ def reproduce(
         ),
     ] = None,
     large_runs: Annotated[
-        int | None, typer.Option(min=1, help="With --table: the runs beyond 200 cities.")
+        int | None, typer.Option(min=1, help="Runs an instance beyond 200 cities.")
     ] = None,
     readings: Annotated[
         bool, typer.Option("--readings", help="With --table: also our nearest other reading.")
@@ -114,7 +114,7 @@ def reproduce(
         work = MainTables(
             chosen,
             list(paths),
-            Plan(runs, plain_runs, control_runs, plain_max_cities, baseline, seed),
+            Plan(runs, plain_runs, control_runs, plain_max_cities, baseline, large_runs),
         )
     elif table == "control":
         work = MechanismTest(chosen, list(paths), runs)
@@ -130,9 +130,9 @@ def reproduce(
             if sheet := work.sheet(study):
                 _report(sheet, markdown, output)
         if plot is not None:
-            write_atomically(
-                plot, convergence_picture(folder, list(problems), plot.suffix[1:].lower())
-            )
+            file_format = plot.suffix[1:].lower()
+            picture = convergence_picture(folder, list(problems), study.labels, file_format)
+            write_atomically(plot, picture)
 
 
 def _report(sheet: Sheet, markdown: bool, output: Path | None) -> None:

@@ -5,12 +5,15 @@ import math
 from pathlib import Path
 
 from tspmeta._model.extras import require
-from tspmeta.experiment import Study, plot_convergence
+from tspmeta.experiment import Study
+from tspmeta.experiment._plots import draw_convergence
 
 _MOST_PANELS = 12
 
 
-def convergence_picture(folder: Path, instances: list[str], file_format: str) -> bytes:
+def convergence_picture(
+    folder: Path, instances: list[str], methods: set[str], file_format: str
+) -> bytes:
     """Return a panel for each of the first instances that the study has runs on."""
     study = Study(folder)
     shown = [name for name in instances if name in set(study.runs["instance"])][:_MOST_PANELS]
@@ -19,6 +22,6 @@ def convergence_picture(folder: Path, instances: list[str], file_format: str) ->
         (13, 3.6 * rows), layout="constrained"
     )
     for place, name in enumerate(shown, 1):
-        plot_convergence(study, name, figure.add_subplot(rows, 2, place), x="iteration")
+        draw_convergence(study, name, figure.add_subplot(rows, 2, place), "iteration", methods)
     figure.savefig(content := io.BytesIO(), format=file_format, dpi=100)
     return content.getvalue()

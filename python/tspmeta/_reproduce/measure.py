@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tspmeta._reproduce.published import Figure, Paper
+from tspmeta._reproduce.published import MOST_SMALL_CITIES, Figure, Paper
 from tspmeta._reproduce.runs import Runs
 
 CONTROL = "ils"
@@ -18,11 +18,14 @@ class Plan:
     control_runs: int | None = None
     plain_max_cities: int = 5000
     baseline: bool = False
-    seed: int = 0
+    large_runs: int | None = None
 
     def runs(self, paper: Paper, cities: int) -> dict[str, int]:
         """Return the number of runs of each method, in the order of the table's columns."""
-        tuned = self.tuned_runs or (10 if cities <= 1000 else 3 if cities <= 5000 else 1)
+        large_runs = self.large_runs if cities > MOST_SMALL_CITIES else None
+        tuned = (
+            large_runs or self.tuned_runs or (10 if cities <= 1000 else 3 if cities <= 5000 else 1)
+        )
         plain = tuned if self.plain_runs is None else min(self.plain_runs, tuned)
         control = tuned if self.control_runs is None else min(self.control_runs, tuned)
         plain *= cities <= self.plain_max_cities

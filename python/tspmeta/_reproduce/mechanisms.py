@@ -1,12 +1,12 @@
-"""Whether a paper's own mechanism helps its `+` method, against a control at equal time."""
+"""Which parts of a `+` method help, against controls at equal time."""
 
 from dataclasses import dataclass
-from statistics import fmean
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tspmeta._driver.method import Method
-from tspmeta._reproduce.entrants import CONTROLS, control
+from tspmeta._methods.registry import MethodLike
+from tspmeta._reproduce.controls import Control, controls
 from tspmeta._reproduce.published import PAPERS, Figure, Paper, choose_figures
 from tspmeta._reproduce.runs import Runs
 from tspmeta._reproduce.sheet import Sheet, number
@@ -26,55 +26,65 @@ def control_figures() -> list[Figure]:
 
 @dataclass(frozen=True)
 class MechanismTest:
-    """Runs of a `+` method and of its control, in pairs with the same seed."""
+    """Runs of a `+` method and of its controls, in pairs with the same seed."""
 
     paper: Paper
     figures: list[Figure]
     runs: int | None = None
 
+    @property
+    def methods(self) -> dict[str, MethodLike]:
+        """The tuned method and then its controls, by their labels in the study."""
+        tuned = f"{self.paper.method}+"
+        others = {f"{tuned} without {own.part}": own.method for own in controls(self.paper.method)}
+        return {f"{tuned} at equal time": tuned, **others}
+
     def measure(self, runs: Runs) -> None:
         """Make the runs."""
-        tuned, without = self._labels
-        methods: dict[str, str | Method] = {
-            tuned: f"{self.paper.method}+",
-            without: control(self.paper.method),
-        }
-        counts = {
-            (own.instance, label): self.runs or _RUNS for own in self.figures for label in methods
-        }
+        methods, count = self.methods, self.runs or _RUNS
+        counts = {(own.instance, label): count for own in self.figures for label in methods}
         runs.make(methods, counts, {own.instance: _SECONDS for own in self.figures})
 
     def sheet(self, runs: Runs) -> Sheet | None:
-        """Return the mean gaps, and the verdict over all pairs."""
-        lines, count = [], self.runs or _RUNS
-        pairs: list[tuple[float, float]] = []
+        """Return the mean gaps, and each control's verdict over all pairs."""
+        count, labels, done = self.runs or _RUNS, list(self.methods), {}
         for figure in self.figures:
-            samples = [runs.sample(figure.instance, label, count) for label in self._labels]
-            gaps = [
-                [figure.gap_of([own]) for own in sample.lengths] for sample in samples if sample
+            samples = [
+                own for label in labels if (own := runs.sample(figure.instance, label, count))
             ]
-            if len(gaps) == 2:
-                lines.append([figure.instance, *(number(fmean(own), 3) for own in gaps)])
-                pairs += zip(*gaps, strict=True)
-        if not pairs:
+            if len(samples) == len(labels):
+                done[figure.instance] = np.array(
+                    [[figure.gap_of([length]) for length in own.lengths] for own in samples]
+                )
+        if not done:
             return None
-        differences = np.array([ours - theirs for ours, theirs in pairs]).round(9)
-        p = signed_rank_p(differences[differences != 0])
-        better, worse = int((differences < 0).sum()), int((differences > 0).sum())
-        verdict = (
-            "No difference is shown"
-            if p >= ALPHA
-            else f"The mechanism {'helps' if better > worse else 'hurts'}"
-        )
+        done["Mean"] = np.hstack(list(done.values()))
+        tuned, *others = done["Mean"]
+        parts = controls(self.paper.method)
+        heading = ["Instance", f"{self.paper.method}+", *(f"No {own.part}" for own in parts)]
+        lines = [
+            [name, *(number(gap, 3) for gap in gaps.mean(axis=1))] for name, gaps in done.items()
+        ]
         legend = (
             f"Mean percent above the optimum, over {count} runs of {_SECONDS} s on one thread. "
-            f"In the control, {CONTROLS[self.paper.method]}. {verdict}: with it, {better} of "
-            f"{len(pairs)} "
-            f"runs were shorter and {worse} longer (Wilcoxon's test on pairs by seed, p = {p:.2g})."
+            "p is from Wilcoxon's test on the pairs of runs with the same seed."
         )
-        means = ["Mean", *(number(fmean(own), 3) for own in zip(*pairs, strict=True))]
-        return Sheet([["Instance", f"{self.paper.method}+", "Control"], *lines, means], legend, [])
+        verdicts = [verdict(own, tuned - gaps) for own, gaps in zip(parts, others, strict=True)]
+        return Sheet([heading, *lines], legend, verdicts)
 
-    @property
-    def _labels(self) -> tuple[str, str]:
-        return f"{self.paper.method}+ at equal time", f"{self.paper.method}+ control"
+
+def verdict(control: Control, excess: NDArray[np.float64]) -> str:
+    """Say whether a part helps, from the method's gaps less those of its control."""
+    differences = excess.round(9)
+    p = signed_rank_p(differences[differences != 0])
+    shorter, longer = differences < 0, differences > 0
+    # The test is on ranks, so they give the direction too.
+    sizes = np.abs(differences)
+    ranks = np.searchsorted(np.sort(sizes[sizes > 0]), sizes) + 1
+    effect = "helps" if ranks[shorter].sum() > ranks[longer].sum() else "hurts"
+    return (
+        f"No {control.part}: {control.change}. "
+        f"{f'The part {effect}' if p < ALPHA else 'No difference is shown'}: with it, "
+        f"{shorter.sum()} of "
+        f"{len(excess)} runs were shorter and {longer.sum()} longer (p = {p:.2g})."
+    )

@@ -22,7 +22,11 @@ class Sample(NamedTuple):
 
 
 class Runs:
-    """The study in `folder`, which holds these instances."""
+    """The study in `folder`, which holds these instances.
+
+    Attributes:
+        labels: The methods that were asked for. The folder may also hold other tables' methods.
+    """
 
     def __init__(
         self,
@@ -37,6 +41,7 @@ class Runs:
         self._study = OpenStudy(folder, {}, runner(scheduler, workers, stack), stack)
         self._study.shuffles = True
         self._problems, self._seed, self._progress = problems, seed, progress
+        self.labels: set[str] = set()
 
     def make(
         self,
@@ -46,6 +51,7 @@ class Runs:
     ) -> None:
         """Make so many runs for each (instance, method), to its own stop or a time limit."""
         self._study.enter(self._problems, methods)
+        self.labels.update(methods)
         budgets: dict[RunKey, dict[str, Any]] = {}
         for instance in self._problems:
             wanted = {method: counts.get((instance, method), 0) for method in methods}
@@ -61,12 +67,11 @@ class Runs:
         """Return the first `count` runs, if all of them gave a tour."""
         keys = (RunKey(instance, method, self._seed + run) for run in range(count))
         runs = [run for key in keys if (run := self._study.journal.runs.get(key)) and not run.error]
-        if not 0 < len(runs) == count:
+        lengths = [run.length for run in runs if run.length is not None]
+        seconds = [run.processor_seconds for run in runs if run.processor_seconds is not None]
+        if not 0 < count == len(lengths) == len(seconds):
             return None
         # TSPLIB and the papers leave required edges out of a tour's length.
         problem = self._problems[instance]._with(closed=False)
         fixed = sum(float(problem._legs(np.array(edge))[0]) for edge in problem.required)
-        return Sample(
-            [(run.length or 0) - fixed for run in runs],
-            float(np.mean([run.processor_seconds or 0 for run in runs])),
-        )
+        return Sample([length - fixed for length in lengths], float(np.mean(seconds)))

@@ -6,11 +6,12 @@ from statistics import fmean, stdev
 from tspmeta._driver.method import Method
 from tspmeta._methods.registry import name_of
 from tspmeta._reproduce.entrants import READINGS, printed
-from tspmeta._reproduce.published import Figure, Paper
+from tspmeta._reproduce.published import MOST_SMALL_CITIES, Figure, Paper
 from tspmeta._reproduce.runs import Runs, Sample
 from tspmeta._reproduce.sheet import Sheet, notes_of, number
 
-MOST_SMALL_CITIES = 200
+# Beyond this, one run of dbsa-annealed takes minutes.
+_MOST_CITIES_FOR_READINGS = 5000
 
 
 @dataclass(frozen=True)
@@ -34,11 +35,14 @@ class Rerun:
         others = list(dict.fromkeys(name for figure in self.figures for name, _ in figure.others))
         titles = [title for name in others for title in (f"Paper {name}", f"Our {name}")]
         lines, groups = [], dict[str, list[list[float | None]]]()
+        slower = dict[str, list[str]]()
         for figure, method in self._entrants():
             if sample := runs.sample(figure.instance, name_of(method), self._count(figure)):
                 label = figure.method if method == printed(figure.method) else name_of(method)
                 values = _values(figure, sample, others)
                 groups.setdefault(label, []).append(values)
+                if figure.seconds and label == figure.method and sample.seconds >= figure.seconds:
+                    slower.setdefault(label, []).append(figure.instance)
                 lines.append(
                     [figure.instance, label, str(len(sample.lengths)), *map(number, values)]
                 )
@@ -53,13 +57,20 @@ class Rerun:
         )
         heading = ["Instance", "Method", "Runs", "Paper", "Ours", *titles, "Paper s", "Our s"]
         notes = notes_of([(figure.instance, figure.note) for figure in self.figures])
-        return Sheet([heading, *lines], legend, notes) if lines else None
+        notes += [
+            f"{label} takes longer than the printed time on {', '.join(instances)}."
+            for label, instances in slower.items()
+        ]
+        cells = [heading, *lines]
+        known = [column for column in zip(*cells, strict=True) if set(column[1:]) != {"-"}]
+        return Sheet(list(map(list, zip(*known, strict=True))), legend, notes) if lines else None
 
     def _entrants(self) -> list[tuple[Figure, Method]]:
         entrants = []
         for figure in self.figures:
             entrants.append((figure, printed(figure.method)))
-            if self.readings and figure.method in READINGS:
+            is_small = figure.cities <= _MOST_CITIES_FOR_READINGS
+            if self.readings and is_small and figure.method in READINGS:
                 entrants.append((figure, READINGS[figure.method]))
         return entrants
 

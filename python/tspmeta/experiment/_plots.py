@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Container
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -28,12 +29,19 @@ def plot_convergence(
     The four best methods get a band between the quartiles. `x` is "seconds", "evaluations" or
     "iteration"; by default it is what the study's budget counts.
     """
-    x = study._axis(x)
-    runs = study._runs_on(instance)
+    return draw_convergence(study, instance, ax, study._axis(x), study._settings.methods)
+
+
+def draw_convergence(
+    study: Study, instance: str, ax: Axes | None, x: str, methods: Container[str]
+) -> Axes:
+    """Draw the curves of some of the study's methods."""
+    runs = {method: own for method, own in study._runs_on(instance).items() if method in methods}
     ax = titled_axes(ax, instance)
     histories = {
         method: [study._gap_history(run) for run in runs[method] if run.error is None]
         for method in _best_first(study, instance)
+        if method in methods
     }
     spent = "iterations" if x == "iteration" else x
     end = max((getattr(run, spent) or 0 for cell in runs.values() for run in cell), default=0)

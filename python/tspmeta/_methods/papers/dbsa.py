@@ -91,14 +91,18 @@ class DBSA(Method):
         return float(heat * (1 - self.cooling * progress) * self.spread**chance)
 
     def _settle(self, search: Search, birds: Tours, moved: Tours, t: int) -> tuple[Tours, Lengths]:
-        """Descend, and let each bird keep the parts that gained. The best also takes another's."""
+        """Descend, and let each bird keep the parts that gained."""
         moved, _ = improve(search, self.local_search, moved, parents=birds)
         search.afford(1, each=self.population)
         moved, lengths = variation.adopt_parts(search.costs, birds, moved)
-        best, other = [int(lengths.argmin())], [t % self.population]
-        moved[best], lengths[best] = variation.adopt_parts(search.costs, moved[best], moved[other])
+        self._borrow(search, moved, lengths, t)
         search.record(moved, lengths)
         return moved, lengths
+
+    def _borrow(self, search: Search, birds: Tours, lengths: Lengths, t: int) -> None:
+        """Let the best bird take the parts that gain from one other bird."""
+        best, other = [int(lengths.argmin())], [t % self.population]
+        birds[best], lengths[best] = variation.adopt_parts(search.costs, birds[best], birds[other])
 
     @property
     def _kept(self) -> int:
