@@ -10,7 +10,7 @@ from tspmeta import _native, operators, reference
 from tspmeta.reference._clustering import ward_distance
 
 # Ward works from centroids in few dimensions and from a matrix in many.
-shapes = st.tuples(st.integers(1, 12), st.sampled_from([1, 2, 8, 9, 19]))
+shapes = st.tuples(st.integers(1, 12), st.sampled_from([1, 2, 3, 5, 8, 9, 19]))
 
 
 @given(cases.generators, shapes, st.integers(1, 14))

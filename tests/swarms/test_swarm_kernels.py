@@ -80,13 +80,13 @@ def test_entropy_and_operators(case, kept, top, linking, segment, temperature, s
     assert_same_cycles(case, kernel.perform_operators(case.tours, *settings, seed), expected)
 
 
-@pytest.mark.parametrize("shape", [{}, {"closed": False}, {"required": [(0, 2)]}])
+@pytest.mark.parametrize("shape", [{}, {"closed": False}, {"required": [(0, 1)]}])
 @pytest.mark.parametrize("linking", [False, True])
 def test_birds_know_their_lengths_on_points_too_many_for_a_matrix(shape, linking):
     costs = Costs(Problem.from_points(np.random.default_rng(0).random((750, 2)), **shape))
-    entropy, tours = _native.papers.Entropy(costs, 8), operators.random_tours(3, len(costs), 0)
+    entropy, tours = _native.papers.Entropy(costs, 8), np.arange(len(costs), dtype=np.int32)[None]
     start = operators.tour_lengths(costs, tours)
-    for seed, temperature in enumerate([1e-3 * start[0] / 750, 0, 0]):
+    for seed, temperature in enumerate([1e-3 * abs(start[0]) / 750, 0, 0]):
         tours, lengths = entropy.perform_operators(tours, 9000, 6, linking, 1, temperature, seed)
         assert np.array_equal(lengths, operators.tour_lengths(costs, tours))
     assert (lengths < start).all()

@@ -23,17 +23,28 @@ pub struct Merge {
 
 /// The hierarchy of the rows of `points`, lowest merge first.
 pub fn linkage(points: &[f64], dimensions: usize, control: &Control) -> Vec<Merge> {
-    let count = points.len() / dimensions;
-    if dimensions <= MOST_DIMENSIONS_WITHOUT_MATRIX {
-        return widest(
-            #[inline(always)]
-            || agglomerate(Centroids::new(points, dimensions), count, control),
-        );
+    match dimensions {
+        ..=2 => linkage_of_centroids::<2>(points, dimensions, control),
+        3..=4 => linkage_of_centroids::<4>(points, dimensions, control),
+        5..=MOST_DIMENSIONS_WITHOUT_MATRIX => {
+            linkage_of_centroids::<MOST_DIMENSIONS_WITHOUT_MATRIX>(points, dimensions, control)
+        }
+        _ => {
+            let squared = squared_distances(points, dimensions, control);
+            linkage_of_squared_distances(squared, points.len() / dimensions, control)
+        }
     }
-    linkage_of_squared_distances(
-        squared_distances(points, dimensions, control),
-        count,
-        control,
+}
+
+fn linkage_of_centroids<const AXES: usize>(
+    points: &[f64],
+    dimensions: usize,
+    control: &Control,
+) -> Vec<Merge> {
+    let centroids = Centroids::<AXES>::new(points, dimensions);
+    widest(
+        #[inline(always)]
+        || agglomerate(centroids, points.len() / dimensions, control),
     )
 }
 
@@ -63,13 +74,11 @@ fn least(values: &[f64]) -> usize {
             places[lane] = select_unpredictable(lower, index, places[lane]);
         }
     }
-    // Floats that are not negative sort as their bits do.
-    let key = |value: f64, place: usize| u128::from(value.to_bits()) << 64 | place as u128;
-    let lanes = (0..LANES).map(|lane| key(lows[lane], places[lane] * LANES + lane));
+    let lanes = (0..LANES).map(|lane| sort_key(lows[lane], places[lane] * LANES + lane));
     let others = rest
         .iter()
         .zip(chunks.len() * LANES..)
-        .map(|(&value, place)| key(value, place));
+        .map(|(&value, place)| sort_key(value, place));
     lanes.chain(others).fold(u128::MAX, u128::min) as usize
 }
 
@@ -123,19 +132,33 @@ fn agglomerate(mut clusters: impl Clusters, count: usize, control: &Control) -> 
             .filter(|slot| **slot == sizes.len())
             .for_each(|slot| *slot = high);
     }
-    sorted_by_height(merges, count)
+    sorted_by_height(&merges, count)
 }
 
-fn sorted_by_height(merges: Vec<Merge>, count: usize) -> Vec<Merge> {
-    let mut sorted: Vec<_> = merges.into_iter().enumerate().collect();
-    sorted.sort_by(|a, b| a.1.height.total_cmp(&b.1.height));
-    let mut names: Vec<usize> = (0..count + sorted.len()).collect();
-    for (new, (old, merge)) in sorted.iter_mut().enumerate() {
-        names[count + *old] = count + new;
-        merge.parts = merge.parts.map(|part| names[part]);
-        merge.parts.sort_unstable();
-    }
-    sorted.into_iter().map(|entry| entry.1).collect()
+fn sorted_by_height(merges: &[Merge], count: usize) -> Vec<Merge> {
+    let keys = merges
+        .iter()
+        .zip(0..)
+        .map(|(merge, old)| sort_key(merge.height, old));
+    let mut order: Vec<u128> = keys.collect();
+    order.sort_unstable();
+    let mut names: Vec<usize> = (0..count + merges.len()).collect();
+    let renamed = |(new, key): (usize, u128)| {
+        let merge = &merges[key as usize];
+        names[count + key as usize] = count + new;
+        let [a, b] = merge.parts.map(|part| names[part]);
+        Merge {
+            parts: [a.min(b), a.max(b)],
+            ..*merge
+        }
+    };
+    order.into_iter().enumerate().map(renamed).collect()
+}
+
+/// Sorts by `value` and then by `place`. Floats that are not negative sort as their bits do.
+#[inline(always)]
+fn sort_key(value: f64, place: usize) -> u128 {
+    u128::from(value.to_bits()) << 64 | place as u128
 }
 
 /// Labels `count` points by cutting their hierarchy into `clusters`, numbered by appearance.

@@ -12,60 +12,65 @@ pub(super) trait Clusters {
 }
 
 /// Each cluster's centroid, stored axis by axis so that loops over clusters vectorise.
-pub(super) struct Centroids {
-    axes: Vec<[Vec<f64>; 2]>,
+pub(super) struct Centroids<const AXES: usize> {
+    axes: [Vec<f64>; AXES],
+    /// Each cluster's weight against a single point, which spares most searches a division.
+    weights: Vec<f64>,
 }
 
-impl Centroids {
-    /// Takes row-major points. Axes go in pairs, which halves the passes; an odd one gets zeros.
+impl<const AXES: usize> Centroids<AXES> {
+    /// Takes row-major points. Axes beyond their dimensions get zeros.
     pub fn new(points: &[f64], dimensions: usize) -> Self {
         let axis = |axis: usize| {
             let coordinate = |point: &[f64]| point.get(axis).copied().unwrap_or(0.0);
             points.chunks_exact(dimensions).map(coordinate).collect()
         };
-        let pairs = (0..dimensions)
-            .step_by(2)
-            .map(|first| [axis(first), axis(first + 1)]);
         Self {
-            axes: pairs.collect(),
+            axes: std::array::from_fn(axis),
+            weights: vec![1.0; points.len() / dimensions],
         }
     }
 
-    /// Writes the squared Euclidean distances from `slot` to the first slots.
+    /// Writes the squared Euclidean distances from `slot` to the first slots, times their weights.
     #[inline(always)]
-    fn squared_from(&self, slot: usize, squares: &mut [f64]) {
-        squares.fill(0.0);
-        for [xs, ys] in &self.axes {
-            let (own_x, own_y) = (xs[slot], ys[slot]);
-            for (sum, (x, y)) in squares.iter_mut().zip(xs.iter().zip(ys)) {
-                *sum += (x - own_x) * (x - own_x) + (y - own_y) * (y - own_y);
+    fn weighted_from(&self, slot: usize, weight: impl Fn(usize) -> f64, distances: &mut [f64]) {
+        let count = distances.len();
+        let (mut axes, mut own) = ([&[][..]; AXES], [0.0; AXES]);
+        for axis in 0..AXES {
+            (axes[axis], own[axis]) = (&self.axes[axis][..count], self.axes[axis][slot]);
+        }
+        // One bound for all slices lets the loop vectorise.
+        for other in 0..count {
+            let mut square = -0.0;
+            for axis in 0..AXES {
+                let difference = axes[axis][other] - own[axis];
+                square += difference * difference;
             }
+            distances[other] = square * weight(other);
         }
     }
 }
 
-impl Clusters for Centroids {
+/// What turns the squared distance between two clusters' centroids into Ward's.
+#[inline(always)]
+fn weight(own: f64, other: f64) -> f64 {
+    2.0 * own * other / (own + other)
+}
+
+impl<const AXES: usize> Clusters for Centroids<AXES> {
     #[inline(always)]
     fn distances_from(&mut self, slot: usize, sizes: &[f64], distances: &mut [f64]) {
-        let own = sizes[slot];
-        if let [[xs, ys]] = &self.axes[..] {
-            // In the plane, one pass does it all.
-            let (own_x, own_y) = (xs[slot], ys[slot]);
-            for ((distance, size), (x, y)) in distances.iter_mut().zip(sizes).zip(xs.iter().zip(ys))
-            {
-                let square = (x - own_x) * (x - own_x) + (y - own_y) * (y - own_y);
-                *distance = square * (2.0 * own * size / (own + size));
-            }
-            return;
-        }
-        self.squared_from(slot, distances);
-        for (distance, size) in distances.iter_mut().zip(sizes) {
-            *distance *= 2.0 * own * size / (own + size);
+        let (weights, sizes) = (&self.weights[..distances.len()], &sizes[..distances.len()]);
+        match sizes[slot] {
+            1.0 => self.weighted_from(slot, |other| weights[other], distances),
+            own => self.weighted_from(slot, |other| weight(own, sizes[other]), distances),
         }
     }
 
     fn merge(&mut self, low: usize, high: usize, sizes: &[f64]) {
-        for axis in self.axes.as_flattened_mut() {
+        self.weights[low] = weight(1.0, sizes[low] + sizes[high]);
+        self.weights.swap_remove(high);
+        for axis in &mut self.axes {
             axis[low] += (axis[high] - axis[low]) * sizes[high] / (sizes[low] + sizes[high]);
             axis.swap_remove(high);
         }
