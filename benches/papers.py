@@ -50,6 +50,10 @@ TABLES = {
     "mpso": [table(2, readings=True), table(3)],
     "aeo": [table(2, figure=True)],
 }
+# A small effect that one test shows is tested again, on more and other seeds.
+CONFIRMATIONS = {
+    "agbso": [Section("The same on other seeds", "--table control --seed 1000 --runs 30")]
+}
 
 
 def sections(paper: str) -> list[Section]:
@@ -60,6 +64,7 @@ def sections(paper: str) -> list[Section]:
         *TABLES[paper],
         Section("The tuned method", tuned),
         Section("What does the work", "--table control"),
+        *CONFIRMATIONS.get(paper, []),
     ]
 
 

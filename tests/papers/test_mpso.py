@@ -5,6 +5,7 @@ import pytest
 import tspmeta
 from pytest import approx
 from tspmeta import MPSO, PSO, operators
+from tspmeta._methods.classics import pso
 from tspmeta._methods.papers import mpso
 from tspmeta._native import papers
 
@@ -72,12 +73,20 @@ def test_a_local_search_follows_each_move(watch):
 @pytest.mark.parametrize("local_search", ["none", "one-2-opt-move"])
 def test_pso_steers_by_each_best_position(watch, local_search):
     watch.on(papers, "move_particles")
-    watch.on_populations()
-    for move, offer in watch.run(PSO(local_search=local_search), unit=None, iterations=6):
-        _, _, velocities, best_positions, leader, steering, _ = move.arguments
-        pbests = offer.arguments[0]
-        assert np.array_equal(operators.decode_keys(best_positions), pbests.tours)
-        assert (leader, steering, len(velocities)) == (pbests.lengths.argmin(), (1, 2, 2, 0.05), 50)
-        assert pbests._local_search == local_search
-    assert not watch.calls[0].arguments[2].any() and watch.calls[-1].result.any()
+    watch.on(pso, "improve")
+    iterations = watch.run(PSO(local_search=local_search), unit=None, iterations=6)
+    start, tours = iterations[0].pop(0), None
+    bests, best_lengths = start.result
+    for move, improve in iterations:
+        _, positions, velocities, best_positions, leader, steering, _ = move.arguments
+        assert np.array_equal(operators.decode_keys(best_positions), bests)
+        assert (leader, steering, len(velocities)) == (best_lengths.argmin(), (1, 2, 2, 0.05), 50)
+        assert velocities.any() == (tours is not None)
+        # A particle flies on from its improved tour, even if that is no new best.
+        assert np.array_equal(operators.decode_keys(positions), bests if tours is None else tours)
+        assert start.arguments[1] == improve.arguments[1] == local_search
+        tours, lengths = improve.result
+        bests = np.where((lengths < best_lengths)[:, None], tours, bests)
+        best_lengths = np.minimum(lengths, best_lengths)
+    assert best_lengths.sum() < start.result[1].sum()
     assert (PSO().greedy, PSO().memory(3)) == (0, 15_000)

@@ -188,6 +188,13 @@ def test_a_table_names_the_rows_that_are_slower_than_printed():
     assert notes == ["dbsa takes longer than the printed time on berlin52."]
 
 
+def test_a_table_says_that_our_classics_have_aids():
+    paper = PAPERS["agbso"]
+    figures = choose_figures(paper, ["eil51"], None, table_figures(paper, "4"))
+    notes = Rerun(paper, figures).sheet(FixedRuns()).notes
+    assert "ga, aco: our own, with greedy starts and a local search." in notes
+
+
 def test_large_instances_get_their_own_runs_and_the_largest_no_reading():
     paper, names = PAPERS["dbsa"], ["kroA200", "ts225", "rl5934"]
     figures = choose_figures(paper, names, None, table_figures(paper, "4"))

@@ -39,6 +39,7 @@ class Comparison:
         counts = {
             method: "/".join(dict.fromkeys(str(plan[method]) for plan in plans))
             for method in plans[0]
+            if any(plan[method] for plan in plans)
         }
         runs = ", ".join(f"{method} {count}" for method, count in counts.items())
         statistic = figures[0].statistic

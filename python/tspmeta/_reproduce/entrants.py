@@ -15,11 +15,16 @@ _ABLATIONS: dict[str, Method] = {
     "ssa3": SSA(sine_cosine=True),
 }
 
+AIDED = dict.fromkeys(("ga", "aco", "gwo", "afsa"), "greedy starts and a local search") | {
+    "sa": "a greedy start and moves between near cities"
+}
+"""What our versions of the classics add to the textbook methods."""
+
 READINGS: dict[str, Method] = {
     "bso": BSO(tour_operators=True),
     "ggsc-ssa": GGSCSSA(greedy_scroungers=True),
     "dbsa": presets()["dbsa-annealed"],
-    "pso": PSO(local_search="one-2-opt-move"),
+    "pso": PSO(local_search="one-2-opt-move", max_speed=0.001),
 }
 """For a method that misses its figures, the change that comes nearest to them."""
 

@@ -5,7 +5,7 @@ from statistics import fmean, stdev
 
 from tspmeta._driver.method import Method
 from tspmeta._methods.registry import name_of
-from tspmeta._reproduce.entrants import READINGS, printed
+from tspmeta._reproduce.entrants import AIDED, READINGS, printed
 from tspmeta._reproduce.published import MOST_SMALL_CITIES, Figure, Paper
 from tspmeta._reproduce.runs import Runs, Sample
 from tspmeta._reproduce.sheet import Sheet, notes_of, number
@@ -57,6 +57,9 @@ class Rerun:
         )
         heading = ["Instance", "Method", "Runs", "Paper", "Ours", *titles, "Paper s", "Our s"]
         notes = notes_of([(figure.instance, figure.note) for figure in self.figures])
+        notes += notes_of(
+            [(label, f"our own, with {AIDED[label]}") for label in groups if label in AIDED]
+        )
         notes += [
             f"{label} takes longer than the printed time on {', '.join(instances)}."
             for label, instances in slower.items()

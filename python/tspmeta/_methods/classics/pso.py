@@ -7,8 +7,8 @@ import numpy as np
 
 from tspmeta._driver.method import Method, parameter
 from tspmeta._driver.search import Search
-from tspmeta._methods.support.local_search import local_search_parameter
-from tspmeta._methods.support.population import KEY_BYTES, Population, start_tours
+from tspmeta._methods.support.local_search import improve, local_search_parameter
+from tspmeta._methods.support.population import KEY_BYTES, start_tours
 from tspmeta._native import papers, variation
 
 
@@ -37,22 +37,22 @@ class PSO(Method):
         """Move the particles, and keep the best position of each."""
         costs = search.costs
         steering = (self.inertia, self.cognitive, self.social, self.max_speed)
-        bests = Population(
-            search, start_tours(search, self.population, self.greedy), self.local_search
-        )
-        positions = variation.encode_keys(costs, bests.tours, search.rng.random(bests.tours.shape))
+        tours = start_tours(search, self.population, self.greedy)
+        bests, best_lengths = improve(search, self.local_search, tours)
+        positions = variation.encode_keys(costs, bests, search.rng.random(bests.shape))
         best_positions, velocities = positions.copy(), np.zeros(positions.shape)
         while True:
-            leader = int(bests.lengths.argmin())
+            leader = int(best_lengths.argmin())
             papers.move_particles(
                 costs, positions, velocities, best_positions, leader, steering, search.draw_seed()
             )
-            better = bests.offer(bests.everyone, variation.decode_keys(costs, positions, None))
-            if self.local_search != "none" and better.any():
-                # The keys are dealt out anew, so that they spell the improved tour.
-                positions[better] = variation.encode_keys(
-                    costs, bests.tours[better], positions[better]
-                )
+            tours = variation.decode_keys(costs, positions, None)
+            tours, lengths = improve(search, self.local_search, tours, bests)
+            if self.local_search != "none":
+                # The keys are dealt out anew, so that the particle flies on from the improved tour.
+                positions = variation.encode_keys(costs, tours, positions)
+            better = lengths < best_lengths
+            bests[better], best_lengths[better] = tours[better], lengths[better]
             best_positions[better] = positions[better]
             yield
 
