@@ -51,9 +51,8 @@ TABLES = {
     "aeo": [table(2, figure=True)],
 }
 # A small effect that one test shows is tested again, on more and other seeds.
-CONFIRMATIONS = {
-    "agbso": [Section("The same on other seeds", "--table control --seed 1000 --runs 30")]
-}
+CONFIRMATION = Section("The same on other seeds", "--table control --seed 1000 --runs 30")
+IN_DOUBT = ("agbso", "ggsc-ssa")
 
 
 def sections(paper: str) -> list[Section]:
@@ -64,7 +63,7 @@ def sections(paper: str) -> list[Section]:
         *TABLES[paper],
         Section("The tuned method", tuned),
         Section("What does the work", "--table control"),
-        *CONFIRMATIONS.get(paper, []),
+        *[CONFIRMATION] * (paper in IN_DOUBT),
     ]
 
 
