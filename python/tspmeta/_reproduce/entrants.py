@@ -26,7 +26,7 @@ READINGS: dict[str, Method] = {
     "dbsa": presets()["dbsa-annealed"],
     "pso": PSO(local_search="one-2-opt-move", max_speed=0.001),
 }
-"""For a method that misses its figures, the change that comes nearest to them."""
+"""For a method that misses its figures, the change that came nearest to them in our trials."""
 
 
 def printed(name: str) -> Method:
