@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from tspmeta._reproduce.published import MOST_SMALL_CITIES, Figure, Paper
-from tspmeta._reproduce.runs import Runs
+from tspmeta._reproduce.published import Figure, Paper
+from tspmeta._reproduce.runs import Runs, runs_asked
 
 CONTROL = "ils"
 _SHORTEST_LIMIT = 0.01
@@ -22,10 +22,8 @@ class Plan:
 
     def runs(self, paper: Paper, cities: int) -> dict[str, int]:
         """Return the number of runs of each method, in the order of the table's columns."""
-        large_runs = self.large_runs if cities > MOST_SMALL_CITIES else None
-        tuned = (
-            large_runs or self.tuned_runs or (10 if cities <= 1000 else 3 if cities <= 5000 else 1)
-        )
+        usual = 10 if cities <= 1000 else 3 if cities <= 5000 else 1
+        tuned = runs_asked(cities, self.tuned_runs, self.large_runs) or usual
         plain = tuned if self.plain_runs is None else min(self.plain_runs, tuned)
         control = tuned if self.control_runs is None else min(self.control_runs, tuned)
         plain *= cities <= self.plain_max_cities

@@ -53,8 +53,6 @@ PAPERS = {paper.method: paper for paper in _PAPERS}
 
 # Unrounded optima are recorded to four decimals at most.
 _OPTIMUM_ROUNDING = 1e-4
-MOST_SMALL_CITIES = 200
-"""Beyond this, an instance gets the runs of --large-runs."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,13 @@ from tspmeta.experiment._dispatch import runner
 from tspmeta.experiment._folder import OpenStudy
 from tspmeta.experiment._journal import RunKey
 
+_MOST_SMALL_CITIES = 200
+
+
+def runs_asked(cities: int, runs: int | None, large_runs: int | None) -> int | None:
+    """Return the runs that --runs and --large-runs ask for on an instance of this size."""
+    return large_runs if large_runs and cities > _MOST_SMALL_CITIES else runs
+
 
 class Sample(NamedTuple):
     """One method's lengths on one instance, by seed, and its mean processor time."""

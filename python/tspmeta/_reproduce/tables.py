@@ -6,8 +6,8 @@ from statistics import fmean, stdev
 from tspmeta._driver.method import Method
 from tspmeta._methods.registry import name_of
 from tspmeta._reproduce.entrants import AIDED, READINGS, printed
-from tspmeta._reproduce.published import MOST_SMALL_CITIES, Figure, Paper
-from tspmeta._reproduce.runs import Runs, Sample
+from tspmeta._reproduce.published import Figure, Paper
+from tspmeta._reproduce.runs import Runs, Sample, runs_asked
 from tspmeta._reproduce.sheet import Sheet, notes_of, number
 
 # Beyond this, one run of dbsa-annealed takes minutes.
@@ -78,8 +78,7 @@ class Rerun:
         return entrants
 
     def _count(self, figure: Figure) -> int:
-        large_runs = self.large_runs if figure.cities > MOST_SMALL_CITIES else None
-        return large_runs or self.runs or figure.runs
+        return runs_asked(figure.cities, self.runs, self.large_runs) or figure.runs
 
 
 def _values(figure: Figure, sample: Sample, others: list[str]) -> list[float | None]:
