@@ -239,3 +239,19 @@ def test_the_control_table_races_every_control(capsys, data_dir):
     assert list(row) == ["Instance", "aeo+", "No mechanism", "No Lin-Kernighan"]
     assert float(row["aeo+"]) < float(row["No Lin-Kernighan"])
     assert out.count("No difference is shown") == 2
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--readings", "--readings needs --table N"),
+        ("--table 2 --plain-runs 0", "--table 2 has no use for --plain-runs."),
+        ("--table 3 --control-runs 0 --baseline", "for --control-runs or --baseline."),
+        ("--table 3 --plain-max-cities 9", "for --plain-max-cities."),
+        ("--table control --large-runs 2 --readings", "for --large-runs or --readings."),
+    ],
+)
+def test_an_option_that_would_be_ignored_is_refused(capsys, tmp_path, options, message):
+    code, _, error = run(capsys, "mpso", "--data", tmp_path, *options.split())
+    assert code
+    assert message in error

@@ -88,6 +88,8 @@ def reproduce(
         raise InputError(
             f"--baseline: the {chosen.method} paper has no baseline among our methods."
         )
+    plan = Plan(runs, plain_runs, control_runs, plain_max_cities, baseline, large_runs)
+    _refuse_idle_options(table, plan, readings)
     names = None if instances is None else [name.strip() for name in instances.split(",")]
     printed = (
         None
@@ -111,11 +113,7 @@ def reproduce(
 
     work: MainTables | MechanismTest | Rerun
     if table is None:
-        work = MainTables(
-            chosen,
-            list(paths),
-            Plan(runs, plain_runs, control_runs, plain_max_cities, baseline, large_runs),
-        )
+        work = MainTables(chosen, list(paths), plan)
     elif table == "control":
         work = MechanismTest(chosen, list(paths), runs)
     else:
@@ -133,6 +131,24 @@ def reproduce(
             file_format = plot.suffix[1:].lower()
             picture = convergence_picture(folder, list(problems), study.labels, file_format)
             write_atomically(plot, picture)
+
+
+def _refuse_idle_options(table: str | None, plan: Plan, readings: bool) -> None:
+    """Refuse an option that this table would ignore, before hours go into the wrong runs."""
+    if table is None:
+        if readings:
+            raise InputError("--readings needs --table N.")
+        return
+    idle = {
+        "--plain-runs": plan.plain_runs is not None,
+        "--control-runs": plan.control_runs is not None,
+        "--plain-max-cities": plan.plain_max_cities != Plan.plain_max_cities,
+        "--baseline": plan.baseline,
+        "--large-runs": table == "control" and plan.large_runs is not None,
+        "--readings": table == "control" and readings,
+    }
+    if given := [option for option, is_idle in idle.items() if is_idle]:
+        raise InputError(f"--table {table} has no use for {' or '.join(given)}.")
 
 
 def _report(sheet: Sheet, markdown: bool, output: Path | None) -> None:
