@@ -38,8 +38,7 @@ impl Costs {
             #[inline(always)]
             move |a: u32, b: u32| {
                 meter::count(1);
-                let ([ax, ay], [bx, by]) = (points[a as usize], points[b as usize]);
-                plane.cost((ax - bx) * (ax - bx) + (ay - by) * (ay - by))
+                plane.between(points[a as usize], points[b as usize])
             },
         )
     }

@@ -246,9 +246,7 @@ impl Costs {
             return -bonus;
         }
         let cost = match (self.plane, points.at(a), points.at(b)) {
-            (Some(plane), [ax, ay], [bx, by]) => {
-                plane.cost((ax - bx) * (ax - bx) + (ay - by) * (ay - by))
-            }
+            (Some(plane), &[ax, ay], &[bx, by]) => plane.between([ax, ay], [bx, by]),
             _ => self.steps(points.distance(a, b)),
         };
         cost - bonus

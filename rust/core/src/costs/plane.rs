@@ -21,6 +21,12 @@ impl Plane {
         (points.dimension() == 2).then_some(Self { unit, rounds_up })
     }
 
+    /// The cost of the edge between two points.
+    #[inline(always)]
+    pub(super) fn between(self, [ax, ay]: [f64; 2], [bx, by]: [f64; 2]) -> i64 {
+        self.cost((ax - bx) * (ax - bx) + (ay - by) * (ay - by))
+    }
+
     /// The cost of an edge whose squared length is `square`.
     #[inline(always)]
     pub fn cost(self, square: f64) -> i64 {

@@ -63,7 +63,7 @@ pub fn perform_operators(
             },
         );
     });
-    if control.stopped() {
+    if control.gave_up() {
         // Some birds have not heard the news.
         *tops = Tops::default();
     }
