@@ -24,7 +24,7 @@ READINGS: dict[str, Method] = {
     "bso": BSO(tour_operators=True),
     "ggsc-ssa": GGSCSSA(greedy_scroungers=True),
     "dbsa": presets()["dbsa-annealed"],
-    "pso": PSO(local_search="one-2-opt-move", max_speed=0.001),
+    "pso": PSO(local_search="one-2-opt-move", max_speed=1e-5),
 }
 """For a method that misses its figures, the change that came nearest to them in our trials."""
 
