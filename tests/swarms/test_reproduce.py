@@ -195,6 +195,19 @@ def test_a_table_says_that_our_classics_have_aids():
     assert "ga, aco: our own, with greedy starts and a local search." in notes
 
 
+def test_a_method_is_followed_by_each_of_its_readings():
+    paper = PAPERS["ggsc-ssa"]
+    figures = choose_figures(paper, ["eil51"], None, table_figures(paper, "3"))
+    cells = Rerun(paper, figures, readings=True).sheet(FixedRuns()).cells
+    assert [(line[1], line[3]) for line in cells if line[0] == "eil51"] == [
+        ("ggsc-ssa", "0.00"),
+        ("ggsc-ssa(greedy_scroungers=True)", "0.00"),
+        ("ggsc-ssa(local_search='2-opt', iterations=100)", "0.00"),
+        ("ssa", "3.71"),
+        ("ssa(local_search='2-opt', iterations=100)", "3.71"),
+    ]
+
+
 def test_large_instances_get_their_own_runs_and_the_largest_no_reading():
     paper, names = PAPERS["dbsa"], ["kroA200", "ts225", "rl5934"]
     figures = choose_figures(paper, names, None, table_figures(paper, "4"))

@@ -71,7 +71,7 @@ def reproduce(
         int | None, typer.Option(min=1, help="Runs an instance beyond 200 cities.")
     ] = None,
     readings: Annotated[
-        bool, typer.Option("--readings", help="With --table: also our nearest other reading.")
+        bool, typer.Option("--readings", help="With --table: also our changes to its methods.")
     ] = False,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the convergence curves.")

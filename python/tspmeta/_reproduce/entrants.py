@@ -20,13 +20,15 @@ AIDED = dict.fromkeys(("ga", "aco", "gwo", "afsa"), "greedy starts and a local s
 }
 """What our versions of the classics add to the textbook methods."""
 
-READINGS: dict[str, Method] = {
-    "bso": BSO(tour_operators=True),
-    "ggsc-ssa": GGSCSSA(greedy_scroungers=True),
-    "dbsa": presets()["dbsa-annealed"],
-    "pso": PSO(local_search="one-2-opt-move", max_speed=1e-5),
+READINGS: dict[str, list[Method]] = {
+    "bso": [BSO(tour_operators=True)],
+    # With 2-opt, a tenth of the paper's iterations is enough and keeps within its time.
+    "ggsc-ssa": [GGSCSSA(greedy_scroungers=True), GGSCSSA(local_search="2-opt", iterations=100)],
+    "ssa": [SSA(local_search="2-opt", iterations=100)],
+    "dbsa": [presets()["dbsa-annealed"]],
+    "pso": [PSO(local_search="one-2-opt-move", max_speed=1e-5)],
 }
-"""For a method that misses its figures, the change that came nearest to them in our trials."""
+"""For a method that misses its figures, other readings of it and changes that meet them."""
 
 
 def printed(name: str) -> Method:

@@ -72,9 +72,8 @@ class Rerun:
         entrants = []
         for figure in self.figures:
             entrants.append((figure, printed(figure.method)))
-            is_small = figure.cities <= _MOST_CITIES_FOR_READINGS
-            if self.readings and is_small and figure.method in READINGS:
-                entrants.append((figure, READINGS[figure.method]))
+            if self.readings and figure.cities <= _MOST_CITIES_FOR_READINGS:
+                entrants += [(figure, reading) for reading in READINGS.get(figure.method, [])]
         return entrants
 
     def _count(self, figure: Figure) -> int:
