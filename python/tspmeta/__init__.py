@@ -29,10 +29,10 @@ try:
     from tspmeta._methods.papers.mpso import MPSO
     from tspmeta._methods.strong.eax import EAX
     from tspmeta._methods.strong.ils import ILS
-    from tspmeta._model.errors import InputError, InputWarning, NoRouteError
     from tspmeta._model.problem import Problem
     from tspmeta._model.result import Improvement
     from tspmeta._native import __version__
+    from tspmeta._system.errors import InputError, InputWarning, NoRouteError
 finally:
     if _was_collecting:
         _gc.enable()

@@ -7,9 +7,9 @@ import pytest
 import tspmeta
 from tspmeta import InputError, Problem
 from tspmeta._methods.registry import presets
-from tspmeta._model import cgroups
-from tspmeta._model.machine import require_memory, thread_count
 from tspmeta._native import papers
+from tspmeta._system import cgroups
+from tspmeta._system.machine import require_memory, thread_count
 
 PROBLEM = Problem.from_points(np.random.default_rng(0).random((70, 2)))
 

@@ -11,6 +11,7 @@ import pytest
 import tspmeta
 from tspmeta import Problem
 from tspmeta._methods.registry import presets
+from tspmeta._model.validity import route_fault
 
 SEARCHES = list(presets())
 # Enough to unwind and make the result, and far fewer than there are cities or required edges.
@@ -40,7 +41,7 @@ def test_wherever_the_limit_falls_a_route_comes_at_once(method, clock):
         result, calls = solve_counting(problem, method, lambda: clock.expired, time_limit=limit)
         assert result.stop_reason == "time_limit"
         assert 0 < calls < MOST_CALLS, reading
-        assert problem._fault(result.tour) is None
+        assert route_fault(problem, result.tour) is None
         assert result.length == problem.length(result.tour)
 
 

@@ -13,7 +13,7 @@ import pytest
 import study_support
 import tspmeta
 from study_support import cities, journal_lines, outcomes, slow_guess, wait_until
-from tspmeta._model.machine import thread_count
+from tspmeta._system.machine import thread_count
 from tspmeta.experiment import compare
 from tspmeta.experiment._machines import own_core
 

@@ -111,7 +111,6 @@ def test_frames_give_names_and_columns():
         (SQUARE, {"closed": "no"}, "True or False"),
         (SQUARE, {"names": ["Oslo", "b", "c", "d"], "end": "Olso"}, "Did you mean 'Oslo'"),
         (SQUARE, {"names": list("aabc"), "start": "a"}, "2 cities are named"),
-        (SQUARE, {"start": 1, "end": 1}, "round trip"),
         (SQUARE, {"required": (0, 1)}, r"required\[0\] is 0, not a pair"),
         (SQUARE, {"required": [(1, 1)]}, "to itself"),
         (SQUARE, {"required": [(0, 1), (0, 2), (0, 3)]}, "touch city 0"),

@@ -6,6 +6,7 @@ import tspmeta
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 from tspmeta import NoRouteError, Problem, operators
+from tspmeta._model.validity import route_fault
 
 SHAPES = [{}, {"closed": False}, {"start": 5, "end": 9}]
 
@@ -61,7 +62,7 @@ def test_a_sparse_graph_with_a_route_gets_one(extra, two_way, has_ends):
         costs, order = maze(400, extra, two_way, seed)
         ends = {"start": order[0], "end": order[-1]} if has_ends else {}
         problem = Problem.from_matrix(costs, **ends)
-        assert problem._fault(tspmeta.solve(problem, seed=0, iterations=1).tour) is None
+        assert route_fault(problem, tspmeta.solve(problem, seed=0, iterations=1).tour) is None
 
 
 def test_a_connected_maze_without_a_route_is_proven_so():

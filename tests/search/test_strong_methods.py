@@ -3,6 +3,7 @@ import csv
 import numpy as np
 import pytest
 import tspmeta
+from tspmeta._model.validity import route_fault
 from tspmeta.experiment._content import shuffled
 
 
@@ -50,7 +51,7 @@ def test_a_lattice_split_into_regions_keeps_its_shape_and_stays_short(shape):
     points = np.random.default_rng(0).permutation(np.concatenate([points, points[::7]]))
     problem = tspmeta.Problem.from_points(points, **shape)
     result = tspmeta.solve(problem, "ils", seed=0, iterations=4)
-    assert problem._fault(result.tour) is None
+    assert route_fault(problem, result.tour) is None
     assert result.length <= 1.005 * side**2
 
 

@@ -11,8 +11,8 @@ from tspmeta._driver.search import Search
 from tspmeta._driver.stops import UNBOUNDED, Stops
 from tspmeta._methods.strong.exact import prove
 from tspmeta._methods.strong.held_karp import held_karp
-from tspmeta._model.machine import thread_count
 from tspmeta._model.problem import Problem
+from tspmeta._system.machine import thread_count
 
 
 def lower_bound(

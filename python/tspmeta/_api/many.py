@@ -21,12 +21,12 @@ from tspmeta._driver.run import Job
 from tspmeta._driver.stops import Stops
 from tspmeta._methods.registry import MethodLike, name_of, resolve
 from tspmeta._model.arrays import points_array
-from tspmeta._model.errors import InputError
-from tspmeta._model.machine import thread_count
-from tspmeta._model.metrics import check_points
-from tspmeta._model.names import suggestion
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, changed, of_points
 from tspmeta._model.result import ResultData
+from tspmeta._system.errors import InputError
+from tspmeta._system.machine import thread_count
+from tspmeta._system.wording import suggestion
+from tspmeta._tables.metrics import check_points
 
 
 def solve_many(
@@ -145,5 +145,5 @@ def _point_sets(array: np.ndarray[Any, Any]) -> list[Problem]:
     check_points(
         points, "euclidean", lambda row, axis: f"problems[{row // cities}, {row % cities}, {axis}]"
     )
-    first = Problem._of_points(points[:cities], "euclidean")
-    return [first._with(points=own) for own in points.reshape(array.shape)]
+    first = of_points(points[:cities], "euclidean")
+    return [changed(first, points=own) for own in points.reshape(array.shape)]

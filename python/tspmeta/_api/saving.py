@@ -10,11 +10,11 @@ from tspmeta._io.geojson import route_geojson
 from tspmeta._io.gpx import route_gpx
 from tspmeta._io.itinerary import itinerary_csv
 from tspmeta._io.tours import tsplib_tour
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, places_of
 from tspmeta._model.result import ResultData
 from tspmeta._plot.tours import picture
+from tspmeta._system.errors import InputError
+from tspmeta._system.extras import require
 
 PICTURES = (".png", ".svg")
 _MAPS = {".geojson": "GeoJSON", ".gpx": "GPX"}
@@ -25,7 +25,7 @@ def check_output(path: str | os.PathLike[str], problem: Problem) -> None:
     suffix = Path(path).suffix.lower()
     if suffix not in _WRITERS:
         raise InputError(f"Cannot write {path}: the name must end in one of {' '.join(_WRITERS)}")
-    if suffix in _MAPS and problem._places is None:
+    if suffix in _MAPS and places_of(problem) is None:
         raise InputError(
             f"Cannot write {path}: {_MAPS[suffix]} needs latitudes and longitudes. If the "
             "coordinates "

@@ -13,10 +13,10 @@ from tspmeta._driver.run import Job, Progress, run
 from tspmeta._driver.stops import Stops
 from tspmeta._io import read
 from tspmeta._methods.registry import MethodLike, name_of, resolve
-from tspmeta._model.errors import InputError
-from tspmeta._model.machine import thread_count
-from tspmeta._model.numbers import checked_integer
 from tspmeta._model.problem import Problem
+from tspmeta._system.errors import InputError
+from tspmeta._system.machine import thread_count
+from tspmeta._system.numbers import checked_integer
 
 
 def solve(

@@ -6,8 +6,11 @@ from typing import Annotated
 from tspmeta._cli import loading
 from tspmeta._cli.declarations import Argument
 from tspmeta._io import read_tour
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import length_text
+from tspmeta._model.arrays import permutation
+from tspmeta._model.lengths import length_of
+from tspmeta._model.validity import route_fault
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import length_text
 
 
 def check(
@@ -40,8 +43,8 @@ def check(
         missing=missing,
         sheet=sheet,
     )
-    order = problem._checked_tour(read_tour(tour), str(tour))
-    if fault := problem._fault(order, first=1):
+    order = permutation(read_tour(tour), len(problem), str(tour))
+    if fault := route_fault(problem, order, first=1):
         raise InputError(f"{tour}: the route {fault}.")
     print(loading.headline(problem))
-    print(f"valid, length {length_text(problem._length(order))}")
+    print(f"valid, length {length_text(length_of(problem, order))}")

@@ -8,8 +8,8 @@ import typer
 
 from tspmeta._cli import study_options
 from tspmeta._cli.entrants import entrants
-from tspmeta._model.extras import require
-from tspmeta._model.names import printable
+from tspmeta._system.extras import require
+from tspmeta._system.wording import printable
 
 _MOST_SOON_PROVEN = 400
 

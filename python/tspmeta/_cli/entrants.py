@@ -9,8 +9,8 @@ from typing import Any
 
 from tspmeta._driver.method import Method, with_settings
 from tspmeta._methods.registry import resolve
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted, suggestion
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted, suggestion
 
 _ENTRANT = re.compile(r"(?:([^=()]+)=)?([^=()]+)(?:\(([^()]*)\))?")
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._io.tsplib import MOST_CITIES
-from tspmeta._model.machine import require_memory
+from tspmeta._system.machine import require_memory
 
 _SIDE = 1_000_000
 _CITIES_PER_CLUSTER = 100

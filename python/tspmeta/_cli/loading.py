@@ -9,9 +9,10 @@ from tspmeta._cli.declarations import Argument, Option
 from tspmeta._io.options import checked_options
 from tspmeta._io.problems import read_cities
 from tspmeta._io.text import errors_naming, read_content
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import city_index, printable
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, cities_of, source_of, with_shape
+from tspmeta._model.shape import shape_between
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import printable
 
 
 def _route(flag: str, metavar: str | None, text: str) -> Option:
@@ -78,24 +79,23 @@ def load_problem(
         **others,
     )
     problem = read_cities(file, options)
-    if problem._stops is not None:
+    if source_of(problem).stops is not None:
         return problem
     first, last = _city(problem, start, "--start"), _city(problem, end, "--end")
-    return problem._shaped(not is_open, first, last, problem.required)
+    return with_shape(problem, shape_between(not is_open, first, last, problem.required))
 
 
 def headline(problem: Problem) -> str:
     """Describe the problem in a line, so that the user sees how the file was understood."""
     costs = {"explicit": "table of costs", "haversine": "great-circle km"}
     metric = costs.get(problem.metric, problem.metric)
-    if problem._stops is not None:
-        metric = f"shortest paths among {len(problem._stops.network.labels):,} nodes"
+    if (stops := source_of(problem).stops) is not None:
+        metric = f"shortest paths among {len(stops.network.labels):,} nodes"
     return printable(
         f"{problem.name}: {len(problem):,} {'cities' if len(problem) > 1 else 'city'}, "
         f"{'' if problem.symmetric else 'asymmetric '}{metric}, "
         f"{'closed tour' if problem.closed else 'open route'}"
-        + f"; {problem._reading}"
-        * bool(problem._reading)
+        + (f"; {source_of(problem).reading}" if source_of(problem).reading else "")
     )
 
 
@@ -135,7 +135,7 @@ def _city(problem: Problem, text: str | None, option: str) -> int | None:
     if text is None:
         return None
     if text in (problem.names or ()) or not _NUMBER.fullmatch(text):
-        return city_index(text, len(problem), problem.names, option)
+        return cities_of(problem).index(text, option)
     if not 1 <= int(text) <= len(problem):
         raise InputError(f"{option} is {text}, but cities are numbered 1 to {len(problem)}.")
     return int(text) - 1

@@ -5,8 +5,9 @@ import math
 
 from tspmeta._api.result import Result
 from tspmeta._cli.loading import headline
-from tspmeta._model.names import length_text, printable
-from tspmeta._model.numbers import percent_above
+from tspmeta._model.problem import source_of
+from tspmeta._system.numbers import percent_above
+from tspmeta._system.wording import length_text, printable
 
 _CITIES_SHOWN_IF_SAVED = 100
 
@@ -38,7 +39,7 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
         rows["tour"] = " ".join(str(city + 1) for city in shown)
     if len(shown) < len(result.tour):
         rows["tour"] += f" ... and {len(result.tour) - len(shown):,} more"
-    if result.problem._stops is not None:
+    if source_of(result.problem).stops is not None:
         walk = result.walk
         passed = walk[: _CITIES_SHOWN_IF_SAVED if saved else None]
         rows["walk"] = printable(

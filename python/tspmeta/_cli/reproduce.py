@@ -14,8 +14,6 @@ from rich.table import Table
 from tspmeta._api.saving import PICTURES
 from tspmeta._cli import study_options
 from tspmeta._io.atomic import check_writable, write_atomically
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
 from tspmeta._reproduce.comparison import MainTables
 from tspmeta._reproduce.curves import convergence_picture
 from tspmeta._reproduce.instances import find_instances, load
@@ -25,6 +23,8 @@ from tspmeta._reproduce.published import PAPERS, choose_figures, find_paper, tab
 from tspmeta._reproduce.runs import Runs
 from tspmeta._reproduce.sheet import Sheet
 from tspmeta._reproduce.tables import Rerun
+from tspmeta._system.errors import InputError
+from tspmeta._system.extras import require
 
 
 def reproduce(

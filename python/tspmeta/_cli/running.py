@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
-from tspmeta._model.errors import InputError, InputWarning, NoRouteError, Notice
-from tspmeta._model.extras import MissingExtraError
-from tspmeta._model.names import printable
+from tspmeta._system.errors import InputError, InputWarning, NoRouteError, Notice
+from tspmeta._system.extras import MissingExtraError
+from tspmeta._system.wording import printable
 
 
 def run_and_exit(command: Callable[[], object]) -> NoReturn:

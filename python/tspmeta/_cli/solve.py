@@ -17,7 +17,8 @@ from tspmeta._cli.report import json_report, text_report
 from tspmeta._driver.method import with_settings
 from tspmeta._io import read_tour
 from tspmeta._methods.registry import resolve
-from tspmeta._model.errors import InputError
+from tspmeta._model.arrays import permutation
+from tspmeta._system.errors import InputError
 
 _MOST_QUICKLY_PROVEN = 400
 
@@ -105,7 +106,7 @@ def solve(
         if path.resolve() == file.resolve():
             raise InputError(f"Cannot write {path}: it is the input file.")
         check_output(path, problem)
-    warm_start = problem._checked_tour(read_tour(initial), str(initial)) if initial else None
+    warm_start = permutation(read_tour(initial), len(problem), str(initial)) if initial else None
     limits = (time_limit, iterations, evaluations, stall, stall_seconds)
     if method == "exact" and len(problem) > _MOST_QUICKLY_PROVEN and limits == (None,) * 5:
         print(

@@ -10,8 +10,8 @@ from tspmeta._cli import study_options
 from tspmeta._cli.entrants import named_method, setting_pairs
 from tspmeta._driver.method import Method, with_settings
 from tspmeta._methods.registry import name_of, resolve
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import printable
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import printable
 
 
 def tune(

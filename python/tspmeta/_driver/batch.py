@@ -14,9 +14,10 @@ from typing import Any, TypeVar
 from tspmeta._driver.executors import dask_client_of
 from tspmeta._driver.ledger import now
 from tspmeta._driver.run import Job, run
-from tspmeta._model.errors import InputError, NoRouteError
+from tspmeta._model.lengths import data_of
 from tspmeta._model.result import ResultData
 from tspmeta._native import Cancel
+from tspmeta._system.errors import InputError, NoRouteError
 
 Outcome = ResultData | InputError | NoRouteError
 """A job's result, or why it has none. Such an error does not keep the other jobs from running."""
@@ -129,7 +130,7 @@ def _run_chunk(jobs: Sequence[Job]) -> list[dict[str, Any] | Exception]:
 
 
 def _chunks(jobs: Sequence[Job], workers: int) -> list[range]:
-    largest = max(job.problem._data.nbytes for job in jobs)
+    largest = max(data_of(job.problem).nbytes for job in jobs)
     even = math.ceil(len(jobs) / (_CHUNKS_PER_WORKER * workers))
     size = max(1, min(even, _MOST_CHUNK_JOBS, _MOST_CHUNK_BYTES // largest))
     return [range(first, min(first + size, len(jobs))) for first in range(0, len(jobs), size)]

@@ -3,8 +3,8 @@
 from contextlib import ExitStack
 from typing import Any
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
+from tspmeta._system.errors import InputError
+from tspmeta._system.extras import require
 
 
 def check_executor(executor: object) -> None:

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from tspmeta._driver.routes import Route, Routes
+from tspmeta._model.lengths import data_of
 from tspmeta._native import TimeUp, construct
 from tspmeta._native.costs import facts
 from tspmeta.operators._costs import Costs, converted
@@ -26,6 +27,6 @@ def last_resort(routes: Routes, costs: Costs | None, hurried: bool) -> Route | N
             costs = costs or converted(Costs, problem, threads=1, seconds=None)
             route = routes.route_of(construct.nearest_tour(costs, is_last_resort=True))
     if route is None:
-        cities = construct.one_pass_tour(problem._data, problem.metric, problem.start or 0)
+        cities = construct.one_pass_tour(data_of(problem), problem.metric, problem.start or 0)
         route = routes.route_of(routes.closed(cities))
     return route

@@ -7,10 +7,11 @@ import numpy as np
 
 from tspmeta._driver.ledger import HOPELESS, Ledger
 from tspmeta._driver.routes import Route
-from tspmeta._model.errors import NoRouteError
-from tspmeta._model.problem import Problem
+from tspmeta._model.lengths import data_of
+from tspmeta._model.problem import Problem, changed, cities_of
 from tspmeta._native import proof
 from tspmeta._native import search as native
+from tspmeta._system.errors import NoRouteError
 from tspmeta.operators._costs import Costs, Tours, converted
 
 _OBSTACLES = {
@@ -27,7 +28,9 @@ def check_connected(problem: Problem, costs: Costs) -> None:
     """Raise NoRouteError if some city lacks the edges, or the connection, that a route needs."""
     if obstacle := proof.obstacle(costs, problem.start, problem.end):
         kind, city = obstacle
-        reason = _OBSTACLES[kind].format(first=problem._city(0), city=problem._city(city))
+        reason = _OBSTACLES[kind].format(
+            first=cities_of(problem).name(0), city=cities_of(problem).name(city)
+        )
         raise NoRouteError(f"No route exists: {reason}.")
 
 
@@ -65,14 +68,16 @@ def _either_way(ledger: Ledger, tour: Tours) -> Route | None:
 
 def _free_of_charge(problem: Problem) -> Problem:
     """Return the problem with no costs on its edges, which lets a search drift among equals."""
-    missing = np.isinf(problem._data)
+    missing = np.isinf(data_of(problem))
     is_two_way = problem.symmetric or (not problem.required and np.array_equal(missing, missing.T))
-    return problem._with(matrix=np.where(missing, np.inf, 0), integral=True, symmetric=is_two_way)
+    return changed(
+        problem, matrix=np.where(missing, np.inf, 0), integral=True, symmetric=is_two_way
+    )
 
 
 def _kicked_tours(costs: Costs, rng: np.random.Generator) -> Iterator[Tours]:
     """Yield tours with ever fewer missing edges."""
-    chain = native.Chain(native.Sketch(costs).graph(0), None, _seed(rng))
+    chain = native.Chain(native.SparseGraph(costs).graph(0), None, _seed(rng))
     for kicks in itertools.chain([0], itertools.repeat(max(200, len(costs) // 4))):
         chain.advance(kicks, _seed(rng))
         yield chain.tour()

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from tspmeta._driver.routes import Route, Routes
 from tspmeta._driver.stops import Stop, Stops
-from tspmeta._model.errors import NoRouteError
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import Improvement
 from tspmeta._native import measure
 from tspmeta._native.costs import facts, least_length
+from tspmeta._system.errors import NoRouteError
 from tspmeta.operators._costs import Costs, Tours
 
 TOLERANCE = 1e-9

@@ -13,9 +13,9 @@ import numpy as np
 
 from tspmeta._driver.search import Search
 from tspmeta._driver.stops import Stops
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import suggestion
-from tspmeta._model.numbers import checked_float, checked_integer
+from tspmeta._system.errors import InputError
+from tspmeta._system.numbers import checked_float, checked_integer
+from tspmeta._system.wording import suggestion
 
 __all__ = ["Method", "Parameter", "Stops", "describe", "parameter", "with_settings"]
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from tspmeta._model.names import length_text
-from tspmeta._model.numbers import percent_above
+from tspmeta._system.numbers import percent_above
+from tspmeta._system.wording import length_text
 
 Update = Callable[[float | None, int | float | None, int | float | None], None]
 

@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tspmeta._model.errors import InputError
+from tspmeta._model.arrays import permutation
+from tspmeta._model.lengths import length_of
 from tspmeta._model.problem import Problem
+from tspmeta._model.validity import route_fault
 from tspmeta._native import construct
+from tspmeta._system.errors import InputError
 from tspmeta.operators._costs import Tours, required_edges
 
 
@@ -29,8 +32,8 @@ class Routes:
 
     def tour_of(self, route: object, what: str) -> Tours:
         """Check a user's route, and return it as a closed tour."""
-        cities = self.problem._checked_tour(route, what)
-        if fault := self.problem._fault(cities):
+        cities = permutation(route, len(self.problem), what)
+        if fault := route_fault(self.problem, cities):
             raise InputError(f"The {what} {fault}.")
         return self.closed(cities)
 
@@ -49,7 +52,7 @@ class Routes:
         ):
             cities = cities[::-1].copy()
         cities.flags.writeable = False
-        length = problem._length(cities) if own_length is None else own_length
+        length = length_of(problem, cities) if own_length is None else own_length
         return None if length == np.inf else Route(cities, length)
 
     def closed(self, cities: Tours) -> Tours:

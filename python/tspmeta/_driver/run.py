@@ -17,12 +17,12 @@ from tspmeta._driver.progress import progress_bar
 from tspmeta._driver.search import Search
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops, is_bounded
 from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES, solve_by_subsets
-from tspmeta._model.errors import InputError, NoRouteError
-from tspmeta._model.machine import require_memory
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import ResultData
 from tspmeta._native import TimeUp
 from tspmeta._native.costs import facts
+from tspmeta._system.errors import InputError, NoRouteError
+from tspmeta._system.machine import require_memory
 from tspmeta.operators._costs import Costs, Tours, converted
 
 

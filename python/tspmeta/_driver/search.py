@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from tspmeta._driver.ledger import Best, Ledger
 from tspmeta._driver.stops import Stop, Stops
-from tspmeta._model.errors import InputError
 from tspmeta._native import measure
+from tspmeta._system.errors import InputError
 from tspmeta.operators._costs import Costs, Lengths, Tours
 
 

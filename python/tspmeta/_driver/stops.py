@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from tspmeta._model.numbers import checked_float, checked_integer
+from tspmeta._system.numbers import checked_float, checked_integer
 
 
 class Stop(BaseException):

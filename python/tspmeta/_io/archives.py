@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tspmeta._io.text import check_size
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import listed
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import listed
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from tspmeta._model.errors import InputError
+from tspmeta._system.errors import InputError
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes | str) -> None:

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._io.rows import REMARK_SIGNS, Cells, Table, has_two_numbers, is_remark
-from tspmeta._model.errors import InputError
-from tspmeta._model.machine import available_memory, require_memory, thread_count
 from tspmeta._model.missing import is_blank
-from tspmeta._model.names import printable, quoted
-from tspmeta._model.tables.cells import is_coordinate
-from tspmeta._model.tables.columns import TOP_ROWS, Columns
 from tspmeta._native import tables as native
+from tspmeta._system.errors import InputError
+from tspmeta._system.machine import available_memory, require_memory, thread_count
+from tspmeta._system.wording import printable, quoted
+from tspmeta._tables.cells import is_coordinate
+from tspmeta._tables.columns import TOP_ROWS, Columns
 
 _BYTES_PER_ROW = 40
 _BYTES_PER_TEXT = 80

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from tspmeta._io.options import Options
 from tspmeta._io.squares import Square
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.machine import require_memory
 from tspmeta._model.matrices import LARGEST_EXACT_FLOAT, checked_costs
 from tspmeta._model.missing import Missing, advise, is_blank, missing_cells, zero_triangle
-from tspmeta._model.names import quoted
-from tspmeta._model.problem import Problem
-from tspmeta._model.tables.cells import decimal_mark, floats, is_number, plain_numbers
+from tspmeta._model.problem import Problem, changed, of_matrix, with_source
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.machine import require_memory
+from tspmeta._system.wording import quoted
+from tspmeta._tables.cells import decimal_mark, floats, is_number, plain_numbers
 
 _BYTES_PER_CELL = 26
 _BYTES_PER_EXACT_CELL = 80
@@ -62,7 +62,7 @@ def parse_distances(square: Square, options: Options) -> Problem:
     if options.missing is None:
         advise(matrix)
     reading = "names from its labels" if names else ""
-    return Problem._of_matrix(matrix, integral)._with(names=names, _reading=reading)
+    return with_source(changed(of_matrix(matrix, integral), names=names), reading=reading)
 
 
 def _complete_both_ways(grid: Grid, is_absent: NDArray[np.bool_], place: Place) -> None:

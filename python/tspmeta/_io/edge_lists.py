@@ -6,11 +6,11 @@ import numpy as np
 
 from tspmeta._io.body import Body
 from tspmeta._io.options import Options
-from tspmeta._model.errors import InputError
 from tspmeta._model.graphs.sources import of_table
-from tspmeta._model.problem import Problem
-from tspmeta._model.tables.edges import EdgeColumns, find_edge_columns
-from tspmeta._model.tables.headers import columns_for, edge_columns, words_of
+from tspmeta._model.problem import Problem, of_network, with_source
+from tspmeta._system.errors import InputError
+from tspmeta._tables.edges import EdgeColumns, find_edge_columns
+from tspmeta._tables.headers import columns_for, edge_columns, words_of
 
 # Other things than edges have a u and a v, or a start and an end.
 _VAGUE = {("u",), ("start",)}
@@ -53,11 +53,11 @@ def parse_edges(body: Body, options: Options) -> Problem:
     network, is_guess = of_table(
         body, columns.cost, ends, labels, options.directed, options.decimal
     )
-    problem = Problem._of_network(
+    problem = of_network(
         replace(network, has_text_labels=True), is_guess, options.stops, options.shape
     )
-    return problem._with(
-        _reading=f"{'' if network.directed else 'two-way '}{columns.reading(body)}"
+    return with_source(
+        problem, reading=f"{'' if network.directed else 'two-way '}{columns.reading(body)}"
     )
 
 

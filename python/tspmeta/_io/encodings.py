@@ -4,8 +4,8 @@ import codecs
 import re
 from typing import NamedTuple
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -9,8 +9,8 @@ from tspmeta._io.encodings import Text
 from tspmeta._io.options import Options
 from tspmeta._io.sections import is_tsplib
 from tspmeta._io.text import OLD_WORKBOOK, ZIP, text_of
-from tspmeta._model.errors import InputError, warn
 from tspmeta._model.problem import Problem
+from tspmeta._system.errors import InputError, warn
 
 _HEAD = 1 << 16
 _JSON = re.compile(r'[\s\x1e]*(?:\{\s*["}]|\[\s*[\[{\]])')

@@ -4,7 +4,8 @@ import json
 from itertools import pairwise
 from typing import Any
 
-from tspmeta._model.result import ResultData
+from tspmeta._model.problem import places_of, source_of
+from tspmeta._model.result import ResultData, way_of
 
 GEOJSON_VERSION = 1
 
@@ -12,10 +13,11 @@ GEOJSON_VERSION = 1
 def route_geojson(result: ResultData) -> str:
     """Return a FeatureCollection of a geographic problem's route and stops."""
     problem = result.problem
-    assert problem._places is not None
-    stops = problem._places[result.tour].tolist()
-    if problem._stops is not None and len(stops) > 1:
-        lines = _cut_at_date_line(problem._stops.line(result._way).tolist())
+    degrees, streets = places_of(problem), source_of(problem).stops
+    assert degrees is not None
+    stops = degrees[result.tour].tolist()
+    if streets is not None and len(stops) > 1:
+        lines = _cut_at_date_line(streets.line(way_of(result)).tolist())
     else:
         lines = _cut_at_date_line(stops + stops[:1] if problem.closed or len(stops) == 1 else stops)
     summary = {"name": problem.name, "length": result.length, "closed": problem.closed}

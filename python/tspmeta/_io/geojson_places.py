@@ -8,9 +8,9 @@ from tspmeta._io.geojson import GEOJSON_VERSION
 from tspmeta._io.json_values import as_cell, as_record
 from tspmeta._io.options import Options
 from tspmeta._io.records import Point, parse_points, points_of
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted
 from tspmeta._model.problem import Problem
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted
 
 _TYPES = (
     "FeatureCollection",

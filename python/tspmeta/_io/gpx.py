@@ -4,15 +4,17 @@ from html import escape
 
 import numpy as np
 
-from tspmeta._model.names import printable
-from tspmeta._model.result import ResultData
+from tspmeta._model.problem import places_of, source_of
+from tspmeta._model.result import ResultData, way_of
+from tspmeta._system.wording import printable
 
 
 def route_gpx(result: ResultData) -> str:
     """Return the stops as waypoints and as a route, and the way through a graph as a track."""
     problem, tour = result.problem, result.tour.tolist()
-    assert problem._places is not None
-    places = problem._places[result.tour].tolist()
+    degrees, streets = places_of(problem), source_of(problem).stops
+    assert degrees is not None
+    places = degrees[result.tour].tolist()
     stops = [
         (place, problem.names[city] if problem.names else str(city + 1))
         for place, city in zip(places, tour, strict=True)
@@ -26,8 +28,8 @@ def route_gpx(result: ResultData) -> str:
         *(_point("rtept", *stop) for stop in stops + stops[: problem.closed and len(stops) > 1]),
         "</rte>",
     ]
-    if problem._stops is not None:
-        track = problem._stops.line(result._way).tolist()
+    if streets is not None:
+        track = streets.line(way_of(result)).tolist()
         lines += [
             f"<trk>{title}<trkseg>",
             *(_point("trkpt", place) for place in track),

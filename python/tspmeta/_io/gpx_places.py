@@ -4,8 +4,8 @@ from tspmeta._io.markup import Element, parse_xml
 from tspmeta._io.options import Options
 from tspmeta._io.parts import chosen_part
 from tspmeta._io.records import Point, parse_points, without_repeats
-from tspmeta._model.errors import InputError, warn
 from tspmeta._model.problem import Problem
+from tspmeta._system.errors import InputError, warn
 
 _TAGS = {"waypoints": "wpt", "routes": "rtept", "tracks": "trkpt"}
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from tspmeta._io.options import Options
 from tspmeta._io.rows import Cells, Row, Table, has_two_numbers, is_remark
-from tspmeta._model.errors import InputError
 from tspmeta._model.missing import is_blank
-from tspmeta._model.tables.cells import counts_up, is_coordinate
-from tspmeta._model.tables.headers import columns_for, edge_columns, headed_columns, is_automatic
-from tspmeta._model.tables.pairs import split_pair
-from tspmeta._model.tables.places import NEEDS_COORDINATES, are_addresses
+from tspmeta._system.errors import InputError
+from tspmeta._tables.cells import counts_up, is_coordinate
+from tspmeta._tables.headers import columns_for, edge_columns, headed_columns, is_automatic
+from tspmeta._tables.pairs import split_pair
+from tspmeta._tables.places import NEEDS_COORDINATES, are_addresses
 
 _WIDE = 50
 # In a header that spaces part, these belong to the word before them.

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from tspmeta._io.body import Body
 from tspmeta._io.rows import Table
-from tspmeta._model.names import length_text, printable
-from tspmeta._model.problem import Problem
-from tspmeta._model.result import ResultData
-from tspmeta._model.tables.cells import is_coordinate
+from tspmeta._model.lengths import legs_of
+from tspmeta._model.problem import Problem, source_of
+from tspmeta._model.result import ResultData, way_of
+from tspmeta._system.wording import length_text, printable
+from tspmeta._tables.cells import is_coordinate
 
 CITY_NUMBER = "city_number"
 """The column that gives each city's place in the problem, from 1."""
@@ -31,8 +32,10 @@ class _Itinerary(NamedTuple):
 def itinerary_csv(result: ResultData) -> str:
     """Return a row for each city, with the leg that leaves it and the total after that leg."""
     problem = result.problem
-    table: Table = problem._table or Table("", ",")
-    header, rows, legs, numbers = _stops(result) if problem._stops is None else _whole_way(result)
+    table: Table = source_of(problem).table or Table("", ",")
+    header, rows, legs, numbers = (
+        _stops(result) if source_of(problem).stops is None else _whole_way(result)
+    )
     legs = [int(leg) for leg in legs] if problem.integral else legs
     legs += [0] * (len(rows) - len(legs))
     output = io.StringIO()
@@ -56,17 +59,22 @@ def itinerary_csv(result: ResultData) -> str:
 
 def _stops(result: ResultData) -> _Itinerary:
     problem, tour = result.problem, result.tour.tolist()
-    header, rows = _source_rows(problem._table) if problem._table else _made_rows(problem)
-    numbers = [str(city + 1) for city in tour] if problem._table or problem.names else None
+    header, rows = (
+        _source_rows(source_of(problem).table) if source_of(problem).table else _made_rows(problem)
+    )
+    numbers = (
+        [str(city + 1) for city in tour] if source_of(problem).table or problem.names else None
+    )
     return _Itinerary(
-        header, [rows[city] for city in tour], problem._legs(result.tour).tolist(), numbers
+        header, [rows[city] for city in tour], legs_of(problem, result.tour).tolist(), numbers
     )
 
 
 def _whole_way(result: ResultData) -> _Itinerary:
     """Return a row for each node passed. Only the stops have a city's number, each once."""
-    assert result.problem._stops is not None
-    network, way = result.problem._stops.network, result._way
+    stops = source_of(result.problem).stops
+    assert stops is not None
+    network, way = stops.network, way_of(result)
     numbers = [""] * len(way.nodes)
     for place, city in zip(way.stops.tolist(), result.tour.tolist(), strict=False):
         numbers[place] = str(city + 1)

@@ -7,11 +7,11 @@ from tspmeta._io.json_values import as_cell, as_record, is_json_number
 from tspmeta._io.options import Options
 from tspmeta._io.parts import chosen_part
 from tspmeta._io.records import parse_grid, parse_records
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import listed, quoted
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, changed
 from tspmeta._model.result import JSON_FORMAT
-from tspmeta._model.tables.headers import columns_for, edge_columns, headed_columns
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import listed, quoted
+from tspmeta._tables.headers import columns_for, edge_columns, headed_columns
 
 _DEEPEST = 4
 
@@ -62,7 +62,9 @@ def _parse_member(value: dict[str, Any], options: Options, path: str, depth: int
         and all(isinstance(name, str) for name in own)
     ]
     return (
-        problem._with(names=tuple(labels[0])) if len(labels) == 1 and not problem.names else problem
+        changed(problem, names=tuple(labels[0]))
+        if len(labels) == 1 and not problem.names
+        else problem
     )
 
 

@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.machine import require_memory
+from tspmeta._system.errors import InputError
+from tspmeta._system.machine import require_memory
 
 _BYTES_PER_VALUE = 100
 _DEEPEST = 3

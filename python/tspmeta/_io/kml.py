@@ -3,9 +3,9 @@
 from tspmeta._io.markup import Element, parse_xml
 from tspmeta._io.options import Options
 from tspmeta._io.records import Point, parse_points, points_of
-from tspmeta._model.errors import InputError
 from tspmeta._model.problem import Problem
-from tspmeta._model.tables.places import NEEDS_COORDINATES
+from tspmeta._system.errors import InputError
+from tspmeta._tables.places import NEEDS_COORDINATES
 
 
 def parse_kml(text: str, options: Options) -> Problem:

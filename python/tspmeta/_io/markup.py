@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.machine import require_memory
+from tspmeta._system.errors import InputError
+from tspmeta._system.machine import require_memory
 
 _DEEPEST = 200
 _BYTES_PER_TAG = 400

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.metrics import checked_metric
 from tspmeta._model.missing import Missing, checked_missing
-from tspmeta._model.names import quoted
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted
+from tspmeta._tables.metrics import checked_metric
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.names import listed, quoted
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import listed, quoted
 
 
 def chosen_part(names: Sequence[str], sheet: int | str | None, rivals: Sequence[str]) -> str:

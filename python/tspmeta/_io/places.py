@@ -5,11 +5,11 @@ from dataclasses import replace
 from tspmeta._io.body import Body
 from tspmeta._io.options import Options
 from tspmeta._io.rows import has_two_numbers
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.names import quoted
-from tspmeta._model.problem import Problem
-from tspmeta._model.tables.naming import are_own_numbers, names_in
-from tspmeta._model.tables.places import Axes, find_axes, read_places
+from tspmeta._model.problem import Problem, changed, of_points, with_source
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import quoted
+from tspmeta._tables.naming import are_own_numbers, names_in
+from tspmeta._tables.places import Axes, find_axes, read_places
 
 
 def parse_places(body: Body, options: Options) -> Problem:
@@ -25,7 +25,7 @@ def parse_places(body: Body, options: Options) -> Problem:
             "titles that hold spaces."
         )
     places = read_places(body, _axes(body, options), options.metric, options.decimal)
-    problem = Problem._of_points(places.points, places.metric, places.place)
+    problem = of_points(places.points, places.metric, places.place)
     if body.remarks:
         warn(
             f"line {body.remarks[0]} was skipped as a remark, but could be a city. If it is one, "
@@ -39,9 +39,8 @@ def parse_places(body: Body, options: Options) -> Problem:
             names = None
         else:
             reading += f", names from column {quoted(body.title(column))}"
-    return problem._with(
-        names=names, _table=replace(body.table, decimal=places.decimal), _reading=reading
-    )
+    table = replace(body.table, decimal=places.decimal)
+    return with_source(changed(problem, names=names), table=table, reading=reading)
 
 
 def _axes(body: Body, options: Options) -> Axes:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from tspmeta._io.formats import parse
 from tspmeta._io.options import Options, checked_options
 from tspmeta._io.text import errors_naming, read_content
-from tspmeta._model.problem import City, Problem
+from tspmeta._model.cities import City
+from tspmeta._model.problem import Problem, changed, with_stated_shape
 
 
 def read(
@@ -36,7 +37,7 @@ def read(
         metric: Replaces the file's own metric; "explicit" says that a table holds distances.
         closed: False for a route that does not return to its first city.
         start: The first city, by 0-based index or name. In a list of edges, always by label.
-        end: The last city, likewise. It makes the route open.
+        end: The last city, likewise. It makes the route open, unless it is `start`.
         required: Pairs of cities that must be neighbours, besides the file's fixed edges.
         columns: By header or 0-based position: a table's coordinates; an edge list's from, to and
             cost, or its cost alone; or ["distance"] for a router's distances.
@@ -59,14 +60,11 @@ def read(
         sheet=sheet,
         shape=(closed, start, end),
     )
-    problem = read_cities(path, options)
-    if problem.required and isinstance(required, Iterable):
-        required = [*required, *problem.required]
-    return problem._shaped(closed, start, end, problem.required if required is None else required)
+    return with_stated_shape(read_cities(path, options), closed, start, end, required)
 
 
 def read_cities(path: str | os.PathLike[str], options: Options) -> Problem:
     """Return the file's problem, whose route is yet to be given its shape."""
     with errors_naming(path) as file:
         problem = parse(read_content(file, options.encoding), options)
-    return problem._with(name=problem.name or os.path.splitext(file.name.removesuffix(".gz"))[0])
+    return changed(problem, name=problem.name or os.path.splitext(file.name.removesuffix(".gz"))[0])

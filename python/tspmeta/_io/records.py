@@ -12,10 +12,10 @@ from tspmeta._io.options import Options
 from tspmeta._io.parts import chosen_part
 from tspmeta._io.rows import Table
 from tspmeta._io.tables import parse_headed, parse_table
-from tspmeta._model.errors import InputError, reworded, warn
-from tspmeta._model.names import printable
-from tspmeta._model.problem import Problem
-from tspmeta._model.tables.headers import headed_columns
+from tspmeta._model.problem import Problem, source_of, with_source
+from tspmeta._system.errors import InputError, reworded, warn
+from tspmeta._system.wording import printable
+from tspmeta._tables.headers import headed_columns
 
 
 class Point(NamedTuple):
@@ -79,8 +79,8 @@ def parse_points(
     metric = options.metric or ("haversine" if is_map else "euclidean")
     options = replace(options, metric=metric, columns=axes, decimal=".")
     problem = parse_records(records, options, lambda row: points[row].where)
-    names = problem._reading.partition(", names from column ")[2]
-    return problem._with(_reading=what + f", names from {names}" * bool(names))
+    names = source_of(problem).reading.partition(", names from column ")[2]
+    return with_source(problem, reading=f"{what}, names from {names}" if names else what)
 
 
 def points_of(

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._io.options import Options
-from tspmeta._model.errors import InputError, reworded, warn
 from tspmeta._model.matrices import cost_matrix
 from tspmeta._model.missing import Missing
-from tspmeta._model.names import listed, quoted
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, changed, of_matrix, with_source
+from tspmeta._system.errors import InputError, reworded, warn
+from tspmeta._system.wording import listed, quoted
 
 _COSTS = {"time": "durations", "duration": "durations", "distance": "distances"}
 _SAME_STOPS = "Ask the router for the same stops as sources and as destinations."
@@ -51,7 +51,7 @@ def parse_router_reply(reply: dict[str, Any], options: Options) -> Problem:
     ):
         raise InputError(f"{kind} is not a square table. {_SAME_STOPS}")
     with reworded(lambda message: message.replace("costs[", f"{kind}[", 1)):
-        problem = Problem._of_matrix(
+        problem = of_matrix(
             *cost_matrix(rows, (options.missing or Missing())._replace(blanks=True))
         )
     sources = _flat(reply.get("sources"))
@@ -71,11 +71,11 @@ def parse_router_reply(reply: dict[str, Any], options: Options) -> Problem:
     # OSRM gives the names of streets, which may repeat or be empty.
     names = tuple(str(source.get("name") or "") for source in sources)
     are_names = all(names) and len(set(names)) == len(rows) == len(names)
-    return problem._with(
-        names=names if are_names else None,
-        _display=places,
-        _is_on_map=places is not None,
-        _reading=f"a router's {kind}",
+    return with_source(
+        changed(problem, names=names if are_names else None),
+        positions=places,
+        is_on_map=places is not None,
+        reading=f"a router's {kind}",
     )
 
 

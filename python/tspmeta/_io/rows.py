@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.tables.cells import is_coordinate, is_number
-from tspmeta._model.tables.columns import TOP_ROWS
-from tspmeta._model.tables.headers import headed_columns
-from tspmeta._model.tables.pairs import is_sure_pair
 from tspmeta._native import tables as native
+from tspmeta._system.errors import InputError
+from tspmeta._tables.cells import is_coordinate, is_number
+from tspmeta._tables.columns import TOP_ROWS
+from tspmeta._tables.headers import headed_columns
+from tspmeta._tables.pairs import is_sure_pair
 
 Cells = tuple[str, ...]
 Row = tuple[int, Cells]

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted
 from tspmeta._native import tables as native
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted
 
 _KEYWORDS = (
     "NAME|TYPE|COMMENT|DIMENSION|CAPACITY|EDGE_WEIGHT_TYPE|EDGE_WEIGHT_FORMAT|EDGE_DATA_FORMAT|"

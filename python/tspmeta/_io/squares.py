@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from tspmeta._io.body import Body
 from tspmeta._io.rows import Cells, Row, Table, has_two_numbers, is_remark
-from tspmeta._model.errors import InputError
 from tspmeta._model.missing import is_blank
-from tspmeta._model.names import quoted
-from tspmeta._model.tables.cells import counts_up, is_coordinate
-from tspmeta._model.tables.columns import TOP_ROWS
-from tspmeta._model.tables.headers import is_automatic
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted
+from tspmeta._tables.cells import counts_up, is_coordinate
+from tspmeta._tables.columns import TOP_ROWS
+from tspmeta._tables.headers import is_automatic
 
 
 class Square(NamedTuple):

@@ -11,10 +11,10 @@ from tspmeta._io.options import Options
 from tspmeta._io.places import parse_places
 from tspmeta._io.rows import Row, Table, is_remark, table_of, top_rows
 from tspmeta._io.squares import labelled_square, plain_square, triangle
-from tspmeta._model.errors import warn
 from tspmeta._model.problem import Problem
-from tspmeta._model.tables.cells import counts_up
-from tspmeta._model.tables.headers import is_automatic
+from tspmeta._system.errors import warn
+from tspmeta._tables.cells import counts_up
+from tspmeta._tables.headers import is_automatic
 
 
 def parse_text(text: str, options: Options) -> Problem:

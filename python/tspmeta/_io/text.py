@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import IO
 
 from tspmeta._io.encodings import Text, decode, evident_encoding, line_at
-from tspmeta._model.errors import InputError, reworded
-from tspmeta._model.machine import require_memory
+from tspmeta._system.errors import InputError, reworded
+from tspmeta._system.machine import require_memory
 
 ZIP, OLD_WORKBOOK, _GZIP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b"
 

@@ -15,9 +15,9 @@ from tspmeta._io.sections import Section, is_tsplib, split_sections
 from tspmeta._io.text import errors_naming, read_content
 from tspmeta._io.tsplib import dimension
 from tspmeta._model.arrays import permutation
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.names import length_text, printable, quoted
 from tspmeta._model.result import JSON_FORMAT, JSON_VERSION, ResultData
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import length_text, printable, quoted
 
 _SAVED_HEADER = re.compile(r'"?order"?[,;\t].*leg_to_next')
 

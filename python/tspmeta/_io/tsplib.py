@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from tspmeta._io.options import Options
 from tspmeta._io.sections import Entry, Section, split_sections
 from tspmeta._io.tsplib_edges import with_edges_only, with_fixed_edges
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.machine import require_memory
 from tspmeta._model.matrices import checked_costs, mirrored
-from tspmeta._model.metrics import TSPLIB_METRICS, latitudes_longitudes
-from tspmeta._model.names import quoted, suggestion
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, changed, of_matrix, of_points, with_source
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.machine import require_memory
+from tspmeta._system.wording import quoted, suggestion
+from tspmeta._tables.metrics import TSPLIB_METRICS, latitudes_longitudes
 
 MOST_CITIES = 100_000_000
 _SHARE_BEYOND_SIXTY = 0.2
@@ -55,7 +55,7 @@ def parse_tsplib(text: str, options: Options) -> Problem:
     if metric is None and kind is not None and kind.word == "EXPLICIT":
         problem = _matrix(_needed(sections, "EDGE_WEIGHT_SECTION", kind), entries, cities, options)
         if drawn:
-            problem = problem._with(_display=_coordinates(drawn, cities, decimal)[0])
+            problem = with_source(problem, positions=_coordinates(drawn, cities, decimal)[0])
     else:
         if metric is None and kind is not None:
             metric = _own_metric(kind, sections)
@@ -67,7 +67,7 @@ def parse_tsplib(text: str, options: Options) -> Problem:
     if edges := sections.get("EDGE_DATA_SECTION"):
         problem = with_edges_only(problem, edges, entries.get("EDGE_DATA_FORMAT"))
     if "NAME" in entries:
-        problem = problem._with(name=entries["NAME"].value)
+        problem = changed(problem, name=entries["NAME"].value)
     if fixed := sections.get("FIXED_EDGES_SECTION"):
         problem = with_fixed_edges(problem, fixed)
     return problem
@@ -143,7 +143,7 @@ def _points(section: Section, cities: int, metric: str, decimal: str | None, geo
             f"line {section.line_of(0)}: {metric} needs {TSPLIB_METRICS[metric]} coordinates "
             f"after the city's number, not {points.shape[1]}."
         )
-    problem = Problem._of_points(points, metric, place)
+    problem = of_points(points, metric, place)
     if (
         metric == "GEO"
         and len(points) > 4
@@ -223,10 +223,10 @@ def _matrix(section: Section, entries: dict[str, Entry], cities: int, options: O
     else:
         matrix = mirrored(weights, cities, lower, diagonal)
     try:
-        problem = Problem._of_matrix(*checked_costs(matrix, options.missing))
+        problem = of_matrix(*checked_costs(matrix, options.missing))
     except InputError as error:
         raise InputError(f"in {section.name} from line {section.line}: {error}") from None
-    return problem._with(integral=integral and (whole or _exact(matrix)))
+    return changed(problem, integral=integral and (whole or _exact(matrix)))
 
 
 def _exact(matrix: NDArray[Any]) -> bool:

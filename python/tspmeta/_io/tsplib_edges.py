@@ -3,11 +3,13 @@
 import numpy as np
 
 from tspmeta._io.sections import Entry, Section
-from tspmeta._model.errors import InputError
-from tspmeta._model.machine import require_memory
+from tspmeta._model.lengths import data_of
 from tspmeta._model.matrices import LARGEST_EXACT_FLOAT
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, of_matrix, places_of, source_of, with_shape, with_source
+from tspmeta._model.shape import Shape
 from tspmeta._native import measure
+from tspmeta._system.errors import InputError
+from tspmeta._system.machine import require_memory
 
 
 def with_edges_only(problem: Problem, section: Section, layout: Entry | None) -> Problem:
@@ -40,7 +42,7 @@ def with_edges_only(problem: Problem, section: Section, layout: Entry | None) ->
     if problem.points is not None:
         costs = measure.edge_costs(problem.points, problem.metric, tails, heads)
     else:
-        costs = problem._data[tails, heads]
+        costs = data_of(problem)[tails, heads]
     if problem.integral and (np.abs(costs[np.isfinite(costs)]) > LARGEST_EXACT_FLOAT).any():
         raise InputError(
             f"line {section.line}: beside missing edges, costs must lie within ±2**53."
@@ -50,10 +52,12 @@ def with_edges_only(problem: Problem, section: Section, layout: Entry | None) ->
     if problem.symmetric:
         matrix[heads, tails] = costs
     np.fill_diagonal(matrix, 0)
-    places = problem._places
-    display = next((own for own in (places, problem.points) if own is not None), problem._display)
-    return Problem._of_matrix(matrix, problem.integral)._with(
-        _display=display, _is_on_map=places is not None
+    places = places_of(problem)
+    display = next(
+        (own for own in (places, problem.points) if own is not None), source_of(problem).positions
+    )
+    return with_source(
+        of_matrix(matrix, problem.integral), positions=display, is_on_map=places is not None
     )
 
 
@@ -67,6 +71,8 @@ def with_fixed_edges(problem: Problem, section: Section) -> Problem:
         line = section.line_of(int(wrong.argmax()) if wrong.any() else len(ends) - 1)
         raise InputError(f"line {line}: a fixed edge is two city numbers from 1 to {len(problem)}.")
     try:
-        return problem._shaped(True, None, None, (ends.reshape(-1, 2) - 1).tolist())
+        return with_shape(
+            problem, Shape(required=tuple(map(tuple, (ends.reshape(-1, 2) - 1).tolist())))
+        )
     except InputError as error:
         raise InputError(f"line {section.line}, counting cities from 0: {error}") from None

@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.machine import require_memory
-from tspmeta._model.metrics import TSPLIB_METRICS
+from tspmeta._model.lengths import data_of
 from tspmeta._model.problem import Problem
 from tspmeta._native import measure
+from tspmeta._system.machine import require_memory
+from tspmeta._tables.metrics import TSPLIB_METRICS
 
 # Solvers keep costs in 32 bits, and LKH multiplies them by 100.
 _SCALED_SPAN = 1e6
@@ -52,7 +53,7 @@ def tsplib_problem(problem: Problem, fixed_edges: list[tuple[int, int]]) -> str:
 def _small_integers(problem: Problem) -> NDArray[np.int64]:
     require_memory(40 * len(problem) ** 2, f"A TSPLIB matrix of {len(problem):,} cities")
     costs = (
-        problem._data
+        data_of(problem)
         if problem.points is None
         else measure.distance_matrix(1, problem.points, problem.metric)
     )

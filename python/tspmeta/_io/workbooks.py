@@ -13,11 +13,11 @@ from typing import Any
 from tspmeta._io.options import Options
 from tspmeta._io.parts import chosen_part
 from tspmeta._io.records import parse_grid
-from tspmeta._model.errors import InputError, reworded
-from tspmeta._model.extras import require
-from tspmeta._model.machine import available_memory
-from tspmeta._model.names import listed, printable, quoted
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, source_of, with_source
+from tspmeta._system.errors import InputError, reworded
+from tspmeta._system.extras import require
+from tspmeta._system.machine import available_memory
+from tspmeta._system.wording import listed, printable, quoted
 
 _LEAST_MEMORY = 256 << 20
 _MEMORY_PER_BYTE = 400
@@ -40,8 +40,9 @@ def parse_workbook(data: bytes, options: Options) -> Problem:
         )
     with reworded(lambda message: f"sheet {quoted(name)}: {message}"):
         problem = parse_grid(sheets[name]["rows"], options, lambda row: f"row {row + 1}")
-    return problem._with(
-        _reading=", ".join(filter(None, [f"sheet {quoted(name)}", problem._reading]))
+    return with_source(
+        problem,
+        reading=", ".join(filter(None, [f"sheet {quoted(name)}", source_of(problem).reading])),
     )
 
 

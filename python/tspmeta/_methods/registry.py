@@ -12,8 +12,8 @@ from typing import Any
 from tspmeta import _methods
 from tspmeta._driver.method import Method
 from tspmeta._driver.search import Search
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import suggestion
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import suggestion
 
 MethodLike = str | Method | Callable[[Search], Iterator[Any]]
 """A method's name, a parameter object, or a generator function of a search."""

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.machine import require_memory
-from tspmeta._model.names import quoted
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.machine import require_memory
+from tspmeta._system.wording import quoted
 
 
 def points_array(points: Any) -> NDArray[np.float64]:

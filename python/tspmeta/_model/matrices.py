@@ -9,13 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._model.arrays import as_floats, as_grid
-from tspmeta._model.errors import InputError, reworded, warn
-from tspmeta._model.machine import require_memory
 from tspmeta._model.missing import Missing, advise, is_blank, missing_cells, zero_triangle
-from tspmeta._model.names import quoted
+from tspmeta._system.errors import InputError, reworded, warn
+from tspmeta._system.machine import require_memory
+from tspmeta._system.wording import quoted
 
 LARGEST_EXACT_FLOAT = 2**53
-_STRIP = 128
 _LARGEST_INTEGER = 2**63 - 1
 _LARGEST_COST = 1e290  # A tour's sum of them is still finite.
 _BLANK_RULE = 'a cost must be a number. If that means no edge, give missing=float("nan")'
@@ -75,14 +74,6 @@ def checked_costs(grid: NDArray[Any], missing: Missing | None) -> tuple[NDArray[
             matrix = matrix.astype(np.float64)
         matrix[absent] = np.inf
     return matrix, integral
-
-
-def is_symmetric(matrix: NDArray[Any]) -> bool:
-    """Compare strip by strip, which stays in the cache and stops at the first difference."""
-    strips = (slice(first, first + _STRIP) for first in range(0, len(matrix), _STRIP))
-    return all(
-        np.array_equal(matrix[own, own.start :], matrix[own.start :, own].T) for own in strips
-    )
 
 
 def function_matrix(points: Any, metric: Callable[[Any, Any], Any]) -> tuple[NDArray[Any], bool]:

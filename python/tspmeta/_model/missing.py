@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.names import quoted
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import quoted
 
 BLANK_WORDS = frozenset({"", "blank", "nan", "na", "n/a", "#n/a", "<na>", "null", "none"})
 """The spellings of a cell without a value, in lower case."""

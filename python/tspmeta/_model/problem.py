@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tspmeta._model.arrays import drawable, permutation, points_array, warn_if_transposed
-from tspmeta._model.errors import InputError
+from tspmeta._model.cities import Cities, City
 from tspmeta._model.graphs.network import Network
 from tspmeta._model.graphs.sources import network_of
-from tspmeta._model.graphs.stops import NetworkStops, check_reachable, chosen_stops, stop_costs
-from tspmeta._model.matrices import cost_matrix, function_matrix, is_symmetric
-from tspmeta._model.metrics import (
+from tspmeta._model.graphs.stops import check_reachable, chosen_stops, stop_costs
+from tspmeta._model.lengths import data_of, length_of
+from tspmeta._model.matrices import cost_matrix, function_matrix
+from tspmeta._model.missing import checked_missing
+from tspmeta._model.shape import Edges, Shape, checked_shape, stated_shape
+from tspmeta._model.source import Source
+from tspmeta._model.symmetry import is_nearly_symmetric, is_symmetric
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import counted, quoted
+from tspmeta._tables.frames import frame_costs, frame_points, is_frame
+from tspmeta._tables.metrics import (
     GEOGRAPHIC_METRICS,
     TSPLIB_METRICS,
     UNSTATED,
@@ -25,14 +32,8 @@ from tspmeta._model.metrics import (
     is_stated,
     latitudes_longitudes,
 )
-from tspmeta._model.missing import checked_missing
-from tspmeta._model.names import city_index, quoted
-from tspmeta._model.required import Edges, checked_required
-from tspmeta._model.tables.frames import frame_costs, frame_points, is_frame
-from tspmeta._native import measure
 
-City = int | str
-"""A city's 0-based index, or its name."""
+_ROUND_TRIP, _NO_SOURCE = Shape(), Source()
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -48,11 +49,7 @@ class Problem:
         metric: The metric's name, or "explicit" for a matrix.
         names: The cities' names, if they have any.
         name: The problem's own name, for titles and reports.
-        closed: Whether the route returns to its first city.
-        start: The index of the first city, if it is fixed.
-        end: The index of the last city of an open route, if it is fixed.
-        required: Edges that the route must use; directed only if the costs are asymmetric.
-        symmetric: Whether every edge costs the same in both directions.
+        symmetric: Whether every edge costs the same in both directions, rounding errors apart.
         integral: Whether lengths are integers.
     """
 
@@ -61,19 +58,12 @@ class Problem:
     metric: str = "explicit"
     names: tuple[str, ...] | None = None
     name: str = ""
-    closed: bool = True
-    start: int | None = None
-    end: int | None = None
-    required: Edges = ()
     symmetric: bool = True
     integral: bool = False
-    # Where to draw the cities of a matrix, and whether x and y are longitude and latitude there.
-    _display: NDArray[np.float64] | None = None
-    _is_on_map: bool = False
-    # The table that the cities were read from, and in words, how a file was understood.
-    _table: Any = None
-    _reading: str = ""
-    _stops: NetworkStops | None = None
+    # The rest of the package goes through the functions below the class.
+    _shape: Shape = _ROUND_TRIP
+    _source: Source = _NO_SOURCE
+    _is_nearly_symmetric: bool = False
 
     def __init__(self, *_: object) -> None:
         raise TypeError("Use Problem.from_points, from_matrix or from_graph, or tspmeta.read.")
@@ -102,7 +92,7 @@ class Problem:
             names: A name for each city. A frame's text column or index is the default.
             closed: False for a route that does not return to its first city.
             start: The first city, by index or name.
-            end: The last city, by index or name. It makes the route open.
+            end: The last city, by index or name. It makes the route open, unless it is `start`.
             required: Pairs of cities that must be neighbours on the route.
             name: A title for plots and reports.
         """
@@ -117,14 +107,12 @@ class Problem:
             if names is None and stated in (None, "euclidean", "manhattan", "chebyshev"):
                 warn_if_transposed(points)
         if callable(metric):
-            problem = cls._of_matrix(
-                *function_matrix(
-                    points.copy() if isinstance(points, np.ndarray) else points, metric
-                )
-            )._with(_display=drawable(points))
+            objects = points.copy() if isinstance(points, np.ndarray) else points
+            problem = of_matrix(*function_matrix(objects, metric), kind=cls)
+            problem = with_source(problem, positions=drawable(points))
         else:
-            problem = cls._of_points(points, stated or "euclidean")
-        return problem._named(name, names)._shaped(closed, start, end, required)
+            problem = of_points(points, stated or "euclidean", kind=cls)
+        return with_stated_shape(_named(problem, name, names), closed, start, end, required)
 
     @classmethod
     def from_matrix(
@@ -153,8 +141,8 @@ class Problem:
         if is_frame(costs):
             costs, labels = frame_costs(costs)
             names = labels if names is None else names
-        problem = cls._of_matrix(*cost_matrix(costs, checked_missing(missing)))
-        return problem._named(name, names)._shaped(closed, start, end, required)
+        problem = of_matrix(*cost_matrix(costs, checked_missing(missing)), kind=cls)
+        return with_stated_shape(_named(problem, name, names), closed, start, end, required)
 
     @classmethod
     def from_graph(
@@ -185,17 +173,37 @@ class Problem:
                 an undirected networkx graph.
             closed: False for a route that does not return to its first stop.
             start: The first stop.
-            end: The last stop. It makes the route open.
+            end: The last stop. It makes the route open, unless it is `start`.
             required: Pairs of stops that must follow each other.
             name: A title for plots and reports.
         """
         network, is_guess = network_of(graph, weight, directed)
-        problem = cls._of_network(network, is_guess, stops, (closed, start, end))
-        return problem._with(name=str(name))._shaped(closed, start, end, required)
+        problem = of_network(network, is_guess, stops, (closed, start, end), kind=cls)
+        return with_stated_shape(changed(problem, name=str(name)), closed, start, end, required)
+
+    @property
+    def closed(self) -> bool:
+        """Whether the route returns to its first city."""
+        return self._shape.closed
+
+    @property
+    def start(self) -> int | None:
+        """The index of the first city, if it is fixed."""
+        return self._shape.start
+
+    @property
+    def end(self) -> int | None:
+        """The index of the last city of an open route, if it is fixed."""
+        return self._shape.end
+
+    @property
+    def required(self) -> Edges:
+        """Edges that the route must use; directed only if the costs are asymmetric."""
+        return self._shape.required
 
     def __len__(self) -> int:
         """Return the number of cities."""
-        return len(self._data)
+        return len(data_of(self))
 
     def length(self, tour: ArrayLike) -> int | float:
         """Measure a tour, given as each city's index once.
@@ -203,17 +211,18 @@ class Problem:
         The way back counts only if the problem is closed. The length is an exact int for integer
         costs, else a float; it is inf if the tour uses a missing edge.
         """
-        return self._length(self._checked_tour(tour))
+        return length_of(self, permutation(tour, len(self), "tour"))
 
     def __repr__(self) -> str:
         """Summarise the problem in one line."""
-        facts = [f"{len(self):,} {'city' if len(self) == 1 else 'cities'}"]
+        facts = [counted(len(self), "city", "cities")]
         kind = "symmetric matrix" if self.symmetric else "asymmetric matrix"
         facts += [kind if self.points is None else self.metric, "closed" if self.closed else "open"]
         ends = {"from": self.start, "to": self.end}
-        facts += [f"{word} {self._city(city)}" for word, city in ends.items() if city is not None]
+        name = cities_of(self).name
+        facts += [f"{word} {name(city)}" for word, city in ends.items() if city is not None]
         if self.required:
-            facts.append(f"{len(self.required)} required edge{'s' * (len(self.required) > 1)}")
+            facts.append(counted(len(self.required), "required edge"))
         return f"<Problem{f' {self.name!r}' if self.name else ''}: {', '.join(facts)}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -224,142 +233,110 @@ class Problem:
                 value.flags.writeable = False
             self.__dict__[name] = value
 
-    @property
-    def _data(self) -> NDArray[Any]:
-        """The points, or else the matrix."""
-        data = self.matrix if self.points is None else self.points
-        assert data is not None
-        return data
 
-    @property
-    def _places(self) -> NDArray[np.float64] | None:
-        """The cities' longitudes and latitudes in degrees, if they have any."""
-        if self.points is not None and self.metric in GEOGRAPHIC_METRICS:
-            return latitudes_longitudes(self.points, self.metric)[:, ::-1]
-        return self._display if self._is_on_map else None
+def of_points(
+    points: NDArray[np.float64],
+    metric: str,
+    place: Callable[[int, int], str] = "points[{}, {}]".format,
+    kind: type[Problem] = Problem,
+) -> Problem:
+    """Return the round trip through points. `place(row, column)` names one in a message."""
+    check_points(points, metric, place)
+    integral = metric in TSPLIB_METRICS
+    return changed(object.__new__(kind), points=points, metric=metric, integral=integral)
 
-    @classmethod
-    def _of_points(
-        cls,
-        points: NDArray[np.float64],
-        metric: str,
-        place: Callable[[int, int], str] = "points[{}, {}]".format,
-    ) -> Problem:
-        check_points(points, metric, place)
-        integral = metric in TSPLIB_METRICS
-        return object.__new__(cls)._with(points=points, metric=metric, integral=integral)
 
-    @classmethod
-    def _of_matrix(cls, matrix: NDArray[Any], integral: bool) -> Problem:
-        symmetric = is_symmetric(matrix)
-        return object.__new__(cls)._with(matrix=matrix, integral=integral, symmetric=symmetric)
-
-    @classmethod
-    def _of_network(
-        cls, network: Network, is_guess: bool, labels: Any, shape: tuple[bool, Any, Any]
-    ) -> Problem:
-        stops = chosen_stops(network, labels, *shape[1:])
-        problem = (
-            cls._of_matrix(*stop_costs(stops))
-            ._with(
-                names=tuple(map(str, stops.labels())),
-                _stops=stops,
-                _display=None if network.positions is None else network.positions[stops.nodes],
-                _is_on_map=network.is_on_map,
-            )
-            ._shaped(*shape, ())
-        )
-        check_reachable(
-            stops, problem._data, (problem.closed, problem.start, problem.end), is_guess
-        )
+def of_matrix(matrix: NDArray[Any], integral: bool, kind: type[Problem] = Problem) -> Problem:
+    """Return the round trip on a checked matrix of our own."""
+    problem = changed(object.__new__(kind), matrix=matrix, integral=integral)
+    if is_symmetric(matrix):
         return problem
+    is_near = not integral and is_nearly_symmetric(matrix)
+    return changed(problem, symmetric=is_near, _is_nearly_symmetric=is_near)
 
-    def _with(self, **fields: object) -> Problem:
-        """Return a copy with some fields replaced, unchecked."""
-        changed = object.__new__(type(self))
-        changed.__dict__.update(self.__dict__)
-        changed.__setstate__(fields)
-        return changed
 
-    def _named(self, name: str, names: Iterable[object] | None) -> Problem:
-        if names is not None:
-            if isinstance(names, str) or not isinstance(names, Iterable):
-                raise InputError(f"names must be a list of names, not {quoted(names)}.")
-            names = tuple(map(str, names))
-            if len(names) != len(self):
-                raise InputError(f"names has {len(names)} entries for {len(self)} cities.")
-        return self._with(name=str(name), names=names)
+def of_network(
+    network: Network,
+    is_guess: bool,
+    labels: Any,
+    ends: tuple[bool, Any, Any],
+    kind: type[Problem] = Problem,
+) -> Problem:
+    """Return the problem of visiting some nodes. `ends` holds `closed`, `start` and `end`."""
+    stops = chosen_stops(network, labels, *ends[1:])
+    positions = None if network.positions is None else network.positions[stops.nodes]
+    problem = changed(of_matrix(*stop_costs(stops), kind), names=tuple(map(str, stops.labels())))
+    problem = with_source(problem, stops=stops, positions=positions, is_on_map=network.is_on_map)
+    problem = with_stated_shape(problem, *ends)
+    check_reachable(stops, data_of(problem), (problem.closed, problem.start, problem.end), is_guess)
+    return problem
 
-    def _shaped(self, closed: bool, start: Any, end: Any, required: Any) -> Problem:
-        """Return the same cities with another shape of route."""
-        if not isinstance(closed, bool | np.bool_):
-            raise InputError(f"closed must be True or False, not {quoted(closed)}.")
-        first = None if start is None else self._index(start, "start")
-        last = None if end is None else self._index(end, "end")
-        if first is not None and first == last and len(self) > 1:
-            raise InputError(
-                f"start and end are both {self._city(first)}; for a round trip, give only start."
-            )
-        shaped = self._with(closed=bool(closed) and last is None, start=first, end=last)
-        return shaped._with(required=checked_required(required, shaped))
 
-    def _index(self, city: Any, what: str) -> int:
-        """Return the index of a city as the user gives it."""
-        if self._stops is not None:
-            return self._stops.city(city, what)
-        return city_index(city, len(self), self.names, what)
+def changed(problem: Problem, **fields: object) -> Problem:
+    """Return a copy with some fields replaced, unchecked."""
+    copy = object.__new__(type(problem))
+    copy.__dict__.update(problem.__dict__)
+    copy.__setstate__(fields)
+    return copy
 
-    def _city(self, index: int, first: int = 0) -> str:
-        """Name a city in a message, counting from `first` if it has no name."""
-        return quoted(self.names[index]) if self.names else f"city {index + first}"
 
-    def _checked_tour(self, tour: object, what: str = "tour") -> NDArray[np.int32]:
-        """Return a copy of `tour`, which must hold every city once."""
-        return permutation(tour, len(self), what)
+def is_exactly_symmetric(problem: Problem) -> bool:
+    """Tell whether the two directions agree to the last digit."""
+    return problem.symmetric and not problem._is_nearly_symmetric
 
-    def _legs(self, tour: NDArray[Any]) -> NDArray[Any]:
-        """Return the cost of each step, ending with the way back if there is one."""
-        tails = np.ascontiguousarray(tour, dtype=np.int32)
-        heads = np.concatenate((tails[1:], tails[:1]))
-        if not self.closed or len(tails) == 1:
-            tails, heads = tails[:-1], heads[:-1]
-        if self.matrix is not None:
-            return self.matrix[tails, heads]
-        assert self.points is not None
-        return measure.edge_costs(self.points, self.metric, tails, heads)
 
-    def _length(self, tour: NDArray[Any]) -> int | float:
-        """Measure a tour that is known to be valid."""
-        legs = self._legs(tour)
-        if not self.integral:
-            # Only negative costs can cancel; without them a pairwise sum is accurate.
-            cancels = self.matrix is not None and legs.min(initial=0) < 0
-            return math.fsum(legs.tolist()) if cancels else float(legs.sum())
-        largest = float(np.abs(legs).max(initial=0))
-        if largest == math.inf:
-            return math.inf
-        whole = legs.astype(np.int64, copy=False)
-        return int(whole.sum() if largest * len(legs) < 2**62 else sum(whole.tolist()))
+def searched_data(problem: Problem) -> NDArray[Any]:
+    """Return the points or the matrix to search. Of directions that round apart, the cheaper."""
+    data = data_of(problem)
+    return np.minimum(data, data.T) if problem._is_nearly_symmetric else data
 
-    def _fault(self, tour: NDArray[Any], first: int = 0) -> str | None:
-        """Say how a permutation fails to be a route of this problem, or None if it is one."""
 
-        def city(index: int) -> str:
-            return self._city(int(index), first)
+def source_of(problem: Problem) -> Source:
+    """Return where the problem came from."""
+    return problem._source
 
-        if not self.closed:
-            for verb, wanted, found in (
-                ("start", self.start, tour[0]),
-                ("end", self.end, tour[-1]),
-            ):
-                if wanted not in (None, found):
-                    return f"must {verb} at {city(wanted)}, not at {city(found)}"
-        following = np.empty(len(tour), dtype=np.int64)
-        following[tour] = np.append(tour[1:], tour[0] if self.closed else -1)
-        for tail, head in self.required:
-            if following[tail] != head and not (self.symmetric and following[head] == tail):
-                return f"lacks the required edge from {city(tail)} to {city(head)}"
-        if self.matrix is not None and (missing := np.isinf(self._legs(tour))).any():
-            tail = tour[missing.argmax()]
-            return f"uses the missing edge from {city(tail)} to {city(following[tail])}"
-        return None
+
+def with_source(problem: Problem, **facts: Any) -> Problem:
+    """Return a copy that knows more of its source."""
+    return changed(problem, _source=replace(problem._source, **facts))
+
+
+def shape_of(problem: Problem) -> Shape:
+    """Return what the route must do."""
+    return problem._shape
+
+
+def with_shape(problem: Problem, shape: Shape) -> Problem:
+    """Return the same cities with another shape of route, if a route can have it."""
+    shape = checked_shape(shape, cities_of(problem), problem.matrix, problem.symmetric)
+    return changed(problem, _shape=shape)
+
+
+def with_stated_shape(
+    problem: Problem, closed: Any, start: Any, end: Any, required: Any = ()
+) -> Problem:
+    """Give the route the shape that a user's arguments state. Edges that it requires stay."""
+    shape = stated_shape(cities_of(problem), closed, start, end, required)
+    return with_shape(problem, replace(shape, required=shape.required + problem.required))
+
+
+def cities_of(problem: Problem) -> Cities:
+    """Return the means to look up and to name the cities."""
+    return Cities(len(problem), problem.names, problem._source.stops)
+
+
+def places_of(problem: Problem) -> NDArray[np.float64] | None:
+    """Return the cities' longitudes and latitudes in degrees, if they have any."""
+    if problem.points is not None and problem.metric in GEOGRAPHIC_METRICS:
+        return latitudes_longitudes(problem.points, problem.metric)[:, ::-1]
+    return problem._source.positions if problem._source.is_on_map else None
+
+
+def _named(problem: Problem, name: str, names: Iterable[object] | None) -> Problem:
+    if names is not None:
+        if isinstance(names, str) or not isinstance(names, Iterable):
+            raise InputError(f"names must be a list of names, not {quoted(names)}.")
+        names = tuple(map(str, names))
+        if len(names) != len(problem):
+            raise InputError(f"names has {len(names)} entries for {len(problem)} cities.")
+    return changed(problem, name=str(name), names=names)

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._model.graphs.network import Way
-from tspmeta._model.names import length_text, quoted
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, source_of
+from tspmeta._system.wording import length_text, quoted
 
 JSON_FORMAT = "tspmeta-result"
 JSON_VERSION = 1
@@ -48,8 +48,8 @@ class ResultData:
     @property
     def route(self) -> list[Any]:
         """The cities in visiting order: their labels or names, or else their indices."""
-        if self.problem._stops is not None:
-            return self.problem._stops.labels(self.tour)
+        if (stops := source_of(self.problem).stops) is not None:
+            return stops.labels(self.tour)
         indices: list[int] = self.tour.tolist()
         names = self.problem.names
         return indices if names is None else [names[city] for city in indices]
@@ -57,20 +57,23 @@ class ResultData:
     @property
     def walk(self) -> list[Any]:
         """Every node of a graph that is passed, or else the route; ending at home if closed."""
-        if self.problem._stops is None:
+        if (stops := source_of(self.problem).stops) is None:
             route = self.route
-            return route + route[: self.problem.closed and len(route) > 1]
-        labels = self.problem._stops.network.labels
-        return [labels[node] for node in self._way.nodes.tolist()]
+            return [*route, route[0]] if self.problem.closed and len(route) > 1 else route
+        labels = stops.network.labels
+        return [labels[node] for node in self._walked.nodes.tolist()]
 
     @cached_property
-    def _way(self) -> Way:
-        assert self.problem._stops is not None
-        return self.problem._stops.way(self.tour, self.problem.closed)
+    def _walked(self) -> Way:
+        stops = source_of(self.problem).stops
+        assert stops is not None
+        return stops.way(self.tour, self.problem.closed)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the result as plain values: the object that a .json file holds."""
-        walk = {} if self.problem._stops is None else {"walk": list(map(_plain, self.walk))}
+        walk = (
+            {} if source_of(self.problem).stops is None else {"walk": list(map(_plain, self.walk))}
+        )
         return {
             "format": JSON_FORMAT,
             "version": JSON_VERSION,
@@ -104,6 +107,11 @@ class ResultData:
             f"<Result: length {length_text(self.length)}{' (optimal)' * self.optimal}, "
             f"{self.method} in {self.seconds:.3g} s, seed {self.seed}, route [{', '.join(shown)}]>"
         )
+
+
+def way_of(result: ResultData) -> Way:
+    """Return the nodes and arcs that a route in a network passes."""
+    return result._walked
 
 
 def _plain(label: Any) -> Any:

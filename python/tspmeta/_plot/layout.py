@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, places_of, source_of
 
 _LANDMARKS = 300  # Cities whose mutual distances fix the layout; the rest are placed by them.
 
@@ -19,12 +19,12 @@ class Layout(NamedTuple):
 
 def layout(problem: Problem) -> Layout:
     """Use the coordinates, or failing those, positions that roughly keep the distances."""
-    if (places := problem._places) is not None:
+    if (places := places_of(problem)) is not None:
         longitude, latitude = places.T
         return Layout(np.column_stack((_unbroken(longitude), latitude)), "map")
     if problem.points is not None and problem.metric == "cosine":
         return Layout(_by_direction(problem.points), "estimated")
-    points = problem._display if problem.points is None else problem.points
+    points = source_of(problem).positions if problem.points is None else problem.points
     if points is not None:
         return Layout(np.column_stack((points[:, :2], np.zeros(len(points))))[:, :2], "plane")
     assert problem.matrix is not None

@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tspmeta._model.extras import require
+from tspmeta._model.arrays import permutation
 from tspmeta._model.graphs.stops import NetworkStops
-from tspmeta._model.metrics import GEOGRAPHIC_METRICS
-from tspmeta._model.names import printable
-from tspmeta._model.problem import Problem
+from tspmeta._model.lengths import length_of
+from tspmeta._model.problem import Problem, source_of
 from tspmeta._plot.layout import layout
+from tspmeta._system.extras import require
+from tspmeta._system.wording import printable
+from tspmeta._tables.metrics import GEOGRAPHIC_METRICS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +37,7 @@ _LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes:
     """Draw `tour` on `ax`, or on a new pyplot figure, and return the axes."""
-    order = problem._checked_tour(tour)
+    order = permutation(tour, len(problem), "tour")
     if ax is None:
         require("matplotlib", extra="plot")
         from matplotlib import pyplot
@@ -43,8 +45,8 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
         ax = pyplot.subplots(figsize=(8, 7), layout="constrained")[1]
     positions, kind = layout(problem)
     path = positions[np.append(order, order[0]) if problem.closed else order]
-    if problem._stops is not None and kind != "estimated":
-        path = _draw_streets(ax, problem._stops, order, problem.closed, positions)
+    if (stops := source_of(problem).stops) is not None and kind != "estimated":
+        path = _draw_streets(ax, stops, order, problem.closed, positions)
     ax.update_datalim(np.vstack((positions, path)))
     ax.margins(0.07)
     path = _wrapped(path) if kind == "map" else path
@@ -60,7 +62,7 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
     if problem.names and len(problem) <= _MOST_LABELS:
         _draw_names(ax, problem.names, positions)
     unit = " km" if problem.metric in GEOGRAPHIC_METRICS else ""
-    length = problem._length(order)
+    length = length_of(problem, order)
     shown = f"{length:,}" if problem.integral else f"{length:,.7g}"
     name = f"{short_label(problem.name)}: " if problem.name else ""
     ax.set_title(f"{name}{len(problem):,} cities, length {shown}{unit}", **_LITERAL)

@@ -4,7 +4,7 @@ import io
 import math
 from pathlib import Path
 
-from tspmeta._model.extras import require
+from tspmeta._system.extras import require
 from tspmeta.experiment import Study
 from tspmeta.experiment._plots import draw_convergence
 

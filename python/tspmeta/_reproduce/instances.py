@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from tspmeta._io import read
-from tspmeta._model.errors import InputError
 from tspmeta._model.problem import Problem
 from tspmeta._reproduce.published import Figure
+from tspmeta._system.errors import InputError
 
 _ENDINGS = (".tsp", ".atsp", ".tsp.gz", ".atsp.gz")
 _METRICS = {"tsplib": None, "plane-real": "euclidean", "plane-rounded": "EUC_2D"}

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from importlib.resources import files
 from statistics import fmean
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted, suggestion
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted, suggestion
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tspmeta._methods.registry import MethodLike
+from tspmeta._model.lengths import legs_of
 from tspmeta._model.problem import Problem
 from tspmeta.experiment._dispatch import runner
 from tspmeta.experiment._folder import OpenStudy
@@ -79,6 +80,6 @@ class Runs:
         if not 0 < count == len(lengths) == len(seconds):
             return None
         # TSPLIB and the papers leave required edges out of a tour's length.
-        problem = self._problems[instance]._with(closed=False)
-        fixed = sum(float(problem._legs(np.array(edge))[0]) for edge in problem.required)
+        problem = self._problems[instance]
+        fixed = sum(float(legs_of(problem, np.array(edge))[0]) for edge in problem.required)
         return Sample([length - fixed for length in lengths], float(np.mean(seconds)))

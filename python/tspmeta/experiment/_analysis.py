@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tspmeta._api.result import Result
-from tspmeta._model.errors import InputError
-from tspmeta._model.numbers import checked_float
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import Improvement
+from tspmeta._system.errors import InputError
+from tspmeta._system.numbers import checked_float
 from tspmeta.experiment import _rows, _statistics
 from tspmeta.experiment._content import unpack
 from tspmeta.experiment._journal import Journal, Run, RunKey

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tspmeta._io import read
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
-from tspmeta._model.names import suggestion
 from tspmeta._model.problem import Problem
+from tspmeta._system.errors import InputError
+from tspmeta._system.extras import require
+from tspmeta._system.wording import suggestion
 from tspmeta.experiment._content import unordered_fingerprint
 
 SOURCE = (

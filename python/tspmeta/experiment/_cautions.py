@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tspmeta._model.names import listed
+from tspmeta._system.wording import listed
 from tspmeta.experiment._analysis import Analysis
 
 _SHORTEST_JUDGED = 0.05

@@ -11,9 +11,9 @@ from concurrent.futures import CancelledError
 from pathlib import Path
 from typing import Any
 
-from tspmeta._model.errors import InputError, Notice
-from tspmeta._model.extras import require
 from tspmeta._native import __version__
+from tspmeta._system.errors import InputError, Notice
+from tspmeta._system.extras import require
 from tspmeta.experiment import _task
 from tspmeta.experiment._executors import run_on_executor
 from tspmeta.experiment._guards import execute_in_child

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from tspmeta._driver.progress import counting_bar
 from tspmeta._methods.registry import MethodLike
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
-from tspmeta._model.names import listed, quoted
-from tspmeta._model.numbers import checked_float
+from tspmeta._system.errors import InputError
+from tspmeta._system.extras import require
+from tspmeta._system.numbers import checked_float
+from tspmeta._system.wording import listed, quoted
 from tspmeta.experiment import _entrants
 from tspmeta.experiment._analysis import TARGET_GAP
 from tspmeta.experiment._dispatch import runner

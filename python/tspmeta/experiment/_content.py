@@ -10,7 +10,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.problem import Problem
+from tspmeta._model.lengths import data_of
+from tspmeta._model.matrices import checked_costs
+from tspmeta._model.problem import (
+    Problem,
+    changed,
+    is_exactly_symmetric,
+    of_matrix,
+    of_points,
+    source_of,
+    with_shape,
+    with_source,
+)
+from tspmeta._model.shape import Shape
 
 _HEADER = ("metric", "integral", "names", "name", "closed", "start", "end", "required")
 
@@ -18,7 +30,11 @@ _HEADER = ("metric", "integral", "names", "name", "closed", "start", "end", "req
 def pack(problem: Problem) -> bytes:
     """Return the problem as a NumPy archive. It holds no pickle, so opening it runs no code."""
     header = json.dumps({name: getattr(problem, name) for name in _HEADER})
-    arrays = {"points": problem.points, "matrix": problem.matrix, "display": problem._display}
+    arrays = {
+        "points": problem.points,
+        "matrix": problem.matrix,
+        "display": source_of(problem).positions,
+    }
     present: dict[str, Any] = {name: array for name, array in arrays.items() if array is not None}
     archive = io.BytesIO()
     np.savez(archive, header=np.frombuffer(header.encode(), np.uint8), **present)
@@ -30,28 +46,27 @@ def unpack(data: bytes) -> Problem:
     with np.load(io.BytesIO(data), allow_pickle=False) as archive:
         arrays = dict(archive)
     header = json.loads(arrays["header"].tobytes())
-    metric, integral = header.pop("metric"), header.pop("integral")
     if "points" in arrays:
-        return (
-            Problem._of_points(arrays["points"], metric)
-            ._named(header["name"], header["names"])
-            ._shaped(*(header[key] for key in _HEADER[4:]))
-        )
-    # Whole costs with missing edges are held as floats.
-    problem = Problem.from_matrix(arrays["matrix"], **header, missing=())
-    return problem._with(integral=integral, _display=arrays.get("display"))
+        problem = of_points(arrays["points"], header["metric"])
+    else:
+        problem = of_matrix(checked_costs(arrays["matrix"], None)[0], header["integral"])
+    names = None if header["names"] is None else tuple(header["names"])
+    problem = changed(problem, name=header["name"], names=names)
+    required = tuple(map(tuple, header["required"]))
+    shape = Shape(header["closed"], header["start"], header["end"], required)
+    return with_source(with_shape(problem, shape), positions=arrays.get("display"))
 
 
 def shuffled(problem: Problem, seed: int) -> tuple[Problem, NDArray[np.int64]]:
     """Renumber a closed problem's cities at random, and return each one's old number too."""
     order = np.random.default_rng(seed).permutation(len(problem))
     number = np.argsort(order).tolist()
-    required = [(number[tail], number[head]) for tail, head in problem.required]
+    required = tuple((number[tail], number[head]) for tail, head in problem.required)
     if problem.points is None:
-        plain = Problem._of_matrix(problem._data[np.ix_(order, order)], problem.integral)
+        plain = of_matrix(data_of(problem)[np.ix_(order, order)], problem.integral)
     else:
-        plain = Problem._of_points(problem.points[order], problem.metric)
-    return plain._with(name=problem.name)._shaped(True, None, None, required), order
+        plain = of_points(problem.points[order], problem.metric)
+    return with_shape(changed(plain, name=problem.name), Shape(required=required)), order
 
 
 def fingerprint(problem: Problem) -> str:
@@ -84,7 +99,7 @@ def _hash_in_order(problem: Problem, order: NDArray[np.intp], start: int | None)
         values.shape,
         problem.closed,
         [None if city is None else place[city] for city in (start, problem.end)],
-        sorted(map(sorted, edges)) if problem.symmetric else sorted(edges),
+        sorted(map(sorted, edges)) if is_exactly_symmetric(problem) else sorted(edges),
     ]
     digest = hashlib.sha256(json.dumps(description).encode())
     # Adding zero turns -0.0 into 0.0, whose bytes differ.

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from tspmeta._driver.executors import check_executor, connect, dask_client_of
 from tspmeta._methods.registry import MethodLike
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
-from tspmeta._model.machine import thread_count
-from tspmeta._model.numbers import checked_integer
+from tspmeta._system.errors import InputError
+from tspmeta._system.extras import require
+from tspmeta._system.machine import thread_count
+from tspmeta._system.numbers import checked_integer
 from tspmeta.experiment._cluster import run_on_cluster
 from tspmeta.experiment._executors import run_on_executor
 from tspmeta.experiment._guards import execute_in_child, execute_in_thread

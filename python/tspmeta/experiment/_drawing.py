@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Any
 
-from tspmeta._model.extras import require
 from tspmeta._plot.tours import short_label
+from tspmeta._system.extras import require
 from tspmeta.experiment._study import Study
 
 if TYPE_CHECKING:

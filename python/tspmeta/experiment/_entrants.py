@@ -17,8 +17,8 @@ from typing import Any, TypeAlias
 from tspmeta._driver.method import describe
 from tspmeta._io import read
 from tspmeta._methods.registry import MethodLike, _Function, name_of, resolve
-from tspmeta._model.errors import InputError
 from tspmeta._model.problem import Problem
+from tspmeta._system.errors import InputError
 from tspmeta.experiment._catalogue import load_instance
 from tspmeta.experiment._content import fingerprint
 from tspmeta.experiment._identity import readings_of

@@ -9,7 +9,7 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Executor, Future
 from pathlib import Path
 
-from tspmeta._model.errors import InputError
+from tspmeta._system.errors import InputError
 from tspmeta.experiment._task import Outcome, Task, execute, failure
 
 

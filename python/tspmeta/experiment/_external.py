@@ -21,9 +21,10 @@ from tspmeta._driver.stops import UNBOUNDED, Stop, Stops
 from tspmeta._io.tours import read_tour
 from tspmeta._io.tsplib_writer import tsplib_problem
 from tspmeta._methods.registry import NamedMethod
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import printable, quoted
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, changed
+from tspmeta._model.validity import route_fault
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import printable, quoted
 from tspmeta.operators._costs import required_edges
 
 # The overrun that our own methods are allowed.
@@ -70,7 +71,7 @@ class External(NamedMethod):
         latest = None if limit is None else (1 + _LATE_SHARE) * limit + _LATE_SECONDS
         if callable(self.solver):
             # Without its name, a solver cannot look up the optimum.
-            nameless = ledger.problem._with(name="")
+            nameless = changed(ledger.problem, name="")
             ledger.restart_clock()
             cities = self.solver(nameless, seed, limit)
         else:
@@ -136,7 +137,7 @@ def _run_command(words: list[str], ledger: Ledger, seed: int, latest: float | No
     if problem.closed or len(tour) != len(problem) + 1:
         return tour
     cities = np.roll(tour, -int(tour.argmax()))[1:]
-    return cities[::-1] if problem.symmetric and problem._fault(cities) else cities
+    return cities[::-1] if problem.symmetric and route_fault(problem, cities) else cities
 
 
 def _without_return(cities: Any) -> Any:

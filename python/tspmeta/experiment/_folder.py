@@ -11,8 +11,8 @@ from tspmeta._driver.progress import counting_bar
 from tspmeta._driver.stops import Stops
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._methods.registry import MethodLike
-from tspmeta._model.errors import InputError
 from tspmeta._model.problem import Problem
+from tspmeta._system.errors import InputError
 from tspmeta.experiment import _entrants, _rows
 from tspmeta.experiment._dispatch import Runner
 from tspmeta.experiment._journal import JOURNAL_FILE, Journal, RunKey, sole_writer

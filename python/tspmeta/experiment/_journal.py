@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from tspmeta._model.errors import InputError
+from tspmeta._system.errors import InputError
 
 JOURNAL_FILE = "runs.jsonl"
 

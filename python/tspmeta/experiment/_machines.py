@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from tspmeta._model.machine import thread_count
+from tspmeta._system.machine import thread_count
 
 
 @functools.cache

@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from tspmeta._model.names import printable
+from tspmeta._system.wording import printable
 
 _MOST_LEVEL_HEADERS = 13  # With more columns, the report turns their headers upright.
 _LATEX = str.maketrans(

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from tspmeta._driver.method import Method, describe, kinds_of
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
-from tspmeta._model.names import quoted, suggestion
+from tspmeta._system.errors import InputError
+from tspmeta._system.extras import require
+from tspmeta._system.wording import quoted, suggestion
 
 # A range without an end reaches this factor from the method's own value.
 _REACH = 5

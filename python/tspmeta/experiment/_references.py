@@ -10,11 +10,11 @@ from pathlib import Path
 from tspmeta._api.solve import solve
 from tspmeta._io.rows import is_remark, split_rows
 from tspmeta._io.text import errors_naming, read_content
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted, suggestion
-from tspmeta._model.numbers import checked_float
 from tspmeta._model.problem import Problem
-from tspmeta._model.tables.cells import decimal_mark, floats, is_number, plain_numbers
+from tspmeta._system.errors import InputError
+from tspmeta._system.numbers import checked_float
+from tspmeta._system.wording import quoted, suggestion
+from tspmeta._tables.cells import decimal_mark, floats, is_number, plain_numbers
 from tspmeta.experiment._settings import Settings
 
 BestKnown = Mapping[str, float] | str | os.PathLike[str]

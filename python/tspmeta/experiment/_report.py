@@ -11,9 +11,9 @@ from html import escape
 from typing import Any
 
 from tspmeta._io.atomic import write_atomically
-from tspmeta._model.extras import require
-from tspmeta._model.names import length_text, printable
 from tspmeta._plot.tours import plot_tour, short_label
+from tspmeta._system.extras import require
+from tspmeta._system.wording import length_text, printable
 from tspmeta.experiment import _tables
 from tspmeta.experiment._cautions import cautions
 from tspmeta.experiment._markup import Table

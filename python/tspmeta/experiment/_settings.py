@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from tspmeta._io.atomic import write_atomically
-from tspmeta._model.errors import InputError
 from tspmeta._model.problem import Problem
 from tspmeta._native import __version__
+from tspmeta._system.errors import InputError
 from tspmeta.experiment._catalogue import identify
 from tspmeta.experiment._content import fingerprint, pack
 

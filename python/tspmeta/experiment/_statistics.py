@@ -15,9 +15,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
-from tspmeta._model.names import listed, quoted
+from tspmeta._system.errors import InputError
+from tspmeta._system.extras import require
+from tspmeta._system.wording import listed, quoted
 from tspmeta.experiment._exact_tests import MOST_COUNTED, rank_sum_p, signed_rank_p
 
 if TYPE_CHECKING:

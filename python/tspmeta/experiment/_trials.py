@@ -13,8 +13,8 @@ from typing import Any
 
 from tspmeta._driver.method import Method
 from tspmeta._io.atomic import write_atomically
-from tspmeta._model.errors import InputError
-from tspmeta._model.extras import require
+from tspmeta._system.errors import InputError
+from tspmeta._system.extras import require
 from tspmeta.experiment._folder import OpenStudy
 from tspmeta.experiment._journal import RunKey
 

@@ -15,9 +15,9 @@ from tspmeta._driver.method import Method, describe
 from tspmeta._driver.progress import counting_bar
 from tspmeta._io.atomic import write_atomically
 from tspmeta._methods.registry import MethodLike, name_of, resolve
-from tspmeta._model.errors import InputError
-from tspmeta._model.numbers import checked_integer
 from tspmeta._model.problem import Problem
+from tspmeta._system.errors import InputError
+from tspmeta._system.numbers import checked_integer
 from tspmeta.experiment._compare import compare
 from tspmeta.experiment._content import unordered_fingerprint
 from tspmeta.experiment._dispatch import runner

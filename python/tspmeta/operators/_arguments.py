@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.numbers import checked_integer
+from tspmeta._system.errors import InputError
+from tspmeta._system.numbers import checked_integer
 
 Indices = NDArray[np.int32]
 Reals = NDArray[np.float64]

@@ -2,8 +2,8 @@
 
 from numpy.typing import ArrayLike
 
-from tspmeta._model.machine import require_memory, thread_count
 from tspmeta._native import clustering
+from tspmeta._system.machine import require_memory, thread_count
 from tspmeta.operators._arguments import Indices, Reals, reals, stream_seed, whole
 
 

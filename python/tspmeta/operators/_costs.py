@@ -7,10 +7,10 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.machine import require_memory, thread_count
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, searched_data
 from tspmeta._native import costs as native
+from tspmeta._system.errors import InputError
+from tspmeta._system.machine import require_memory, thread_count
 
 Tours = NDArray[np.int32]
 """One tour, or a population with a tour in each row."""
@@ -69,7 +69,7 @@ def converted(kind: type[_Costs], problem: Problem, threads: int, seconds: float
     """Return costs whose conversion, and whose kernels, raise TimeUp after `seconds`."""
     if problem.matrix is not None:
         require_memory(problem.matrix.nbytes, f"Searching a matrix of {len(problem):,} cities")
-    data = (problem._data, problem.metric, problem.symmetric, problem.integral)
+    data = (searched_data(problem), problem.metric, problem.symmetric, problem.integral)
     shape = (not problem.closed, required_edges(problem))
     return native.IntegerCosts.__new__(kind, *data, *shape, threads, seconds)
 

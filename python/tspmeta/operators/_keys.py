@@ -2,8 +2,8 @@
 
 from numpy.typing import ArrayLike
 
-from tspmeta._model.machine import thread_count
 from tspmeta._native import variation
+from tspmeta._system.machine import thread_count
 from tspmeta.operators._arguments import Indices, Reals, indices, reals
 
 

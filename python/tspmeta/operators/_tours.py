@@ -3,11 +3,11 @@
 from numpy.typing import ArrayLike
 
 from tspmeta._model.arrays import points_array
-from tspmeta._model.machine import require_memory, thread_count
-from tspmeta._model.metrics import checked_metric
-from tspmeta._model.problem import Problem
-from tspmeta._model.tables.frames import is_frame
+from tspmeta._model.problem import Problem, of_points
 from tspmeta._native import clustering, construct, measure, spatial
+from tspmeta._system.machine import require_memory, thread_count
+from tspmeta._tables.frames import is_frame
+from tspmeta._tables.metrics import checked_metric
 from tspmeta.operators._arguments import Indices, Reals, indices, stream_seed, whole
 from tspmeta.operators._costs import Costs, Lengths, as_costs
 
@@ -19,7 +19,7 @@ def distance_matrix(
     if is_frame(points):
         problem = Problem.from_points(points, checked_metric(metric))
     else:
-        problem = Problem._of_points(points_array(points), checked_metric(metric))
+        problem = of_points(points_array(points), checked_metric(metric))
     assert problem.points is not None
     require_memory(8 * len(problem) ** 2, f"A distance matrix of {len(problem):,} points")
     return measure.distance_matrix(thread_count(threads), problem.points, problem.metric)

@@ -6,9 +6,9 @@ tour i. A stretch runs from the lower of two positions to the higher, both inclu
 
 from numpy.typing import ArrayLike
 
-from tspmeta._model.machine import require_memory, thread_count
 from tspmeta._model.problem import Problem
 from tspmeta._native import variation
+from tspmeta._system.machine import require_memory, thread_count
 from tspmeta.operators._arguments import Indices, indices, stream_seed, whole
 from tspmeta.operators._costs import Costs, as_costs
 

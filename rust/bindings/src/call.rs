@@ -9,7 +9,7 @@ use pyo3::exceptions::{PyBaseException, PyKeyboardInterrupt};
 use pyo3::prelude::*;
 use tspmeta_core::{Control, Workers};
 
-pyo3::import_exception!(tspmeta._model.errors, InputError);
+pyo3::import_exception!(tspmeta._system.errors, InputError);
 pyo3::create_exception!(
     tspmeta._native,
     TimeUp,

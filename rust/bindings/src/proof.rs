@@ -6,7 +6,7 @@ use numpy::PyArray1;
 use pyo3::prelude::*;
 use tspmeta_core::proof::hamiltonian::{self, Verdict};
 use tspmeta_core::proof::{self, Obstacle, branching, subsets};
-use tspmeta_core::search::Sketch;
+use tspmeta_core::search::SparseGraph;
 
 use crate::arrays;
 use crate::call::input_error;
@@ -50,8 +50,8 @@ fn branch_and_bound<'py>(
 fn lower_bound(py: Python<'_>, costs: &PyCosts, rounds: usize) -> PyResult<Option<i64>> {
     check_size(costs)?;
     costs.run_until_deadline(py, |_, control| {
-        let sketch = Sketch::of_every_city(Arc::clone(&costs.costs), control)?;
-        proof::lower_bound(sketch, rounds, control)
+        let sparse = SparseGraph::of_every_city(Arc::clone(&costs.costs), control)?;
+        proof::lower_bound(sparse, rounds, control)
     })
 }
 

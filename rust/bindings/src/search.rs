@@ -8,7 +8,7 @@ use tspmeta_core::Random;
 use tspmeta_core::search::eax::{Mating, Population};
 use tspmeta_core::search::ils::Chain;
 use tspmeta_core::search::lk;
-use tspmeta_core::search::{Graph, Sketch};
+use tspmeta_core::search::{Graph, SparseGraph};
 
 use crate::arrays::{self, Measured};
 use crate::call::input_error;
@@ -28,26 +28,26 @@ pub fn check_size(costs: &PyCosts) -> PyResult<()> {
     Ok(())
 }
 
-fn sketch(py: Python<'_>, costs: &PyCosts) -> PyResult<Sketch> {
+fn sparse_graph(py: Python<'_>, costs: &PyCosts) -> PyResult<SparseGraph> {
     check_size(costs)?;
     costs.run_to_end(py, |_, control| {
-        Sketch::new(Arc::clone(&costs.costs), control)
+        SparseGraph::new(Arc::clone(&costs.costs), control)
     })
 }
 
 /// A rough tour, and what a `Graph` is made from.
-#[pyclass(name = "Sketch", module = "tspmeta._native.search")]
-struct PySketch {
+#[pyclass(name = "SparseGraph", module = "tspmeta._native.search")]
+struct PySparseGraph {
     costs: Py<PyCosts>,
-    sketch: Option<Sketch>,
+    sparse: Option<SparseGraph>,
 }
 
 #[pymethods]
-impl PySketch {
+impl PySparseGraph {
     #[new]
     fn new(py: Python<'_>, costs: Py<PyCosts>) -> PyResult<Self> {
         Ok(Self {
-            sketch: Some(sketch(py, costs.get())?),
+            sparse: Some(sparse_graph(py, costs.get())?),
             costs,
         })
     }
@@ -55,24 +55,27 @@ impl PySketch {
     fn tour<'py>(&self, py: Python<'py>) -> TourArray<'py> {
         arrays::tour_array(
             py,
-            self.sketch.as_ref().map(Sketch::cities).unwrap_or_default(),
+            self.sparse
+                .as_ref()
+                .map(SparseGraph::cities)
+                .unwrap_or_default(),
         )
     }
 
     fn edge_count(&self) -> usize {
-        self.sketch.as_ref().map_or(0, Sketch::edge_count)
+        self.sparse.as_ref().map_or(0, SparseGraph::edge_count)
     }
 
-    /// Runs the ascent. This uses the sketch up.
+    /// Runs the ascent. This uses the sparse graph up.
     fn graph(&mut self, py: Python<'_>, rounds: usize) -> PyResult<PyGraph> {
-        let sketch = self
-            .sketch
+        let sparse = self
+            .sparse
             .take()
-            .ok_or_else(|| input_error("the sketch is used up"))?;
+            .ok_or_else(|| input_error("the sparse graph is used up"))?;
         let graph = self
             .costs
             .get()
-            .run_to_end(py, |_, control| sketch.into_graph(rounds, control))?;
+            .run_to_end(py, |_, control| sparse.into_graph(rounds, control))?;
         Ok(PyGraph {
             costs: self.costs.clone_ref(py),
             graph,
@@ -131,11 +134,11 @@ impl PyChain {
         })
     }
 
-    fn skim(&mut self, py: Python<'_>) -> PyResult<()> {
+    fn shallow_descent(&mut self, py: Python<'_>) -> PyResult<()> {
         let PyGraph { costs, graph } = self.graph.get();
         costs
             .get()
-            .run(py, |_, control| self.chain.skim(graph, control))
+            .run(py, |_, control| self.chain.shallow_descent(graph, control))
     }
 
     fn advance(&mut self, py: Python<'_>, kicks: usize, seed: u64) -> PyResult<()> {
@@ -227,9 +230,9 @@ fn shared_graph(py: Python<'_>, costs: &PyCosts) -> PyResult<Arc<Graph>> {
     if let Some(graph) = lock(&costs.graph).as_ref() {
         return Ok(Arc::clone(graph));
     }
-    let sketch = sketch(py, costs)?;
+    let sparse = sparse_graph(py, costs)?;
     let graph = costs.run_to_end(py, |_, control| {
-        sketch.into_graph(DESCENT_ASCENT_ROUNDS, control)
+        sparse.into_graph(DESCENT_ASCENT_ROUNDS, control)
     })?;
     Ok(Arc::clone(lock(&costs.graph).insert(Arc::new(graph))))
 }
@@ -281,7 +284,7 @@ fn lin_kernighan<'py>(
 
 /// Fills `tspmeta._native.search`.
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<PySketch>()?;
+    module.add_class::<PySparseGraph>()?;
     module.add_class::<PyGraph>()?;
     module.add_class::<PyChain>()?;
     module.add_class::<PyPopulation>()?;

@@ -10,7 +10,7 @@ use crate::moves::descent::Descent;
 use crate::moves::{best_move, or_opt::OrOpt, two_opt::TwoOpt};
 use crate::papers::{annealing, ants, particle_descent::FourSearches};
 use crate::proof::relaxation::Subproblem;
-use crate::search::Sketch;
+use crate::search::SparseGraph;
 use crate::search::eax::{Mating, Population};
 use crate::search::ils::Chain;
 use crate::search::lk::start_tour;
@@ -144,13 +144,13 @@ const KERNELS: [(&str, Kernel); 6] = [
         Some(())
     }),
     ("kicks", |costs, control| {
-        let graph = Sketch::new(Arc::clone(costs), control)?.into_graph(10, control)?;
+        let graph = SparseGraph::new(Arc::clone(costs), control)?.into_graph(10, control)?;
         let start = start_tour(&graph, 0, &mut Random::stream(0, 0), control);
         Chain::new(whole(start, control)?).advance(&graph, 100, 0, control);
         Some(())
     }),
     ("crossover", |costs, control| {
-        let graph = Sketch::new(Arc::clone(costs), control)?.into_graph(0, control)?;
+        let graph = SparseGraph::new(Arc::clone(costs), control)?.into_graph(0, control)?;
         let mut population = Population::new(&graph);
         population.grow(&graph, 3, 0, control);
         for blocks in [false, true] {
@@ -173,7 +173,7 @@ const KERNELS: [(&str, Kernel); 6] = [
             control,
         )?;
         proof::lower_bound(
-            Sketch::of_every_city(Arc::clone(costs), control)?,
+            SparseGraph::of_every_city(Arc::clone(costs), control)?,
             12,
             control,
         )

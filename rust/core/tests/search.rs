@@ -9,7 +9,7 @@ use tspmeta_core::proof::{lower_bound, subsets};
 use tspmeta_core::search::eax::{Mating, Population};
 use tspmeta_core::search::ils::Chain;
 use tspmeta_core::search::lk::start_tour;
-use tspmeta_core::search::{Graph, Sketch};
+use tspmeta_core::search::{Graph, SparseGraph};
 use tspmeta_core::{Control, Costs, Random, Workers, edges};
 
 /// Points on a coarse grid, so that there are ties and duplicates, or a matrix with gaps.
@@ -53,7 +53,7 @@ fn random_costs(cities: usize, seed: u64, control: &Control) -> Arc<Costs> {
 }
 
 fn graph(costs: &Arc<Costs>, control: &Control) -> Graph {
-    Sketch::new(Arc::clone(costs), control)
+    SparseGraph::new(Arc::clone(costs), control)
         .unwrap()
         .into_graph(10, control)
         .unwrap()
@@ -91,9 +91,9 @@ fn kicks_and_the_bound_enclose_the_optimum() {
     for seed in 0..100 {
         let costs = random_costs(3 + seed as usize % 9, seed, &control);
         let optimum = costs.tour_length(&subsets::shortest_tour(&costs, &control).unwrap());
-        let sketch = Sketch::of_every_city(Arc::clone(&costs), &control).unwrap();
+        let sparse = SparseGraph::of_every_city(Arc::clone(&costs), &control).unwrap();
         assert!(
-            lower_bound(sketch, 120, &control).unwrap() <= optimum,
+            lower_bound(sparse, 120, &control).unwrap() <= optimum,
             "seed {seed}"
         );
         hits += usize::from(kicked(&costs, 2, &control) == optimum);
@@ -106,7 +106,11 @@ fn regions_and_the_two_level_list_keep_a_tour() {
     let workers = Workers::new(2);
     let control = Control::unlimited(&workers);
     let costs = random_costs(24_000, 0, &control);
-    let rough = costs.tour_length(&Sketch::new(Arc::clone(&costs), &control).unwrap().cities());
+    let rough = costs.tour_length(
+        &SparseGraph::new(Arc::clone(&costs), &control)
+            .unwrap()
+            .cities(),
+    );
     assert!(kicked(&costs, 3, &control) < rough);
 }
 

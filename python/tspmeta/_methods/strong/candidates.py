@@ -10,7 +10,7 @@ BYTES_PER_CITY = 700
 """The peak memory of the set-up and one Lin-Kernighan search."""
 
 _FEW_CITIES = 200
-_SKETCH_SECONDS_PER_POINT = 4.5e-6
+_SPARSE_GRAPH_SECONDS_PER_POINT = 4.5e-6
 _ASCENT_SHARE = 0.25
 _ROUND_SECONDS_PER_EDGE = 40e-9
 _FEWEST_ROUNDS = 12
@@ -27,9 +27,9 @@ def candidate_graph(search: Search) -> native.Graph:
         record_tour(search, reserve, evaluations=0)
     if _needs_nearest_tour(search):
         record_tour(search, construct.nearest_tour(search.costs, False), evaluations=0)
-    sketch = native.Sketch(search.costs)
-    record_tour(search, sketch.tour(), evaluations=0)
-    return sketch.graph(_rounds(search, sketch.edge_count()))
+    sparse = native.SparseGraph(search.costs)
+    record_tour(search, sparse.tour(), evaluations=0)
+    return sparse.graph(_rounds(search, sparse.edge_count()))
 
 
 def _needs_nearest_tour(search: Search) -> bool:
@@ -38,8 +38,8 @@ def _needs_nearest_tour(search: Search) -> bool:
     if dimension == 0:
         # A matrix's rough tour can be the worse of the two.
         return cities > _FEW_CITIES and search.stops.time_limit is not None
-    sketch_seconds = _SKETCH_SECONDS_PER_POINT * cities * max(1, dimension - 1) ** 1.5
-    return cities > _FEW_CITIES and seconds_left(search) < sketch_seconds
+    graph_seconds = _SPARSE_GRAPH_SECONDS_PER_POINT * cities * max(1, dimension - 1) ** 1.5
+    return cities > _FEW_CITIES and seconds_left(search) < graph_seconds
 
 
 def _rounds(search: Search, edges: int) -> int:

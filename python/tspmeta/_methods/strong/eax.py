@@ -8,7 +8,7 @@ from tspmeta._driver.method import Method, Stops, parameter
 from tspmeta._driver.search import Search, record_tour
 from tspmeta._driver.stops import is_bounded
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
-from tspmeta._methods.support.budget import rescuing
+from tspmeta._methods.support.budget import record_if_interrupted
 from tspmeta._native import measure
 from tspmeta._native import search as native
 from tspmeta._native.costs import facts
@@ -88,7 +88,7 @@ def _converge(search: Search, eax: EAX, population: native.Population) -> Iterat
         idle = 0
         while idle < eax.patience:
             children = search.afford(most, each=len(population))
-            with rescuing(search, population.tour):
+            with record_if_interrupted(search, population.tour):
                 made, gain, lag = population.breed(children, eax.brood, blocks, search.draw_seed())
             record_tour(search, population.tour(), max(1, made))
             # Gains count as real while they close the gap to the best at a fair pace.
@@ -103,7 +103,9 @@ def grow(
     started, threads, added = search.seconds, facts(search.costs).threads, 0
     count = size if seconds == math.inf else max(2, threads)
     while (count := search.afford(min(count, size - len(population)))) > 0:
-        with rescuing(search, lambda: population.tour() if len(population) else search.best):
+        with record_if_interrupted(
+            search, lambda: population.tour() if len(population) else search.best
+        ):
             population.grow(count, search.draw_seed())
         record_tour(search, population.tour(), count)
         added += count

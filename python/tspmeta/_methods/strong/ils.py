@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from tspmeta._driver.method import Method, Stops, parameter
 from tspmeta._driver.search import Search, record_tour
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
-from tspmeta._methods.support.budget import rescuing, seconds_left
+from tspmeta._methods.support.budget import record_if_interrupted, seconds_left
 from tspmeta._native import search as native
 
 
@@ -45,8 +45,8 @@ def first_descent(search: Search) -> tuple[native.Graph, native.Chain, float]:
     chain = native.Chain(graph, search.initial, search.draw_seed())
     # A deep descent takes about as long as the set-up. Cut short, it would leave whole areas rough.
     if search.costs.symmetric and seconds_left(search) < ready - began:
-        with rescuing(search, chain.tour):
-            chain.skim()
+        with record_if_interrupted(search, chain.tour):
+            chain.shallow_descent()
     advance(search, chain, kicks=0)
     return graph, chain, search.seconds - ready
 
@@ -68,7 +68,7 @@ def batch_size(graph: native.Graph) -> int:
 def advance(search: Search, chain: native.Chain, kicks: int) -> None:
     """Descend and kick, and record the tour even if the clock or Ctrl-C cuts that short."""
     kicks = search.afford(kicks)
-    with rescuing(search, chain.tour):
+    with record_if_interrupted(search, chain.tour):
         chain.advance(kicks, search.draw_seed())
     record_tour(search, chain.tour(), max(1, kicks))
 

@@ -2,8 +2,8 @@
 
 from tspmeta._driver.search import Search, record_optimum, record_tour
 from tspmeta._methods.support.budget import seconds_left
-from tspmeta._model.machine import require_memory
 from tspmeta._native import proof
+from tspmeta._system.machine import require_memory
 
 _QUICKEST_BY_SUBSETS = 8
 _ALWAYS_PROVEN = 16

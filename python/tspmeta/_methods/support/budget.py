@@ -16,7 +16,7 @@ def seconds_left(search: Search) -> float:
 
 
 @contextmanager
-def rescuing(search: Search, tour: Callable[[], Tours]) -> Iterator[None]:
+def record_if_interrupted(search: Search, tour: Callable[[], Tours]) -> Iterator[None]:
     """Record a native search's tour if the clock or Ctrl-C ends a block."""
     try:
         yield

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.machine import require_memory, thread_count
-from tspmeta._model.names import quoted, suggestion
 from tspmeta._native import networks as native
+from tspmeta._system.errors import InputError
+from tspmeta._system.machine import require_memory, thread_count
+from tspmeta._system.wording import quoted, suggestion
 
 _BYTES_PER_ARC = 64
 _BYTES_PER_NODE_AND_THREAD = 24

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError
 from tspmeta._model.graphs.network import Network
 from tspmeta._model.graphs.positions import node_positions
-from tspmeta._model.names import listed, quoted, suggestion
-from tspmeta._model.tables.columns import Columns
-from tspmeta._model.tables.edges import EdgeColumns, edge_costs, find_edge_columns, two_way_rows
-from tspmeta._model.tables.frames import FrameColumns, is_frame
-from tspmeta._model.tables.headers import edge_columns
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import listed, quoted, suggestion
+from tspmeta._tables.columns import Columns
+from tspmeta._tables.edges import EdgeColumns, edge_costs, find_edge_columns, two_way_rows
+from tspmeta._tables.frames import FrameColumns, is_frame
+from tspmeta._tables.headers import edge_columns
 
 Edge = tuple[Any, Any, Any]
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError, warn
 from tspmeta._model.graphs.network import Network, Way
 from tspmeta._model.matrices import LARGEST_EXACT_FLOAT
-from tspmeta._model.names import quoted
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import quoted
 
 _TWO_WAY = "If the edges go both ways, give directed=False (--undirected in the command)"
 
@@ -23,13 +23,6 @@ class NetworkStops(NamedTuple):
     def labels(self, cities: Any = slice(None)) -> list[Hashable]:
         """Return the labels of some cities, or of all."""
         return [self.network.labels[node] for node in self.nodes[cities].tolist()]
-
-    def city(self, label: Any, what: str) -> int:
-        """Return the city at the node with this label."""
-        cities = np.flatnonzero(self.nodes == self.network.node(label, what))
-        if not len(cities):
-            raise InputError(f"{what}: the node {quoted(label)} is not among the stops.")
-        return int(cities[0])
 
     def way(self, tour: NDArray[np.int32], closed: bool) -> Way:
         """Return the whole way of a route, which ends at home if it is `closed`."""

@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use crate::search::graph::{Edge, FIXED, Ports, Sketch, ascend};
+use crate::search::graph::{Edge, FIXED, Ports, SparseGraph, ascend};
 use crate::spatial::kd_tree::{KdTree, Node, Query};
 use crate::spatial::neighbours::keep_cheapest;
 use crate::support::disjoint_sets::DisjointSets;
@@ -17,31 +17,31 @@ const STAGES: [f64; 6] = [3.0, 3.0, 2.0, 1.0, 0.3, 0.1];
 /// Under savings a line is all ties, so the spatial index cannot spare any edge.
 const MOST_PORTS_FOR_SAVINGS: usize = 10_000;
 
-/// A length in integer costs that no tour of the sketched places is below. If stopped, it is that
+/// A length in integer costs that no tour of the graph's places is below. If stopped, it is that
 /// of the stages that were finished, or `None`. With no `rounds`, only the savings are tried.
-pub fn lower_bound(sketch: Sketch, rounds: usize, control: &Control) -> Option<i64> {
-    let (precision, mut best) = (sketch.ports.precision, None);
-    climb(sketch, rounds, &mut best, control);
+pub fn lower_bound(sparse: SparseGraph, rounds: usize, control: &Control) -> Option<i64> {
+    let (precision, mut best) = (sparse.ports.precision, None);
+    climb(sparse, rounds, &mut best, control);
     // Lengths are whole numbers, so the bound rounds up.
     best.map(|best| -(-best).div_euclid(precision.into()) as i64)
 }
 
 fn climb(
-    mut sketch: Sketch,
+    mut sparse: SparseGraph,
     rounds: usize,
     best: &mut Option<i128>,
     control: &Control,
 ) -> Option<()> {
     let key = |edge: &Edge| (edge.a.min(edge.b), edge.a.max(edge.b));
-    let mut known: HashSet<_> = sketch.edges.iter().map(key).collect();
-    if sketch.ports.len() <= MOST_PORTS_FOR_SAVINGS || sketch.tree.is_none() {
-        let savings = savings_potentials(&sketch.ports);
-        let plain = std::mem::replace(&mut sketch.ports.potentials, savings);
-        *best = Some(one_tree(&sketch, control)?.0);
-        sketch.ports.potentials = plain;
+    let mut known: HashSet<_> = sparse.edges.iter().map(key).collect();
+    if sparse.ports.len() <= MOST_PORTS_FOR_SAVINGS || sparse.tree.is_none() {
+        let savings = savings_potentials(&sparse.ports);
+        let plain = std::mem::replace(&mut sparse.ports.potentials, savings);
+        *best = Some(one_tree(&sparse, control)?.0);
+        sparse.ports.potentials = plain;
     }
     for boldness in STAGES.into_iter().filter(|_| rounds > 0) {
-        let Sketch { ports, edges, .. } = &mut sketch;
+        let SparseGraph { ports, edges, .. } = &mut sparse;
         ascend(
             ports,
             edges,
@@ -50,8 +50,8 @@ fn climb(
             false,
             control,
         );
-        let (bound, tree) = one_tree(&sketch, control)?;
-        sketch
+        let (bound, tree) = one_tree(&sparse, control)?;
+        sparse
             .edges
             .extend(tree.into_iter().filter(|edge| known.insert(key(edge))));
         *best = (*best).max(Some(bound));
@@ -82,9 +82,9 @@ fn savings_potentials(ports: &Ports) -> Vec<i64> {
 }
 
 /// The minimum 1-tree of the full graph, and the bound that it proves.
-fn one_tree(sketch: &Sketch, control: &Control) -> Option<(i128, Vec<Edge>)> {
-    let (ports, special) = (&sketch.ports, sketch.ports.special());
-    let mut tree = match &sketch.tree {
+fn one_tree(sparse: &SparseGraph, control: &Control) -> Option<(i128, Vec<Edge>)> {
+    let (ports, special) = (&sparse.ports, sparse.ports.special());
+    let mut tree = match &sparse.tree {
         Some(index) => spatial_tree(ports, index, special, control)?,
         None => dense_tree(ports, special, control)?,
     };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::subsets;
-use crate::search::Sketch;
+use crate::search::SparseGraph;
 use crate::search::ils::Chain;
 use crate::search::lk::start_tour;
 use crate::{Control, Costs, Random};
@@ -17,7 +17,7 @@ pub fn probe(costs: Costs, control: &Control) -> Option<Vec<u32>> {
     if costs.len() <= MOST_EXACT_CITIES {
         return subsets::shortest_tour(&costs, control);
     }
-    let graph = Sketch::new(Arc::new(costs), control)?.into_graph(0, control)?;
+    let graph = SparseGraph::new(Arc::new(costs), control)?.into_graph(0, control)?;
     let mut chain = Chain::new(start_tour(&graph, 0, &mut Random::stream(0, 0), control));
     chain.advance(&graph, KICKS, 0, control);
     (!control.gave_up()).then(|| graph.cities(chain.order()))

@@ -8,4 +8,4 @@ pub mod ils;
 pub mod lk;
 mod tour;
 
-pub use graph::{Graph, Sketch};
+pub use graph::{Graph, SparseGraph};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::row::{Incidence, Row};
 use crate::proof::cuts::Solution;
-use crate::search::graph::{Edge, FIXED, Ports, Sketch, ascend};
+use crate::search::graph::{Edge, FIXED, Ports, SparseGraph, ascend};
 use crate::spatial::neighbours::keep_cheapest;
 use crate::support::lists::Lists;
 use crate::{Control, Costs, edges};
@@ -58,11 +58,11 @@ impl Subproblem {
     /// All tours of four or more cities that keep the required edges and avoid the missing ones.
     /// The programme starts with the edges of `tour` and a few cheap ones. `None` if stopped.
     pub fn new(costs: Arc<Costs>, tour: &[u32], control: &Control) -> Option<Self> {
-        let Sketch {
+        let SparseGraph {
             mut ports,
             edges: sparse,
             ..
-        } = Sketch::of_every_city(costs, control)?;
+        } = SparseGraph::of_every_city(costs, control)?;
         ascend(&mut ports, &sparse, ASCENT_ROUNDS, 1.0, true, control);
         control.go_on()?;
         let ends = sparse.iter().flat_map(|edge| {

@@ -8,7 +8,7 @@ mod layout;
 mod one_tree;
 mod ports;
 mod proposals;
-mod sketch;
+mod sparse;
 mod starts;
 #[cfg(test)]
 mod tests;
@@ -18,7 +18,7 @@ use std::sync::Arc;
 pub(crate) use ascent::ascend;
 use layout::Layout;
 pub(crate) use ports::{Edge, Ports, arc_between};
-pub use sketch::Sketch;
+pub use sparse::SparseGraph;
 use starts::Starts;
 
 use crate::NONE;

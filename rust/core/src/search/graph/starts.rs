@@ -12,7 +12,7 @@ const SKIP_CHANCE: f64 = 0.25;
 /// What a graph knows of good tours.
 #[derive(Default)]
 pub(super) struct Starts {
-    /// The sketch's tour. A patched assignment is nearly optimal for some kinds of cost.
+    /// The sparse graph's tour. A patched assignment is nearly optimal for some kinds of cost.
     pub rough: Vec<u32>,
     /// See [`likely_edges`].
     pub likely: Vec<(f32, (u32, u32))>,

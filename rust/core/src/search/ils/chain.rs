@@ -57,7 +57,7 @@ impl Chain {
     }
 
     /// Makes a shallow descent, for when there may be no time for a deep one.
-    pub fn skim(&mut self, graph: &Graph, control: &Control) {
+    pub fn shallow_descent(&mut self, graph: &Graph, control: &Control) {
         self.descend(graph, true, control);
     }
 

@@ -7,20 +7,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.names import listed
-from tspmeta._model.tables.cells import counts_up
-from tspmeta._model.tables.columns import Columns
-from tspmeta._model.tables.headers import (
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import listed
+from tspmeta._tables.cells import counts_up
+from tspmeta._tables.columns import Columns
+from tspmeta._tables.headers import (
     columns_for,
     geographic_columns,
     headed_columns,
     is_automatic,
 )
-from tspmeta._model.tables.hemispheres import with_hemispheres
-from tspmeta._model.tables.naming import name_column
-from tspmeta._model.tables.pairs import pair_columns, pair_points
-from tspmeta._model.tables.values import degree_values, looks_like_degrees, number_values
+from tspmeta._tables.hemispheres import with_hemispheres
+from tspmeta._tables.naming import name_column
+from tspmeta._tables.pairs import pair_columns, pair_points
+from tspmeta._tables.values import degree_values, looks_like_degrees, number_values
 
 NEEDS_COORDINATES = (
     "this looks like a list of addresses, and a route needs coordinates. Geocode them, and add "

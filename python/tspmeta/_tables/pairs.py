@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.names import quoted
-from tspmeta._model.tables.cells import LONGEST_NUMBER, degrees, is_coordinate
-from tspmeta._model.tables.columns import Columns
-from tspmeta._model.tables.headers import columns_for, words_of
-from tspmeta._model.tables.values import looks_like_degrees
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import quoted
+from tspmeta._tables.cells import LONGEST_NUMBER, degrees, is_coordinate
+from tspmeta._tables.columns import Columns
+from tspmeta._tables.headers import columns_for, words_of
+from tspmeta._tables.values import looks_like_degrees
 
 _WKT = re.compile(
     r"(?:SRID=(\d{1,9}); ?)?POINT ?(?:ZM?|M)? ?\( ?(\S+) +([^\s)]+)(?: +[^\s)]+){0,2} ?\)",

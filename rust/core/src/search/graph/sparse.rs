@@ -23,7 +23,7 @@ const WIDTH_FOR_MATRIX: usize = 7;
 const WIDTH_AFTER_LONG_ASCENT: usize = 10;
 
 /// What is known of a problem before the ascent.
-pub struct Sketch {
+pub struct SparseGraph {
     pub(crate) ports: Ports,
     pub(crate) edges: Vec<Edge>,
     pub(crate) tree: Option<KdTree>,
@@ -32,8 +32,8 @@ pub struct Sketch {
     octants: Vec<[u32; 8]>,
 }
 
-impl Sketch {
-    /// Sketches a problem of at least three cities. `None` if stopped.
+impl SparseGraph {
+    /// The sparse graph of a problem of at least three cities. `None` if stopped.
     pub fn new(costs: Arc<Costs>, control: &Control) -> Option<Self> {
         Self::of(Layout::new(costs, true, control)?, FINENESS, control)
     }

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.names import quoted
-from tspmeta._model.tables.columns import Columns
-from tspmeta._model.tables.headers import words_of
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import quoted
+from tspmeta._tables.columns import Columns
+from tspmeta._tables.headers import words_of
 
 # For the latitude and the longitude. O is east in German and west in French, so it is left out.
 _SIGNS = (

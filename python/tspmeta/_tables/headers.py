@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from tspmeta._model.metrics import GEOGRAPHIC_METRICS
+from tspmeta._tables.metrics import GEOGRAPHIC_METRICS
 
 # Without accents. The words for a name and for a cost are in order of preference.
 _WORDS = {

@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Collection
 
-from tspmeta._model.tables.cells import is_number
-from tspmeta._model.tables.columns import Columns
-from tspmeta._model.tables.headers import columns_for
+from tspmeta._tables.cells import is_number
+from tspmeta._tables.columns import Columns
+from tspmeta._tables.headers import columns_for
 
 _ROWS_COMPARED = 1000
 # A column that tells this share as many stops apart as the best one is good enough.

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.names import listed, quoted
-from tspmeta._model.tables.columns import Columns
-from tspmeta._model.tables.headers import columns_for, edge_columns, words_of
-from tspmeta._model.tables.values import number_values
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import listed, quoted
+from tspmeta._tables.columns import Columns
+from tspmeta._tables.headers import columns_for, edge_columns, words_of
+from tspmeta._tables.values import number_values
 
 _TWO_WAY = {"no", "false", "0", "n", "f", ""}
 _ONE_WAY = {"yes", "true", "1", "y", "t"}

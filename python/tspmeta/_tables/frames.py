@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError, warn
-from tspmeta._model.metrics import GEOGRAPHIC_METRICS, check_points
-from tspmeta._model.names import listed, quoted
-from tspmeta._model.tables.columns import Columns
-from tspmeta._model.tables.headers import columns_for, headed_columns, is_automatic
-from tspmeta._model.tables.naming import name_column, names_in
-from tspmeta._model.tables.places import Axes, find_axes, numeric_axes, read_places
-from tspmeta._model.tables.values import looks_like_degrees
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import listed, quoted
+from tspmeta._tables.columns import Columns
+from tspmeta._tables.headers import columns_for, headed_columns, is_automatic
+from tspmeta._tables.metrics import GEOGRAPHIC_METRICS, check_points
+from tspmeta._tables.naming import name_column, names_in
+from tspmeta._tables.places import Axes, find_axes, numeric_axes, read_places
+from tspmeta._tables.values import looks_like_degrees
 
 
 class FramePoints(NamedTuple):

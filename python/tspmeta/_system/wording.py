@@ -1,12 +1,8 @@
-"""Text between the user and the library: looking up names, and showing values."""
+"""Names and values as messages show them."""
 
-import operator
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from typing import Any
-
-from tspmeta._model.errors import InputError
 
 _MOST_LISTED = 6
 _MOST_COMPARED = 5000  # Fuzzy matching is slow, and an error should be quick.
@@ -19,9 +15,9 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     import difflib
     import itertools
 
-    folded = {_folded(choice): choice for choice in itertools.islice(choices, _MOST_COMPARED)}
-    near = difflib.get_close_matches(_folded(word), folded, n=1)
-    return f" Did you mean {folded[near[0]]!r}?" if near else ""
+    by_fold = {folded(choice): choice for choice in itertools.islice(choices, _MOST_COMPARED)}
+    near = difflib.get_close_matches(folded(word), by_fold, n=1)
+    return f" Did you mean {by_fold[near[0]]!r}?" if near else ""
 
 
 def quoted(value: object) -> str:
@@ -30,6 +26,11 @@ def quoted(value: object) -> str:
         return "a huge integer"
     text = repr(value.item() if hasattr(value, "item") and not hasattr(value, "__len__") else value)
     return text if len(text) <= 50 else text[:47] + "..."
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    """Return a count with its noun, as in "1 city" and "2,000 cities"."""
+    return f"{count:,} {one if count == 1 else many or f'{one}s'}"
 
 
 def listed(values: Sequence[object]) -> str:
@@ -45,38 +46,8 @@ def printable(text: str) -> str:
     return text if text.isprintable() else _CONTROLS.sub(" ", text)
 
 
-def city_index(city: Any, cities: int, names: Sequence[str] | None, what: str) -> int:
-    """Return the index of a city given by index or by name."""
-    if isinstance(city, str):
-        return _index_of_name(city, names, what)
-    try:
-        index = operator.index(city)
-    except TypeError:
-        index = None
-    if index is None or isinstance(city, bool):
-        raise InputError(f"{what} must be a city's index or name, not {quoted(city)}.")
-    if not 0 <= index < cities:
-        raise InputError(f"{what} is {quoted(index)}, but indices run from 0 to {cities - 1}.")
-    return index
-
-
-def _index_of_name(name: str, names: Sequence[str] | None, what: str) -> int:
-    if names is None:
-        raise InputError(f"{what} is {quoted(name)}, but the cities have no names.")
-    matches = [index for index, other in enumerate(names) if other == name]
-    if not matches:
-        wanted = _folded(name)
-        matches = [index for index, other in enumerate(names) if _folded(other) == wanted]
-    if not matches:
-        raise InputError(f"{what}: no city is named {quoted(name)}.{suggestion(name, names)}")
-    if len(matches) > 1:
-        raise InputError(
-            f"{what}: {len(matches)} cities are named {quoted(name)}; choose one by its position."
-        )
-    return matches[0]
-
-
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
+    """Return a name without what people vary when they type it: case, blanks, composition."""
     return unicodedata.normalize("NFC", name).strip().casefold()
 
 

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted, suggestion
-from tspmeta._model.tables.cells import is_coordinate
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted, suggestion
+from tspmeta._tables.cells import is_coordinate
 
 TOP_ROWS = 60
 """What a column holds is judged by so many rows."""

@@ -7,8 +7,8 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted
 
 Place = Callable[[int], str]
 """Names the cell at a position, for a message."""

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from tspmeta._model import cgroups
-from tspmeta._model.errors import InputError
-from tspmeta._model.numbers import checked_integer
+from tspmeta._system import cgroups
+from tspmeta._system.errors import InputError
+from tspmeta._system.numbers import checked_integer
 
 _ALWAYS_FITS = 16 << 20  # Smaller requests are not worth the system calls.
 _MOST_THREADS = 256

@@ -3,7 +3,7 @@
 import math
 import numbers
 
-from tspmeta._model.errors import InputError
+from tspmeta._system.errors import InputError
 
 
 def checked_integer(value: object, name: str, low: float = 0, high: float = math.inf) -> int:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.tables.cells import decimal_mark, degrees, floats, plain_numbers
-from tspmeta._model.tables.columns import Columns
+from tspmeta._tables.cells import decimal_mark, degrees, floats, plain_numbers
+from tspmeta._tables.columns import Columns
 
 
 class Values(NamedTuple):

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.errors import InputError
-from tspmeta._model.names import quoted, suggestion
+from tspmeta._system.errors import InputError
+from tspmeta._system.wording import quoted, suggestion
 
 # Each metric with the number of coordinates it needs; None means any.
 FLOAT_METRICS = {**dict.fromkeys(("euclidean", "manhattan", "chebyshev", "cosine")), "haversine": 2}

@@ -1,0 +1,92 @@
+"""The cities as the user speaks of them: by index, by name, or by a node's label."""
+
+import operator
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+from tspmeta._model.graphs.stops import NetworkStops
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import folded, quoted, suggestion
+
+City = int | str
+"""A city's 0-based index, or its name."""
+
+
+class Cities:
+    """Looks up the cities of one call's arguments, each in constant time."""
+
+    def __init__(self, count: int, names: Sequence[str] | None, stops: NetworkStops | None) -> None:
+        self._count, self._names, self._stops = count, names, stops
+        self._has_warned = False
+
+    def __len__(self) -> int:
+        return self._count
+
+    def index(self, city: Any, what: str) -> int:
+        """Return the index of a city as the user gives it in the argument `what`."""
+        if self._stops is not None:
+            found = self._by_node.get(self._stops.network.node(city, what))
+            if found is None:
+                raise InputError(f"{what}: the node {quoted(city)} is not among the stops.")
+            return found
+        return self._named(city, what) if isinstance(city, str) else self._numbered(city, what)
+
+    def name(self, index: int, first: int = 0) -> str:
+        """Name a city in a message, counting from `first` if it has no name."""
+        return quoted(self._names[index]) if self._names else f"city {index + first}"
+
+    def _numbered(self, city: Any, what: str) -> int:
+        try:
+            index = operator.index(city)
+        except TypeError:
+            index = None
+        if index is None or isinstance(city, bool):
+            raise InputError(f"{what} must be a city's index or name, not {quoted(city)}.")
+        is_a_name = self._names is not None and quoted(index) in self._by_name
+        advice = f' For the city named {index}, pass the text "{index}".' if is_a_name else ""
+        if not 0 <= index < self._count:
+            raise InputError(
+                f"{what} is {quoted(index)}, but indices run from 0 to {self._count - 1}.{advice}"
+            )
+        if is_a_name and not self._has_warned and index not in self._by_name[str(index)]:
+            self._has_warned = True
+            warn(
+                f"{what} is the number {index}, so it was taken as the index of the city named "
+                f"{self.name(index)}; pass that name to say so.{advice}"
+            )
+        return index
+
+    def _named(self, name: str, what: str) -> int:
+        if self._names is None:
+            raise InputError(f"{what} is {quoted(name)}, but the cities have no names.")
+        matches = self._by_name.get(name) or self._by_folded_name.get(folded(name))
+        if not matches:
+            raise InputError(
+                f"{what}: no city is named {quoted(name)}.{suggestion(name, self._names)}"
+            )
+        if len(matches) > 1:
+            raise InputError(
+                f"{what}: {len(matches)} cities are named {quoted(name)}; choose one by its "
+                "position."
+            )
+        return matches[0]
+
+    @cached_property
+    def _by_node(self) -> dict[int, int]:
+        assert self._stops is not None
+        return {node: city for city, node in enumerate(self._stops.nodes.tolist())}
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[int]]:
+        return self._grouped(str)
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, list[int]]:
+        return self._grouped(folded)
+
+    def _grouped(self, key: Callable[[str], str]) -> dict[str, list[int]]:
+        groups: dict[str, list[int]] = {}
+        for index, name in enumerate(self._names or ()):
+            groups.setdefault(key(name), []).append(index)
+        return groups
