@@ -219,3 +219,34 @@ def test_geopandas_points():
 def test_xs_and_ys_as_two_rows_get_a_warning():
     with pytest.warns(InputWarning, match="column_stack"):
         assert len(Problem.from_points(np.transpose(PLANE))) == 2
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("columns", "metric"),
+    [
+        ("v w x y z", "cosine"),
+        ("v w x y z", "euclidean"),
+        ("X Y Z W", "cosine"),
+        ("a b x y", "cosine"),
+        ("f_u f_v f_w f_x f_y", "manhattan"),
+    ],
+)
+def test_x_and_y_may_be_two_features_of_many(read, columns, metric):
+    values = np.random.default_rng(0).integers(2, 99, (7, len(columns.split()))) / 4
+    frame = pd.DataFrame(values, columns=columns.split())
+    for problem in (Problem.from_points(frame, metric), read(frame.to_csv(), metric=metric)):
+        assert np.array_equal(problem.points, values)
+
+
+@pytest.mark.parametrize(
+    ("columns", "metric"),
+    [("x y t", "euclidean"), ("x y age", "cosine"), ("carat depth x y z", "euclidean")],
+)
+def test_features_beside_x_and_y_are_not_dropped_in_silence(read, columns, metric):
+    values = np.random.default_rng(0).integers(2, 999, (7, len(columns.split()))) / 4
+    frame = pd.DataFrame(values, columns=columns.split())
+    with pytest.warns(InputWarning, match="without '(t|age|carat)'"):
+        Problem.from_points(frame, metric)
+    read(frame.to_csv(), warns="without '(t|age|carat)'.*--columns", metric=metric)
+    assert np.array_equal(read(frame.to_csv(), columns=columns.split()).points, values)

@@ -1,5 +1,6 @@
 """Tables as people save them."""
 
+import itertools
 from math import inf
 
 import pytest
@@ -151,3 +152,11 @@ def test_on_a_map_x_is_the_longitude(read):
 def test_errors_name_the_place(read, content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("header", ["from,to,cost\n", "Streets\nsource,target,km\n", ""])
+def test_named_edges_are_read_in_any_order(read, header):
+    streets = ["Depot,Mill,4", "Mill,Quay,3", "Quay,Depot,5", "Mill,Farm,2", "Farm,Mill,2"]
+    for rows in itertools.permutations(streets):
+        problem = read(header + "\n".join(rows))
+        assert problem.length([*map(problem.names.index, ["Depot", "Farm", "Mill", "Quay"])]) == 16

@@ -28,9 +28,9 @@ class Square(NamedTuple):
     order: list[int] | None = None
 
 
-def labelled_square(table: Table, top: list[Row]) -> Square | None:
+def labelled_square(table: Table, top: list[Row], last_line: float) -> Square | None:
     """Find a table whose rows and columns have the same labels, in any order."""
-    if (labels := _column_labels(top)) is None:
+    if (labels := _column_labels(top)) is None or labels[0] > last_line:
         return None
     line, titles = labels
     body = Body(replace(table, first_line=line + 1))

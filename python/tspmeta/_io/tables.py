@@ -1,5 +1,6 @@
 """Work out what a table holds: distances, edges or places."""
 
+import math
 import unicodedata
 from dataclasses import replace
 
@@ -30,7 +31,9 @@ def parse_table(table: Table, options: Options) -> Problem:
     edges = edge_header(table, top)
     if may_be_square and not edges and (line := _first_named_edge(top)):
         return parse_edges(Body(replace(table, first_line=line)), options)
-    if may_be_square and (square := labelled_square(table, top)):
+    # Below a header of edges, names that recur are nodes and not a matrix's labels.
+    last_labels = edges.first_line - 1 if edges else math.inf
+    if may_be_square and (square := labelled_square(table, top, last_labels)):
         return parse_distances(square, options)
     headed = None if options.metric == "explicit" else coordinate_header(table, top, options)
     if edges and are_edges(body := Body(edges), options, has_coordinates=headed is not None):

@@ -26,7 +26,7 @@ class FramePoints(NamedTuple):
 class FrameColumns(Columns):
     """The columns of a frame that was passed as the argument `what`."""
 
-    remedy = "Pass only the columns of coordinates, and name the metric with metric="
+    remedy = "Pass only the columns of coordinates, as frame[columns].to_numpy(), and a metric="
 
     def __init__(self, frame: Any, what: str) -> None:
         if 0 in frame.shape:

@@ -16,6 +16,7 @@ TSPLIB_METRICS = {
 }
 GEOGRAPHIC_METRICS = ("haversine", "GEO")
 _METRICS: dict[str, int | None] = {**FLOAT_METRICS, **TSPLIB_METRICS}
+METRICS_OF_FIXED_SIZE = {metric for metric, size in _METRICS.items() if size}
 
 _LARGEST_COORDINATE = 1e150  # Its square is still finite.
 _LARGEST_ROUNDED_COORDINATE = 1e15  # Distances stay below 2**53, where floats hold every integer.

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import listed
-from tspmeta._tables.cells import counts_up
+from tspmeta._tables.cells import counts_up, is_number
 from tspmeta._tables.columns import Columns
 from tspmeta._tables.headers import (
     columns_for,
@@ -18,6 +18,7 @@ from tspmeta._tables.headers import (
     is_automatic,
 )
 from tspmeta._tables.hemispheres import with_hemispheres
+from tspmeta._tables.metrics import METRICS_OF_FIXED_SIZE
 from tspmeta._tables.naming import name_column
 from tspmeta._tables.pairs import pair_columns, pair_points
 from tspmeta._tables.values import degree_values, looks_like_degrees, number_values
@@ -60,7 +61,7 @@ class Places(NamedTuple):
 def find_axes(table: Columns, metric: str | None) -> Axes:
     """Go by the header, else by a column of pairs, else take the columns of numbers."""
     if candidates := headed_columns(table.header, metric):
-        return Axes([_only(table, own) for own in candidates], "headed")
+        return _with_features(table, [_only(table, own) for own in candidates], metric)
     if pairs := pair_columns(table):
         return Axes([_only(table, pairs)], "pair")
     return numeric_axes(table)
@@ -116,6 +117,27 @@ def read_places(table: Columns, axes: Axes, metric: str | None, decimal: str | N
     return Places(
         points, found, names, lambda row, axis: table.place(row, columns[axis]), decimal, reading
     )
+
+
+def _with_features(table: Columns, axes: list[int], metric: str | None) -> Axes:
+    """Tell x and y from two of a data set's many features, such as v, w, x, y and z."""
+    titles = [title.casefold() for title in table.header]
+    if metric in METRICS_OF_FIXED_SIZE or "x" not in titles[axes[0]]:
+        return Axes(axes, "headed")
+    ids = columns_for("name", table.header)
+    others = [i for i in table.numeric if i not in axes + ids and not counts_up(table.top[i])]
+    others = [i for i in others if all(map(is_number, table.top[i]))]
+    like_x = re.compile(re.escape(titles[axes[0]]).replace("x", "[a-z]"))
+    alike = [i for i in others if like_x.fullmatch(titles[i])]
+    has_run = {titles[axes[0]].replace("x", letter) for letter in "vw"} <= set(titles)
+    if alike and alike == others and (has_run or metric == "cosine"):
+        return Axes(sorted(axes + others), "chosen")
+    if others and (alike or metric == "cosine" or not _are_whole(table, others)):
+        warn(
+            f"{_columns(table, axes)} were taken for the coordinates, without "
+            f"{listed([table.title(i) for i in others])}. {table.remedy}."
+        )
+    return Axes(axes, "headed")
 
 
 def _columns(table: Columns, columns: list[int]) -> str:
