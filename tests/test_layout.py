@@ -23,7 +23,7 @@ LAYERS = [
     "moves",
     "variation",
     "clustering",
-    "papers",
+    "methods",
     "search",
     "proof",
 ]
@@ -42,7 +42,7 @@ def test_the_rust_core_uses_only_earlier_layers():
         assert uses(CORE / layer, "crate") & set(LAYERS[rank + 1 :]) == set(), layer
 
 
-@pytest.mark.parametrize("layer", LAYERS)
+@pytest.mark.parametrize("layer", [*LAYERS, "methods/dbsa"])
 def test_no_rust_modules_of_a_layer_use_each_other(layer):
     parts = [path for path in (CORE / layer).iterdir() if path.stem not in ("mod", "tests")]
     needs = {

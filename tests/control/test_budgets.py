@@ -7,7 +7,7 @@ import pytest
 import tspmeta
 from tspmeta import InputError, Problem
 from tspmeta._methods.registry import presets
-from tspmeta._native import papers
+from tspmeta._native import methods
 from tspmeta._system import cgroups
 from tspmeta._system.machine import require_memory, thread_count
 
@@ -32,8 +32,8 @@ def test_no_method_needs_its_count_cut_down(method, cap, monkeypatch):
 
 
 def test_annealing_tries_no_more_moves_than_it_counts(monkeypatch):
-    anneal, tried = papers.anneal, []
-    monkeypatch.setattr(papers, "anneal", lambda *given: tried.append(given[3]) or anneal(*given))
+    anneal, tried = methods.anneal, []
+    monkeypatch.setattr(methods, "anneal", lambda *given: tried.append(given[3]) or anneal(*given))
     result = tspmeta.solve(PROBLEM, tspmeta.SA(chains=3), seed=1, evaluations=100)
     assert (tried, result.evaluations) == ([32], 3 + 3 * 32)
 

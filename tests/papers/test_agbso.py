@@ -7,19 +7,19 @@ import pytest
 from pytest import approx
 from tspmeta import AGBSO, BSO, Problem, operators
 from tspmeta._methods.papers import agbso
-from tspmeta._native import clustering, papers
+from tspmeta._native import clustering, methods
 
 
 def test_equation_3_chooses_a_cluster_by_its_size():
     labels = np.repeat([0, 1], [3000, 1000]).astype(np.int32)
-    centres, sources = papers.choose_sources(labels, np.arange(4000)[::-1].copy(), (1, 1, 0), 0)
+    centres, sources = methods.choose_sources(labels, np.arange(4000)[::-1].copy(), (1, 1, 0), 0)
     assert centres == [2999, 3999]
     assert np.mean(sources == 2999) == approx(0.75, abs=0.02)
 
 
 def test_equation_4_adds_normal_noise():
     keys, sources = np.full((1, 20_000), 7.0), np.zeros((1, 2), np.int32)
-    once, twice = (papers.blend_keys(1, keys, sources, step, 3)[0] - 7 for step in (1, 2))
+    once, twice = (methods.blend_keys(1, keys, sources, step, 3)[0] - 7 for step in (1, 2))
     assert twice == approx(2 * once)
     assert 0 < once.std() < 1 and np.mean(abs(once) < once.std()) == approx(0.683, abs=0.01)
 
@@ -58,7 +58,7 @@ def test_table_1(method, row):
 def steps(watch):
     watch.on_populations()
     watch.on(clustering, "k_means", "ward_clusters_of_tours")
-    watch.on(papers, "choose_sources", "blend_keys", "breed_tours")
+    watch.on(methods, "choose_sources", "blend_keys", "breed_tours")
     return watch
 
 

@@ -7,12 +7,12 @@ from pytest import approx
 from tspmeta import DBSA, Problem, operators
 from tspmeta._methods.papers import dbsa
 from tspmeta._methods.registry import presets
-from tspmeta._native import papers, spatial, variation
+from tspmeta._native import methods, spatial, variation
 
 
 @pytest.fixture
 def steps(watch, monkeypatch):
-    entropy = papers.Entropy
+    entropy = methods.Entropy
 
     class Watched:
         def __init__(self, costs, kept):
@@ -20,8 +20,8 @@ def steps(watch, monkeypatch):
             self.reinforce = watch.noting("reinforce", inner.reinforce)
             self.perform_operators = watch.noting("operate", inner.perform_operators)
 
-    monkeypatch.setattr(papers, "Entropy", Watched)
-    watch.on(papers, "fly", "forage_or_keep_vigilance")
+    monkeypatch.setattr(methods, "Entropy", Watched)
+    watch.on(methods, "fly", "forage_or_keep_vigilance")
     return watch
 
 
@@ -84,7 +84,7 @@ def test_resting_birds_miss_no_move():
     """A call with another number of birds wipes what is known of them."""
     problem = Problem.from_points(np.random.default_rng(0).random((40, 2)))
     costs, rng = operators.Costs(problem), np.random.default_rng(1)
-    remembering, forgetful = papers.Entropy(costs, 8), papers.Entropy(costs, 8)
+    remembering, forgetful = methods.Entropy(costs, 8), methods.Entropy(costs, 8)
     birds = operators.random_tours(6, 40, 0)
     for seed in range(300):
         pulls = [(int(rng.integers(6)), None, rng.random())]

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from tspmeta import GGSCSSA, SSA
 from tspmeta._methods.papers import ggsc_ssa
-from tspmeta._native import papers, variation
+from tspmeta._native import methods, variation
 
 
 def test_the_factor_of_equations_4_and_8():
@@ -42,7 +42,7 @@ def test_table_1(method):
 @pytest.fixture
 def steps(watch):
     watch.on_populations()
-    watch.on(papers, "scrounge", "sine_cosine", "flee")
+    watch.on(methods, "scrounge", "sine_cosine", "flee")
     watch.on(variation, "front_crossover")
     return watch
 

@@ -7,7 +7,7 @@ from pytest import approx
 from tspmeta import MPSO, PSO, operators
 from tspmeta._methods.classics import pso
 from tspmeta._methods.papers import mpso
-from tspmeta._native import papers
+from tspmeta._native import methods
 
 
 def test_the_chance_of_following_gbest_rises_from_alpha_to_beta():
@@ -28,7 +28,7 @@ def test_table_1():
 
 
 def test_figure_4(watch):
-    watch.on(papers, "insert_common_runs", "descend")
+    watch.on(methods, "insert_common_runs", "descend")
     pbests = particles = None
     pbest_lengths = np.full(60, np.inf)
     for t, (move, *descents) in enumerate(watch.run(MPSO(), cities=30, unit=0.45)):
@@ -61,7 +61,7 @@ def test_without_a_budget_a1_rises_over_sc_iterations(watch):
 
 
 def test_a_local_search_follows_each_move(watch):
-    watch.on(papers, "insert_common_runs")
+    watch.on(methods, "insert_common_runs")
     watch.on(mpso, "improve")
     [(_, move, improve), (following, _)] = watch.run(
         MPSO(local_search="2-opt"), cities=30, iterations=2
@@ -72,7 +72,7 @@ def test_a_local_search_follows_each_move(watch):
 
 @pytest.mark.parametrize("local_search", ["none", "one-2-opt-move"])
 def test_pso_steers_by_each_best_position(watch, local_search):
-    watch.on(papers, "move_particles")
+    watch.on(methods, "move_particles")
     watch.on(pso, "improve")
     iterations = watch.run(PSO(local_search=local_search), unit=None, iterations=6)
     start, tours = iterations[0].pop(0), None

@@ -38,7 +38,7 @@ def entries(entropy):
 
 
 def test_equation_17_raises_the_entries_shown():
-    entropy, c, s = _native.papers.Entropy(directed_costs(4), 3), 0.25, 2.0
+    entropy, c, s = _native.methods.Entropy(directed_costs(4), 3), 0.25, 2.0
     before = entries(entropy)
     tours = np.array([BIRD, OWN_BEST, GLOBAL_BEST], dtype=np.int32) - 1
     entropy.reinforce(tours, [(1, 0, c), (2, 0, s)])
@@ -48,7 +48,7 @@ def test_equation_17_raises_the_entries_shown():
 
 def test_entries_are_equation_9_less_a_constant_in_each_row():
     costs = directed_costs(4)
-    entropy, distances = _native.papers.Entropy(costs, 3), costs.matrix()
+    entropy, distances = _native.methods.Entropy(costs, 3), costs.matrix()
     for city, row in enumerate(distances):
         for other, value in entropy.row(city):
             assert value + np.log2(row.sum()) == pytest.approx(np.log2(row.sum() / row[other]))
@@ -78,5 +78,7 @@ def test_a_particle_takes_in_the_common_runs():
     )
     choices = np.zeros(1, dtype=np.int32)
     costs = directed_costs(9)
-    moved, _ = _native.papers.insert_common_runs(costs, particle, best, guide, choices, 0, False, 0)
+    moved, _ = _native.methods.insert_common_runs(
+        costs, particle, best, guide, choices, 0, False, 0
+    )
     assert moved.tolist() == [[0, 3, 2, 1, 4, 5, 6, 8, 7]]

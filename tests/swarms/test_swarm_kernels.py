@@ -60,15 +60,15 @@ def test_bird_behaviour(fitness, seed):
     array, floats = np.array(fitness), [float(value) for value in fitness]
     habits = (0.1, 1.5, 0.7, 1.9, seed)
     expected = birds.forage_or_keep_vigilance(floats, *habits)
-    assert _native.papers.forage_or_keep_vigilance(array, *habits) == expected
-    assert _native.papers.fly(array, seed) == birds.fly(floats, seed)
+    assert _native.methods.forage_or_keep_vigilance(array, *habits) == expected
+    assert _native.methods.fly(array, seed) == birds.fly(floats, seed)
 
 
 @given(cases(), st.integers(3, 20), widths, st.booleans(), widths, temperatures, seeds)
 def test_entropy_and_operators(case, kept, top, linking, segment, temperature, seed):
-    kernel, twin = _native.papers.Entropy(case.costs, kept), birds.Entropy(case.table, kept)
+    kernel, twin = _native.methods.Entropy(case.costs, kept), birds.Entropy(case.table, kept)
     for tours in (case.tours, case.relatives):
-        pulls = [*_native.papers.fly(np.arange(4), seed), (1, 1, 9.0), (2, 0, 4.0)]
+        pulls = [*_native.methods.fly(np.arange(4), seed), (1, 1, 9.0), (2, 0, 4.0)]
         kernel.reinforce(tours, pulls)
         twin.reinforce(tours.tolist(), pulls)
     assert [kernel.row(city) for city in range(len(case.costs))] == twin.rows
@@ -84,7 +84,7 @@ def test_entropy_and_operators(case, kept, top, linking, segment, temperature, s
 @pytest.mark.parametrize("linking", [False, True])
 def test_birds_know_their_lengths_on_points_too_many_for_a_matrix(shape, linking):
     costs = Costs(Problem.from_points(np.random.default_rng(0).random((750, 2)), **shape))
-    entropy, tours = _native.papers.Entropy(costs, 8), np.arange(len(costs), dtype=np.int32)[None]
+    entropy, tours = _native.methods.Entropy(costs, 8), np.arange(len(costs), dtype=np.int32)[None]
     start = operators.tour_lengths(costs, tours)
     for seed, temperature in enumerate([1e-3 * abs(start[0]) / 750, 0, 0]):
         tours, lengths = entropy.perform_operators(tours, 9000, 6, linking, 1, temperature, seed)
@@ -95,7 +95,7 @@ def test_birds_know_their_lengths_on_points_too_many_for_a_matrix(shape, linking
 def test_entries_follow_the_twin_over_several_blocks_of_rows():
     costs = Costs(Problem.from_points(np.random.default_rng(0).random((150, 2))))
     table = Table(costs.matrix().tolist(), symmetric=True)
-    kernel, twin = _native.papers.Entropy(costs, 5), birds.Entropy(table, 5)
+    kernel, twin = _native.methods.Entropy(costs, 5), birds.Entropy(table, 5)
     tours = operators.nearest_neighbour_tours(costs, [0, 1, 2])
     pulls = [(1, 0, 0.7), (0, None, 0.3), (1, 2, 1.1)]
     kernel.reinforce(tours, pulls)
@@ -132,7 +132,7 @@ def test_common_runs(case, forgetting, shuffle, seed):
         )
         for (tour, random), best, guide in rows
     ]
-    measured = _native.papers.insert_common_runs(
+    measured = _native.methods.insert_common_runs(
         case.costs, swarm, case.tours, case.relatives, choices, forgetting, shuffle, seed
     )
     assert_same_cycles(case, measured, expected)
@@ -142,7 +142,7 @@ def test_common_runs(case, forgetting, shuffle, seed):
 def test_descent(case, neighbours):
     tours = case.tours[:2]
     expected = [particles.descend(case.table, tour, neighbours) for tour in tours.tolist()]
-    assert_same_cycles(case, _native.papers.descend(case.costs, tours, neighbours), expected)
+    assert_same_cycles(case, _native.methods.descend(case.costs, tours, neighbours), expected)
 
 
 @given(cases(), seeds)
@@ -153,7 +153,7 @@ def test_velocity(case, seed):
     for row, (best, random) in enumerate(with_streams(bests, seed)):
         state = (expected_positions[row], expected_velocities[row], best, bests[2].tolist())
         particles.move_particle(*state, *steering, random)
-    _native.papers.move_particles(case.costs, positions, velocities, bests, 2, steering, seed)
+    _native.methods.move_particles(case.costs, positions, velocities, bests, 2, steering, seed)
     assert (positions.tolist(), velocities.tolist()) == (expected_positions, expected_velocities)
 
 
@@ -165,7 +165,7 @@ def test_annealing(case, neighbours, segment, temperature, seed):
         for tour, random in with_streams(case.tours, seed)
     ]
     assert_same_cycles(
-        case, _native.papers.anneal(case.costs, case.tours, *settings, seed), expected
+        case, _native.methods.anneal(case.costs, case.tours, *settings, seed), expected
     )
 
 
@@ -176,7 +176,7 @@ def test_ants(case, width, seed):
     expected = [
         classics.walk_ant(case.table, appeal.tolist(), Random.stream(seed, ant)) for ant in range(3)
     ]
-    assert_same_cycles(case, _native.papers.walk_ants(case.costs, appeal, 3, seed), expected)
+    assert_same_cycles(case, _native.methods.walk_ants(case.costs, appeal, 3, seed), expected)
 
 
 @given(cases(), st.integers(3, 20))
@@ -192,21 +192,21 @@ def test_scale_of_short_edges(case, width):
 TOURS = np.array([[0, 1, 2, 3, 4]] * 2, dtype=np.int32)
 CHOICES = np.array([0, 2], dtype=np.int32)
 BAD_CALLS = {
-    "at least one entry": lambda costs: _native.papers.Entropy(costs, 0),
-    "no such city": lambda costs: _native.papers.Entropy(costs, 2).row(5),
-    "does not exist": lambda costs: _native.papers.Entropy(costs, 2).reinforce(
+    "at least one entry": lambda costs: _native.methods.Entropy(costs, 0),
+    "no such city": lambda costs: _native.methods.Entropy(costs, 2).row(5),
+    "does not exist": lambda costs: _native.methods.Entropy(costs, 2).reinforce(
         TOURS, [(0, 2, 1.0)]
     ),
-    "two birds": lambda costs: _native.papers.fly(np.array([1]), 0),
-    "negative": lambda costs: _native.papers.fly(np.array([1, -1]), 0),
+    "two birds": lambda costs: _native.methods.fly(np.array([1]), 0),
+    "negative": lambda costs: _native.methods.fly(np.array([1, -1]), 0),
     "one offer": lambda costs: _native.variation.adopt_parts(costs, TOURS, TOURS[:1]),
-    "repeats city": lambda costs: _native.papers.descend(costs, TOURS // 2, 3),
-    "holds 2": lambda costs: _native.papers.insert_common_runs(
+    "repeats city": lambda costs: _native.methods.descend(costs, TOURS // 2, 3),
+    "holds 2": lambda costs: _native.methods.insert_common_runs(
         costs, *[TOURS] * 3, CHOICES, 0, False, 0
     ),
-    "one neighbour": lambda costs: _native.papers.anneal(costs, TOURS, 0, 9, 1, 1.0, 0),
-    "a row for each city": lambda costs: _native.papers.walk_ants(costs, np.ones((4, 2)), 1, 0),
-    "leader": lambda costs: _native.papers.move_particles(
+    "one neighbour": lambda costs: _native.methods.anneal(costs, TOURS, 0, 9, 1, 1.0, 0),
+    "a row for each city": lambda costs: _native.methods.walk_ants(costs, np.ones((4, 2)), 1, 0),
+    "leader": lambda costs: _native.methods.move_particles(
         costs, *np.ones((3, 2, 5)), 2, (1,) * 4, 0
     ),
 }

@@ -8,9 +8,9 @@ from . import construct as construct
 from . import costs as costs
 from . import cutting as cutting
 from . import measure as measure
+from . import methods as methods
 from . import moves as moves
 from . import networks as networks
-from . import papers as papers
 from . import proof as proof
 from . import search as search
 from . import spatial as spatial

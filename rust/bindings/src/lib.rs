@@ -17,9 +17,9 @@ mod construct;
 mod costs;
 mod cutting;
 mod measure;
+mod methods;
 mod moves;
 mod networks;
-mod papers;
 mod proof;
 mod search;
 mod spatial;
@@ -46,7 +46,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
         ("moves", moves::register),
         ("variation", variation::register),
         ("clustering", clustering::register),
-        ("papers", papers::register),
+        ("methods", methods::register),
         ("search", search::register),
         ("proof", proof::register),
         ("cutting", cutting::register),

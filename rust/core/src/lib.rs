@@ -7,9 +7,9 @@
 pub mod clustering;
 pub mod construct;
 pub mod costs;
+pub mod methods;
 pub mod moves;
 pub mod networks;
-pub mod papers;
 #[cfg(test)]
 mod polling_tests;
 pub mod proof;

@@ -6,9 +6,10 @@
 use std::sync::Arc;
 
 use crate::costs::{Points, Shape, Table};
+use crate::methods::classics::{annealing, ants};
+use crate::methods::mpso::local_searches::FourSearches;
 use crate::moves::descent::Descent;
 use crate::moves::{best_move, or_opt::OrOpt, two_opt::TwoOpt};
-use crate::papers::{annealing, ants, particle_descent::FourSearches};
 use crate::proof::relaxation::Subproblem;
 use crate::search::SparseGraph;
 use crate::search::eax::{Mating, Population};

@@ -10,7 +10,7 @@ from tspmeta._driver.method import Method, Stops, parameter
 from tspmeta._driver.search import Search
 from tspmeta._methods.support.local_search import improve, local_search_parameter
 from tspmeta._methods.support.population import start_tours
-from tspmeta._native import papers, spatial
+from tspmeta._native import methods, spatial
 from tspmeta.operators._costs import Tours
 
 
@@ -56,7 +56,7 @@ class ACO(Method):
         while True:
             record = search.best_length
             appeal = trails**self.alpha * nearness
-            tours, lengths = papers.walk_ants(costs, appeal, self.population, search.draw_seed())
+            tours, lengths = methods.walk_ants(costs, appeal, self.population, search.draw_seed())
             # Once the best tour is a local optimum, only the edges that it lacks need a look.
             parents = np.tile(search.best, (len(tours), 1)) if search.iteration else None
             tours, lengths = improve(search, self.local_search, tours, parents)

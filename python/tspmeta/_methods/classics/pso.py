@@ -9,7 +9,7 @@ from tspmeta._driver.method import Method, parameter
 from tspmeta._driver.search import Search
 from tspmeta._methods.support.local_search import improve, local_search_parameter
 from tspmeta._methods.support.population import KEY_BYTES, start_tours
-from tspmeta._native import papers, variation
+from tspmeta._native import methods, variation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +43,7 @@ class PSO(Method):
         best_positions, velocities = positions.copy(), np.zeros(positions.shape)
         while True:
             leader = int(best_lengths.argmin())
-            papers.move_particles(
+            methods.move_particles(
                 costs, positions, velocities, best_positions, leader, steering, search.draw_seed()
             )
             tours = variation.decode_keys(costs, positions, None)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tspmeta._driver.method import Method, Stops, parameter
 from tspmeta._driver.search import Search
 from tspmeta._methods.support.population import start_tours
-from tspmeta._native import papers, spatial
+from tspmeta._native import methods, spatial
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +48,7 @@ class SA(Method):
         while True:
             moves = search.afford(moves, each=self.chains)
             temperature = hot * (self.cold / self.hot) ** search.progress
-            tours, lengths = papers.anneal(
+            tours, lengths = methods.anneal(
                 costs, tours, self.neighbours, moves, self.segment, temperature, search.draw_seed()
             )
             search.record(tours, lengths, evaluations=moves * self.chains)

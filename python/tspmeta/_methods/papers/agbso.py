@@ -20,7 +20,7 @@ from tspmeta._methods.support.population import (
     random_tours,
     start_tours,
 )
-from tspmeta._native import clustering, papers
+from tspmeta._native import clustering, methods
 
 _SMALL = 150  # The paper starts and stops differently up to this many cities.
 _GREEDY_SHARE = 0.9
@@ -53,7 +53,7 @@ class AGBSO(Method):
         members = self._first_population(search)
         while True:
             labels = self._cluster(search, members)
-            centres, sources = papers.choose_sources(
+            centres, sources = methods.choose_sources(
                 labels, members.lengths, chances, search.draw_seed()
             )
             self._replace_a_centre(search, members, centres)
@@ -83,10 +83,10 @@ class AGBSO(Method):
             horizon = self._iterations(len(costs))
             step = step_size(search.progress * horizon, horizon, self.slope)
             members.offer_keys(
-                members.everyone, papers.blend_keys(costs, members.keys, sources, step, seed)
+                members.everyone, methods.blend_keys(costs, members.keys, sources, step, seed)
             )
         else:
-            ideas = papers.breed_tours(costs, members.tours, sources, seed)
+            ideas = methods.breed_tours(costs, members.tours, sources, seed)
             members.offer(members.everyone, ideas, parents=sources[:, 0])
 
     def _first_population(self, search: Search) -> Population:

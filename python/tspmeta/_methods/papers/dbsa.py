@@ -9,7 +9,7 @@ from tspmeta._driver.method import Method, Stops, parameter
 from tspmeta._driver.search import Search
 from tspmeta._methods.support.local_search import improve, local_search_parameter
 from tspmeta._methods.support.population import start_tours
-from tspmeta._native import papers, spatial, variation
+from tspmeta._native import methods, spatial, variation
 from tspmeta.operators._costs import Lengths, Tours
 
 
@@ -60,7 +60,7 @@ class DBSA(Method):
         """Algorithm 2."""
         costs, moves = search.costs, math.ceil(self.moves * len(search.costs))
         heat = self.temperature * spatial.typical_detour(costs)
-        entropy = papers.Entropy(costs, self._kept)
+        entropy = methods.Entropy(costs, self._kept)
         birds = start_tours(search, self.population, greedy=self.greedy)
         birds, lengths = improve(search, self.local_search, birds)
         for t in count(1):
@@ -83,9 +83,9 @@ class DBSA(Method):
         # Eq. 3 and 4 divide by the lengths' sum, so none may be negative.
         fitness = lengths - search.costs.floor * len(search.costs)
         if t % self.flight_interval == 0:
-            return papers.fly(fitness, search.draw_seed())
+            return methods.fly(fitness, search.draw_seed())
         habits = (self.foraging, self.social, self.centre, self.rival)
-        return papers.forage_or_keep_vigilance(fitness, *habits, search.draw_seed())
+        return methods.forage_or_keep_vigilance(fitness, *habits, search.draw_seed())
 
     def _temperature(self, heat: float, progress: float, chance: float) -> float:
         return float(heat * (1 - self.cooling * progress) * self.spread**chance)

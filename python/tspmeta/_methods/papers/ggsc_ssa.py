@@ -20,7 +20,7 @@ from tspmeta._methods.support.population import (
     reach_parameter,
     start_tours,
 )
-from tspmeta._native import papers, variation
+from tspmeta._native import methods, variation
 from tspmeta.operators._costs import Lengths
 
 
@@ -88,20 +88,20 @@ class GGSCSSA(Method):
         """Eq. 5, then Eq. 9 and 10."""
         costs, order = search.costs, ranking.astype(np.int32)
         leader = int(ranking[flock.lengths[ranking[:producers]].argmin()])
-        keys = papers.scrounge(costs, flock.keys, order, producers, leader, search.draw_seed())
+        keys = methods.scrounge(costs, flock.keys, order, producers, leader, search.draw_seed())
         if self.sine_cosine:
             if self.greedy_scroungers:
                 flock.offer_keys(ranking[producers:], keys)
                 keys = flock.keys.take(ranking[producers:], axis=0)
             r1 = sine_amplitude(self.amplitude, search.progress)
-            keys = papers.sine_cosine(costs, keys, flock.keys[leader], r1, search.draw_seed())
+            keys = methods.sine_cosine(costs, keys, flock.keys[leader], r1, search.draw_seed())
         flock.offer_keys(ranking[producers:], keys)
 
     def _flee(self, search: Search, flock: KeyPopulation) -> None:
         """Eq. 6."""
         rows = search.rng.permutation(self.population)[: round(self.watchers * self.population)]
         costs, seed = search.costs, search.draw_seed()
-        keys = papers.flee(costs, flock.keys, flock.lengths, rows.astype(np.int32), seed)
+        keys = methods.flee(costs, flock.keys, flock.lengths, rows.astype(np.int32), seed)
         flock.offer_keys(rows, keys)
 
     def stops(self, cities: int) -> Stops:

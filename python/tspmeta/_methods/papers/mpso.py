@@ -9,7 +9,7 @@ from tspmeta._driver.method import Method, Stops, parameter
 from tspmeta._driver.search import Search
 from tspmeta._methods.support.local_search import improve, local_search_parameter
 from tspmeta._methods.support.population import start_tours
-from tspmeta._native import papers
+from tspmeta._native import methods
 from tspmeta.operators._costs import Lengths, Tours
 
 # 2n tours grow quadratically. Beyond 1,000 cities, far past the paper's 575, the swarm shrinks.
@@ -60,7 +60,7 @@ class MPSO(Method):
             search.afford(1, each=len(particles))
             guides, choices = self._guides(search, particles, lengths, bests)
             turbulence = (self.forgetting, self.shuffle, search.draw_seed())
-            particles, lengths = papers.insert_common_runs(
+            particles, lengths = methods.insert_common_runs(
                 search.costs, particles, bests, guides, choices, *turbulence
             )
             search.record(particles, lengths)
@@ -85,7 +85,7 @@ class MPSO(Method):
     def _descend(self, search: Search, tours: Tours) -> tuple[Tours, Lengths]:
         """Apply insert, exchange, 2-opt and 3-inverse until none of them gains."""
         affordable = tours[: search.afford(len(tours))]
-        tours, lengths = papers.descend(search.costs, affordable, self.neighbours)
+        tours, lengths = methods.descend(search.costs, affordable, self.neighbours)
         search.record(tours, lengths)
         return tours, lengths
 

@@ -2,18 +2,18 @@
 
 use numpy::{IntoPyArray, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
-use tspmeta_core::papers::bird_behaviour::{self, Habits, Pull};
-use tspmeta_core::papers::bird_moves::{self, Operators};
-use tspmeta_core::papers::bird_rest::Tops;
-use tspmeta_core::papers::entropy;
-use tspmeta_core::papers::flock::{self, Bird};
+use tspmeta_core::methods::dbsa::behaviour::{self, Habits, Pull};
+use tspmeta_core::methods::dbsa::entropy;
+use tspmeta_core::methods::dbsa::flock::{self, Bird};
+use tspmeta_core::methods::dbsa::moves::{self, Operators};
+use tspmeta_core::methods::dbsa::rest::Tops;
 
 use crate::arrays::{self, Measured};
 use crate::batch::{require, require_four_cities};
 use crate::costs::PyCosts;
 
 /// The information entropy matrix, with `kept` entries in each row.
-#[pyclass(module = "tspmeta._native.papers")]
+#[pyclass(module = "tspmeta._native.methods")]
 struct Entropy {
     costs: Py<PyCosts>,
     matrix: entropy::Entropy,
@@ -118,7 +118,7 @@ impl Entropy {
             temperature,
         };
         costs.run(py, |costs, control| {
-            bird_moves::perform_operators(costs, matrix, birds, operators, tops, seed, control);
+            moves::perform_operators(costs, matrix, birds, operators, tops, seed, control);
         })?;
         let tours = birds.iter().map(Bird::tour).collect::<Vec<_>>().concat();
         let lengths: Vec<i64> = birds.iter().map(Bird::length).collect();
@@ -155,7 +155,7 @@ fn forage_or_keep_vigilance(
         centre,
         rival,
     };
-    Ok(bird_behaviour::forage_or_keep_vigilance(
+    Ok(behaviour::forage_or_keep_vigilance(
         &checked_fitness(&fitness)?,
         habits,
         seed,
@@ -165,7 +165,7 @@ fn forage_or_keep_vigilance(
 /// The pulls of an iteration in which the birds fly.
 #[pyfunction]
 fn fly(fitness: PyReadonlyArray1<'_, i64>, seed: u64) -> PyResult<Vec<Pull>> {
-    Ok(bird_behaviour::fly(&checked_fitness(&fitness)?, seed))
+    Ok(behaviour::fly(&checked_fitness(&fitness)?, seed))
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {

@@ -3,7 +3,7 @@
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use tspmeta_core::Random;
-use tspmeta_core::papers::sparrows;
+use tspmeta_core::methods::ggsc_ssa;
 
 use crate::arrays;
 use crate::batch::{Host, Output, RealRows, Rows, same_count};
@@ -36,9 +36,9 @@ fn scrounge<'py>(
                 let (rank, random) = (producers + row + 1, &mut Random::stream(seed, row));
                 own.copy_from_slice(&keys[ranking[rank - 1] as usize]);
                 if 2 * rank > keys.count {
-                    sparrows::fly_off(own, worst, rank, random);
+                    ggsc_ssa::fly_off(own, worst, rank, random);
                 } else {
-                    sparrows::follow(own, &keys[leader], random);
+                    ggsc_ssa::follow(own, &keys[leader], random);
                 }
             },
         );
@@ -64,7 +64,7 @@ fn sine_cosine<'py>(
             25,
             || (),
             |(), row, own| {
-                sparrows::sine_cosine(own, best, amplitude, &mut Random::stream(seed, row))
+                ggsc_ssa::sine_cosine(own, best, amplitude, &mut Random::stream(seed, row))
             },
         );
     })?;
@@ -99,10 +99,10 @@ fn flee<'py>(
                 let (sparrow, random) = (watchers[row] as usize, &mut Random::stream(seed, row));
                 own.copy_from_slice(&keys[sparrow]);
                 if lengths[sparrow] > lengths[best] {
-                    sparrows::flee_to_best(own, &keys[best], random);
+                    ggsc_ssa::flee_to_best(own, &keys[best], random);
                 } else {
                     let lead = lengths[best].saturating_sub(lengths[worst]);
-                    sparrows::flee_from_worst(own, &keys[worst], lead as f64, random);
+                    ggsc_ssa::flee_from_worst(own, &keys[worst], lead as f64, random);
                 }
             },
         );

@@ -1,10 +1,9 @@
-//! The particle swarms' kernels.
+//! The modified particle swarm's kernels.
 
-use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
-use tspmeta_core::papers::common_runs::{self, Turbulence};
-use tspmeta_core::papers::particle_descent::FourSearches;
-use tspmeta_core::papers::velocity::{self, Steering};
+use tspmeta_core::methods::mpso::common_runs::{self, Turbulence};
+use tspmeta_core::methods::mpso::local_searches::FourSearches;
 
 use crate::arrays::{self, Measured};
 use crate::batch::{change_tours, require, require_four_cities};
@@ -66,43 +65,6 @@ fn descend<'py>(
     moves::descend::<FourSearches>(tours.py(), costs, tours, None, neighbours)
 }
 
-/// Updates `positions` and `velocities` in place; `bests[leader]` is the swarm's best.
-#[pyfunction]
-fn move_particles(
-    costs: &PyCosts,
-    mut positions: PyReadwriteArray2<'_, f64>,
-    mut velocities: PyReadwriteArray2<'_, f64>,
-    bests: PyReadonlyArray2<'_, f64>,
-    leader: usize,
-    steering: (f64, f64, f64, f64),
-    seed: u64,
-) -> PyResult<()> {
-    let (py, cities) = (bests.py(), costs.len());
-    let shape = [bests.shape()[0], cities];
-    let alike = [&*positions, &*velocities, &bests]
-        .map(|array| array.is_c_contiguous() && array.shape() == shape);
-    require(
-        alike == [true; 3],
-        "the arrays must be C-contiguous, with a key for each city",
-    )?;
-    require(leader < shape[0], "the leader is not one of the particles")?;
-    let (positions, velocities) = (positions.as_slice_mut()?, velocities.as_slice_mut()?);
-    let bests = arrays::elements(&bests)?;
-    let leader = &bests[leader * cities..][..cities];
-    let (inertia, cognitive, social, max_speed) = steering;
-    let steering = Steering {
-        inertia,
-        cognitive,
-        social,
-        max_speed,
-    };
-    costs.run(py, |_, control| {
-        velocity::move_particles(
-            positions, velocities, bests, leader, steering, seed, control,
-        );
-    })
-}
-
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    add_functions!(module: insert_common_runs, descend, move_particles)
+    add_functions!(module: insert_common_runs, descend)
 }

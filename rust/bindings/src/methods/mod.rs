@@ -1,17 +1,17 @@
 //! The steps that belong to one published method each.
 
-mod birds;
-mod brainstorm;
+mod agbso;
 mod classics;
-mod particles;
-mod sparrows;
+mod dbsa;
+mod ggsc_ssa;
+mod mpso;
 
 use pyo3::prelude::*;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    birds::register(module)?;
-    brainstorm::register(module)?;
+    dbsa::register(module)?;
+    agbso::register(module)?;
     classics::register(module)?;
-    particles::register(module)?;
-    sparrows::register(module)
+    mpso::register(module)?;
+    ggsc_ssa::register(module)
 }

@@ -1,9 +1,9 @@
 //! The bird swarm's reverse, swap and insert operators: Algorithm 3 of the paper.
 
-use super::bird_choice::{Draw, NO_MOVE};
-use super::bird_rest::Tops;
+use super::choice::{Draw, NO_MOVE};
 use super::entropy::Entropy;
 use super::flock::Bird;
+use super::rest::Tops;
 use crate::costs::with_lookup;
 use crate::moves::metropolis::{MOVES_PER_POLL, passes};
 use crate::moves::route::Route;

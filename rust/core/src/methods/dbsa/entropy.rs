@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::bird_behaviour::Pull;
+use super::behaviour::Pull;
 use super::flock::Bird;
 use crate::spatial::nearby::Distances;
 use crate::support::vectors::widest;

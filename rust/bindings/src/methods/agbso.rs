@@ -3,7 +3,7 @@
 use numpy::{PyReadonlyArray1, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use tspmeta_core::Random;
-use tspmeta_core::papers::brainstorm::{self, Breeder, Chances, Clusters};
+use tspmeta_core::methods::agbso::{self, Breeder, Chances, Clusters};
 
 use crate::arrays;
 use crate::batch::{Host, IndexRows, Output, RealRows, Rows, pairs};
@@ -53,7 +53,7 @@ fn blend_keys<'py>(
             || (),
             |(), row, idea| {
                 let (first, second) = sources[row];
-                brainstorm::blend_keys(
+                agbso::blend_keys(
                     [&keys[first], &keys[second]],
                     step,
                     &mut Random::stream(seed, row),

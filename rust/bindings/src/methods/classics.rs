@@ -1,9 +1,10 @@
-//! The kernels of simulated annealing and the ant colony.
+//! The kernels of simulated annealing, the ant colony and the particle swarm.
 
-use numpy::{PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::{PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
-use tspmeta_core::papers::annealing::{self, Step};
-use tspmeta_core::papers::ants;
+use tspmeta_core::methods::classics::annealing::{self, Step};
+use tspmeta_core::methods::classics::ants;
+use tspmeta_core::methods::classics::velocity::{self, Steering};
 
 use crate::arrays::{self, Measured};
 use crate::batch::{change_tours, require};
@@ -60,6 +61,43 @@ fn walk_ants<'py>(
     })
 }
 
+/// Updates `positions` and `velocities` in place; `bests[leader]` is the swarm's best.
+#[pyfunction]
+fn move_particles(
+    costs: &PyCosts,
+    mut positions: PyReadwriteArray2<'_, f64>,
+    mut velocities: PyReadwriteArray2<'_, f64>,
+    bests: PyReadonlyArray2<'_, f64>,
+    leader: usize,
+    steering: (f64, f64, f64, f64),
+    seed: u64,
+) -> PyResult<()> {
+    let (py, cities) = (bests.py(), costs.len());
+    let shape = [bests.shape()[0], cities];
+    let alike = [&*positions, &*velocities, &bests]
+        .map(|array| array.is_c_contiguous() && array.shape() == shape);
+    require(
+        alike == [true; 3],
+        "the arrays must be C-contiguous, with a key for each city",
+    )?;
+    require(leader < shape[0], "the leader is not one of the particles")?;
+    let (positions, velocities) = (positions.as_slice_mut()?, velocities.as_slice_mut()?);
+    let bests = arrays::elements(&bests)?;
+    let leader = &bests[leader * cities..][..cities];
+    let (inertia, cognitive, social, max_speed) = steering;
+    let steering = Steering {
+        inertia,
+        cognitive,
+        social,
+        max_speed,
+    };
+    costs.run(py, |_, control| {
+        velocity::move_particles(
+            positions, velocities, bests, leader, steering, seed, control,
+        );
+    })
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    add_functions!(module: anneal, walk_ants)
+    add_functions!(module: anneal, walk_ants, move_particles)
 }
