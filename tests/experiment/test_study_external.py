@@ -9,7 +9,7 @@ import pytest
 import tspmeta
 from study_support import cities
 from tspmeta import InputError, Problem
-from tspmeta._io.tsplib_writer import tsplib_problem
+from tspmeta._io.writers.tsplib import tsplib_problem
 from tspmeta.experiment import External, compare
 
 SOLVE = [sys.executable, "-m", "tspmeta", "solve", "{problem}", "--seed={seed}", "-o", "{tour}"]

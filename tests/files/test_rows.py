@@ -6,8 +6,8 @@ import io
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
-from tspmeta._io.body import Body
-from tspmeta._io.rows import Table, split_rows
+from tspmeta._io.tables.body import Body
+from tspmeta._io.tables.rows import Table, split_rows
 
 CELLS = st.text('a1. ,;"\né', max_size=12)
 

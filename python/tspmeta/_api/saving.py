@@ -6,10 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from tspmeta._io.atomic import check_writable, write_atomically
-from tspmeta._io.geojson import route_geojson
-from tspmeta._io.gpx import route_gpx
-from tspmeta._io.itinerary import itinerary_csv
-from tspmeta._io.tours import tsplib_tour
+from tspmeta._io.writers.geojson import route_geojson
+from tspmeta._io.writers.gpx import route_gpx
+from tspmeta._io.writers.itinerary import itinerary_csv
+from tspmeta._io.writers.tsplib import tsplib_tour
 from tspmeta._model.problem import Problem, places_of
 from tspmeta._model.result import ResultData
 from tspmeta._plot.tours import picture

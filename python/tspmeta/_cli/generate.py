@@ -11,7 +11,7 @@ import typer
 from numpy.typing import NDArray
 
 from tspmeta._io.atomic import check_writable, write_atomically
-from tspmeta._io.tsplib import MOST_CITIES
+from tspmeta._io.tsplib.problems import MOST_CITIES
 from tspmeta._system.machine import require_memory
 
 _SIDE = 1_000_000

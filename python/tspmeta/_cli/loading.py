@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from tspmeta._cli.declarations import Argument, Option
 from tspmeta._io.options import checked_options
 from tspmeta._io.problems import read_cities
-from tspmeta._io.text import errors_naming, read_content
+from tspmeta._io.text.files import errors_naming, read_content
 from tspmeta._model.problem import Problem, cities_of, source_of, with_shape
 from tspmeta._model.shape import shape_between
 from tspmeta._system.errors import InputError

@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from tspmeta._io.encodings import Text
 from tspmeta._io.options import Options
-from tspmeta._io.sections import is_tsplib
-from tspmeta._io.text import OLD_WORKBOOK, ZIP, text_of
+from tspmeta._io.text.encodings import Text
+from tspmeta._io.text.files import OLD_WORKBOOK, ZIP, text_of
+from tspmeta._io.tsplib.sections import is_tsplib
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError, warn
 
@@ -35,21 +35,21 @@ def _is(test: str) -> Callable[[Any], object]:
 
 # The first that fits is taken. JSON is known by its value.
 FORMATS = (
-    Format(bytes, lambda _: True, "workbooks.parse_workbook"),
-    Format(str, _has_root("gpx"), "gpx_places.parse_gpx"),
-    Format(str, _has_root("kml|Placemark"), "kml.parse_kml"),
-    Format(str, is_tsplib, "tsplib.parse_tsplib"),
-    Format(str, lambda text: not _XML.match(text), "tables.parse_text"),
-    Format(dict, _is("routers.is_router_reply"), "routers.parse_router_reply"),
-    Format(dict | list, _is("geojson_places.is_geojson"), "geojson_places.parse_geojson"),
-    Format(dict | list, lambda _: True, "json_tables.parse_json_table"),
+    Format(bytes, lambda _: True, "tables.workbooks.parse_workbook"),
+    Format(str, _has_root("gpx"), "geo.gpx.parse_gpx"),
+    Format(str, _has_root("kml|Placemark"), "geo.kml.parse_kml"),
+    Format(str, is_tsplib, "tsplib.problems.parse_tsplib"),
+    Format(str, lambda text: not _XML.match(text), "tables.layouts.parse_text"),
+    Format(dict, _is("tables.routers.is_router_reply"), "tables.routers.parse_router_reply"),
+    Format(dict | list, _is("geo.geojson.is_geojson"), "geo.geojson.parse_geojson"),
+    Format(dict | list, lambda _: True, "tables.json_tables.parse_json_table"),
 )
 
 
 def parse(content: Text | bytes, options: Options) -> Problem:
     """Return the problem in a file's content."""
     if isinstance(content, bytes) and content.startswith(ZIP):
-        member = _function("archives.unzipped")(content)
+        member = _function("text.archives.unzipped")(content)
         if member is not None and member.startswith((ZIP, OLD_WORKBOOK)):
             raise InputError("this zip archive holds another, or a workbook. Unpack it first.")
         content = content if member is None else text_of(member, options.encoding)
@@ -62,7 +62,7 @@ def parse(content: Text | bytes, options: Options) -> Problem:
                 raise InputError(content.doubt)
             warn(content.doubt)
         if _JSON.match(value):
-            value = _function("json_values.load_json")(value)
+            value = _function("text.json_values.load_json")(value)
     for holds, recognises, reader in FORMATS:
         if isinstance(value, holds) and recognises(value):
             problem: Problem = _function(reader)(value, options)
@@ -71,5 +71,5 @@ def parse(content: Text | bytes, options: Options) -> Problem:
 
 
 def _function(name: str) -> Any:
-    module, function = name.split(".")
+    module, function = name.rsplit(".", 1)
     return getattr(importlib.import_module(f"tspmeta._io.{module}"), function)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from tspmeta._io.formats import parse
 from tspmeta._io.options import Options, checked_options
-from tspmeta._io.text import errors_naming, read_content
+from tspmeta._io.text.files import errors_naming, read_content
 from tspmeta._model.cities import City
 from tspmeta._model.problem import Problem, changed, with_stated_shape
 

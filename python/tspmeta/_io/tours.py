@@ -7,17 +7,17 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._io.body import Body
-from tspmeta._io.itinerary import CITY_NUMBER
-from tspmeta._io.json_values import load_json
-from tspmeta._io.rows import split_rows, table_of
-from tspmeta._io.sections import Section, is_tsplib, split_sections
-from tspmeta._io.text import errors_naming, read_content
-from tspmeta._io.tsplib import dimension
+from tspmeta._io.tables.body import Body
+from tspmeta._io.tables.rows import split_rows, table_of
+from tspmeta._io.text.files import errors_naming, read_content
+from tspmeta._io.text.json_values import load_json
+from tspmeta._io.tsplib.problems import dimension
+from tspmeta._io.tsplib.sections import Section, is_tsplib, split_sections
+from tspmeta._io.writers.itinerary import CITY_NUMBER
 from tspmeta._model.arrays import permutation
-from tspmeta._model.result import JSON_FORMAT, JSON_VERSION, ResultData
+from tspmeta._model.result import JSON_FORMAT, JSON_VERSION
 from tspmeta._system.errors import InputError, warn
-from tspmeta._system.wording import length_text, printable, quoted
+from tspmeta._system.wording import quoted
 
 _SAVED_HEADER = re.compile(r'"?order"?[,;\t].*leg_to_next')
 
@@ -151,19 +151,3 @@ def _from_json(text: str) -> NDArray[np.int32]:
     if not isinstance(tour, list) or not tour:
         raise InputError('the JSON object has no list called "tour".')
     return permutation(tour, len(tour), "the tour")
-
-
-def tsplib_tour(result: ResultData) -> str:
-    """Return a route as a TSPLIB tour file."""
-    shape = "closed tour" if result.problem.closed else "open route"
-    lines = [
-        f"NAME : {printable(result.problem.name) or 'route'}.tour",
-        f"COMMENT : Length {length_text(result.length)}, {shape}, seed {result.seed}",
-        "TYPE : TOUR",
-        f"DIMENSION : {len(result.tour)}",
-        "TOUR_SECTION",
-        *map(str, (result.tour + 1).tolist()),
-        "-1",
-        "EOF\n",
-    ]
-    return "\n".join(lines)

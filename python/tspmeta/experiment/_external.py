@@ -19,7 +19,7 @@ from tspmeta._driver.ledger import Ledger
 from tspmeta._driver.search import Search, outside_view, record_tour
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops
 from tspmeta._io.tours import read_tour
-from tspmeta._io.tsplib_writer import tsplib_problem
+from tspmeta._io.writers.tsplib import tsplib_problem
 from tspmeta._methods.registry import NamedMethod
 from tspmeta._model.problem import Problem, changed
 from tspmeta._model.validity import route_fault

@@ -8,8 +8,8 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from tspmeta._api.solve import solve
-from tspmeta._io.rows import is_remark, split_rows
-from tspmeta._io.text import errors_naming, read_content
+from tspmeta._io.tables.rows import is_remark, split_rows
+from tspmeta._io.text.files import errors_naming, read_content
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 from tspmeta._system.numbers import checked_float

@@ -7,7 +7,7 @@ import io
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from tspmeta._io.itinerary import as_text
+from tspmeta._io.writers.itinerary import as_text
 from tspmeta.experiment._journal import Run
 from tspmeta.experiment._settings import Settings
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from tspmeta._io.options import Options
 from tspmeta._io.parts import chosen_part
-from tspmeta._io.records import parse_grid
+from tspmeta._io.tables.records import parse_grid
 from tspmeta._model.problem import Problem, source_of, with_source
 from tspmeta._system.errors import InputError, reworded
 from tspmeta._system.extras import require

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from tspmeta._io.body import Body
-from tspmeta._io.rows import Table
+from tspmeta._io.tables.body import Body
+from tspmeta._io.tables.rows import Table
 from tspmeta._model.lengths import legs_of
 from tspmeta._model.problem import Problem, source_of
 from tspmeta._model.result import ResultData, way_of

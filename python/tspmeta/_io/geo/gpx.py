@@ -1,9 +1,9 @@
 """The points of a GPX 1.0 or 1.1 file."""
 
-from tspmeta._io.markup import Element, parse_xml
 from tspmeta._io.options import Options
 from tspmeta._io.parts import chosen_part
-from tspmeta._io.records import Point, parse_points, without_repeats
+from tspmeta._io.tables.records import Point, parse_points, without_repeats
+from tspmeta._io.text.markup import Element, parse_xml
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError, warn
 

@@ -1,12 +1,14 @@
-"""A problem as a TSPLIB file that other solvers take: a closed tour over small integers."""
+"""TSPLIB files: a route, and a problem as other solvers take it, closed and in small integers."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._model.lengths import data_of
 from tspmeta._model.problem import Problem
+from tspmeta._model.result import ResultData
 from tspmeta._native import measure
 from tspmeta._system.machine import require_memory
+from tspmeta._system.wording import length_text, printable
 from tspmeta._tables.metrics import TSPLIB_METRICS
 
 # Solvers keep costs in 32 bits, and LKH multiplies them by 100.
@@ -66,3 +68,19 @@ def _small_integers(problem: Problem) -> NDArray[np.int64]:
     whole: NDArray[np.int64] = np.where(is_known, costs, _LARGEST_COST).round().astype(np.int64)
     np.fill_diagonal(whole, 0)
     return whole
+
+
+def tsplib_tour(result: ResultData) -> str:
+    """Return a route as a TSPLIB tour file."""
+    shape = "closed tour" if result.problem.closed else "open route"
+    lines = [
+        f"NAME : {printable(result.problem.name) or 'route'}.tour",
+        f"COMMENT : Length {length_text(result.length)}, {shape}, seed {result.seed}",
+        "TYPE : TOUR",
+        f"DIMENSION : {len(result.tour)}",
+        "TOUR_SECTION",
+        *map(str, (result.tour + 1).tolist()),
+        "-1",
+        "EOF\n",
+    ]
+    return "\n".join(lines)

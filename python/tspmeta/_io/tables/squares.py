@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from tspmeta._io.body import Body
-from tspmeta._io.rows import Cells, Row, Table, has_two_numbers, is_remark
+from tspmeta._io.tables.body import Body
+from tspmeta._io.tables.rows import Cells, Row, Table, has_two_numbers, is_remark
 from tspmeta._model.missing import is_blank
 from tspmeta._system.errors import InputError
 from tspmeta._system.wording import quoted

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._io.options import Options
-from tspmeta._io.squares import Square
+from tspmeta._io.tables.squares import Square
 from tspmeta._model.matrices import LARGEST_EXACT_FLOAT, checked_costs
 from tspmeta._model.missing import Missing, advise, is_blank, missing_cells, zero_triangle
 from tspmeta._model.problem import Problem, changed, of_matrix, with_source

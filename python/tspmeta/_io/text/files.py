@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from tspmeta._io.encodings import Text, decode, evident_encoding, line_at
+from tspmeta._io.text.encodings import Text, decode, evident_encoding, line_at
 from tspmeta._system.errors import InputError, reworded
 from tspmeta._system.machine import require_memory
 

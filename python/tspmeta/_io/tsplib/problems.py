@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._io.options import Options
-from tspmeta._io.sections import Entry, Section, split_sections
-from tspmeta._io.tsplib_edges import with_edges_only, with_fixed_edges
+from tspmeta._io.tsplib.edges import with_edges_only, with_fixed_edges
+from tspmeta._io.tsplib.sections import Entry, Section, split_sections
 from tspmeta._model.matrices import checked_costs, mirrored
 from tspmeta._model.problem import Problem, changed, of_matrix, of_points, with_source
 from tspmeta._system.errors import InputError, warn

@@ -4,14 +4,14 @@ import math
 import unicodedata
 from dataclasses import replace
 
-from tspmeta._io.body import Body, is_edge
-from tspmeta._io.distances import parse_distances
-from tspmeta._io.edge_lists import are_edges, parse_edges
-from tspmeta._io.headings import below_titles, coordinate_header, edge_header
 from tspmeta._io.options import Options
-from tspmeta._io.places import parse_places
-from tspmeta._io.rows import Row, Table, is_remark, table_of, top_rows
-from tspmeta._io.squares import labelled_square, plain_square, triangle
+from tspmeta._io.tables.body import Body, is_edge
+from tspmeta._io.tables.distances import parse_distances
+from tspmeta._io.tables.edges import are_edges, parse_edges
+from tspmeta._io.tables.headings import below_titles, coordinate_header, edge_header
+from tspmeta._io.tables.places import parse_places
+from tspmeta._io.tables.rows import Row, Table, is_remark, table_of, top_rows
+from tspmeta._io.tables.squares import labelled_square, plain_square, triangle
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import warn
 from tspmeta._tables.cells import counts_up

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tspmeta._io.sections import Entry, Section
+from tspmeta._io.tsplib.sections import Entry, Section
 from tspmeta._model.lengths import data_of
 from tspmeta._model.matrices import LARGEST_EXACT_FLOAT
 from tspmeta._model.problem import Problem, of_matrix, places_of, source_of, with_shape, with_source

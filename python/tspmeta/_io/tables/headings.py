@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from tspmeta._io.options import Options
-from tspmeta._io.rows import Cells, Row, Table, has_two_numbers, is_remark
+from tspmeta._io.tables.rows import Cells, Row, Table, has_two_numbers, is_remark
 from tspmeta._model.missing import is_blank
 from tspmeta._system.errors import InputError
 from tspmeta._tables.cells import counts_up, is_coordinate

@@ -1,8 +1,8 @@
 """The placemarks of a KML 2.2 file."""
 
-from tspmeta._io.markup import Element, parse_xml
 from tspmeta._io.options import Options
-from tspmeta._io.records import Point, parse_points, points_of
+from tspmeta._io.tables.records import Point, parse_points, points_of
+from tspmeta._io.text.markup import Element, parse_xml
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 from tspmeta._tables.places import NEEDS_COORDINATES

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from tspmeta._io.body import Body
 from tspmeta._io.options import Options
+from tspmeta._io.tables.body import Body
 from tspmeta._model.graphs.sources import of_table
 from tspmeta._model.problem import Problem, of_network, with_source
 from tspmeta._system.errors import InputError

@@ -6,12 +6,12 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import NamedTuple
 
-from tspmeta._io.body import Body, text_of_rows
-from tspmeta._io.edge_lists import are_edges, parse_edges
 from tspmeta._io.options import Options
 from tspmeta._io.parts import chosen_part
-from tspmeta._io.rows import Table
-from tspmeta._io.tables import parse_headed, parse_table
+from tspmeta._io.tables.body import Body, text_of_rows
+from tspmeta._io.tables.edges import are_edges, parse_edges
+from tspmeta._io.tables.layouts import parse_headed, parse_table
+from tspmeta._io.tables.rows import Table
 from tspmeta._model.problem import Problem, source_of, with_source
 from tspmeta._system.errors import InputError, reworded, warn
 from tspmeta._system.wording import printable

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from tspmeta._io.text import check_size
+from tspmeta._io.text.files import check_size
 from tspmeta._system.errors import InputError
 from tspmeta._system.wording import listed
 

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._io.rows import REMARK_SIGNS, Cells, Table, has_two_numbers, is_remark
+from tspmeta._io.tables.rows import REMARK_SIGNS, Cells, Table, has_two_numbers, is_remark
 from tspmeta._model.missing import is_blank
 from tspmeta._native import tables as native
 from tspmeta._system.errors import InputError

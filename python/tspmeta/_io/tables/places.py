@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from tspmeta._io.body import Body
 from tspmeta._io.options import Options
-from tspmeta._io.rows import has_two_numbers
+from tspmeta._io.tables.body import Body
+from tspmeta._io.tables.rows import has_two_numbers
 from tspmeta._model.problem import Problem, changed, of_points, with_source
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import quoted

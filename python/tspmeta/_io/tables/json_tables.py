@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from tspmeta._io.json_values import as_cell, as_record, is_json_number
 from tspmeta._io.options import Options
 from tspmeta._io.parts import chosen_part
-from tspmeta._io.records import parse_grid, parse_records
+from tspmeta._io.tables.records import parse_grid, parse_records
+from tspmeta._io.text.json_values import as_cell, as_record, is_json_number
 from tspmeta._model.problem import Problem, changed
 from tspmeta._model.result import JSON_FORMAT
 from tspmeta._system.errors import InputError

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from tspmeta._io.geojson import GEOJSON_VERSION
-from tspmeta._io.json_values import as_cell, as_record
 from tspmeta._io.options import Options
-from tspmeta._io.records import Point, parse_points, points_of
+from tspmeta._io.tables.records import Point, parse_points, points_of
+from tspmeta._io.text.json_values import as_cell, as_record
+from tspmeta._io.writers.geojson import GEOJSON_VERSION
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 from tspmeta._system.wording import quoted

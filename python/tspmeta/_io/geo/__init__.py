@@ -1,0 +1,1 @@
+"""Maps' files: GeoJSON, GPX and KML."""

@@ -1,0 +1,1 @@
+"""Tables in any format, and their layouts: places, a matrix or edges."""
