@@ -6,12 +6,12 @@ from functools import cache
 from pathlib import Path
 
 import tspmeta
-from tspmeta.experiment import _content
+from tspmeta.experiment._store import content
 
 
 def shuffled(problem: tspmeta.Problem, seed: int) -> tspmeta.Problem:
     """Renumber the cities at random: some files list them in a good order."""
-    return _content.shuffled(problem, seed)[0]
+    return content.shuffled(problem, seed)[0]
 
 
 def data_dir() -> Path:

@@ -9,10 +9,10 @@ import sys
 from pathlib import Path
 
 import tspmeta
-from tspmeta.experiment._catalogue import Entry
-from tspmeta.experiment._content import unordered_fingerprint
+from tspmeta.experiment._store.catalogue import Entry
+from tspmeta.experiment._store.content import unordered_fingerprint
 
-CATALOGUE = Path(__file__).parents[1] / "python" / "tspmeta" / "experiment" / "catalogue.csv"
+CATALOGUE = Path(__file__).parents[1] / "python/tspmeta/experiment/_store/catalogue.csv"
 # The VLSI, national, DIMACS and Oliver instances, which the download source does not hold.
 NOT_IN_TSPLIB = """
     bch2762 dca1389 dea2382 dja1436 dka1376 dkc3938 dkg813 fdp3256 icw1483 pds2566 rbv1583

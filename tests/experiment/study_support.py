@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import tspmeta
 from tspmeta.experiment import Study
-from tspmeta.experiment._journal import Journal, RunKey
-from tspmeta.experiment._settings import Settings
+from tspmeta.experiment._store.journal import Journal, RunKey
+from tspmeta.experiment._store.settings import Settings
 
 
 def cities(count=20, seed=0, name="", **shape):

@@ -9,7 +9,8 @@ import pytest
 import tspmeta
 from study_support import cities
 from tspmeta import InputError, Problem
-from tspmeta.experiment import _catalogue, compare, known_optimum, load_instance
+from tspmeta.experiment import compare, known_optimum, load_instance
+from tspmeta.experiment._store import catalogue
 
 OUR_FILE = b"""NAME: tiny3
 TYPE: TSP
@@ -25,12 +26,12 @@ NODE_COORD_SECTION
 def test_every_public_instance_is_recognised_by_its_content(data_dir):
     with open(data_dir / "optima.csv", newline="") as file:
         rows = list(csv.DictReader(file))
-    assert len(rows) == len(_catalogue.catalogue()) == 150
+    assert len(rows) == len(catalogue.catalogue()) == 150
     for row in rows:
         (path,) = data_dir.glob(f"*tsp/{row['name']}.*tsp")
         expected = int(row["optimum"]) if row["proven"] == "yes" else None
         assert known_optimum(tspmeta.read(path)) == expected, row["name"]
-        checksum = _catalogue.catalogue()[row["name"]].sha256
+        checksum = catalogue.catalogue()[row["name"]].sha256
         assert checksum in ("", hashlib.sha256(path.read_bytes()).hexdigest())
 
 
@@ -50,7 +51,7 @@ def test_a_name_alone_gives_no_optimum():
 
 
 def test_gaps_are_against_the_optimum_where_it_is_known(data_dir, tmp_path, monkeypatch):
-    monkeypatch.setattr(_catalogue, "_download", lambda entry: pytest.fail("not found locally"))
+    monkeypatch.setattr(catalogue, "_download", lambda entry: pytest.fail("not found locally"))
     files = ["lin318", data_dir / "tsp" / "linhp318.tsp"]
     runs = compare(files, "ils", seeds=1, iterations=1, out=tmp_path, report=False).runs
     assert runs[["instance", "reference", "reference_kind"]].to_numpy().tolist() == [
@@ -73,13 +74,13 @@ def source(tmp_path, monkeypatch):
 
     handler = functools.partial(Handler, directory=served.parent.parent)
     checksum = hashlib.sha256(OUR_FILE).hexdigest()
-    entry = _catalogue.Entry("tiny3", "tsp", 3, 12, True, "", checksum)
-    monkeypatch.setattr(_catalogue, "catalogue", lambda: {"tiny3": entry})
+    entry = catalogue.Entry("tiny3", "tsp", 3, 12, True, "", checksum)
+    monkeypatch.setattr(catalogue, "catalogue", lambda: {"tiny3": entry})
     monkeypatch.delenv("TSPMETA_DATA", raising=False)
     monkeypatch.setenv("TSPMETA_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
-        monkeypatch.setattr(_catalogue, "SOURCE", f"http://127.0.0.1:{server.server_port}/")
+        monkeypatch.setattr(catalogue, "SOURCE", f"http://127.0.0.1:{server.server_port}/")
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield served, requests
         server.shutdown()

@@ -15,7 +15,7 @@ import tspmeta
 from study_support import cities, journal_lines, outcomes, slow_guess, wait_until
 from tspmeta._system.machine import thread_count
 from tspmeta.experiment import compare
-from tspmeta.experiment._machines import own_core
+from tspmeta.experiment._running.machines import own_core
 
 STUDY = {
     "instances": [cities(30, 0), cities(40, 1)],
@@ -81,7 +81,7 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_local_results(local, clust
     out = tmp_path / "study"
 
     def held_instances():
-        from tspmeta.experiment._task import delivered
+        from tspmeta.experiment._running.task import delivered
 
         return len(delivered)
 
@@ -127,12 +127,12 @@ def test_a_method_in_the_users_own_module_reaches_dask_workers(cluster, tmp_path
     ).runs
     assert list(runs["length"]) == pytest.approx([cities().length(range(20))] * 2)
 
-    monkeypatch.setattr("tspmeta.experiment._dispatch.is_users", lambda _: False)
+    monkeypatch.setattr("tspmeta.experiment._running.runner.is_users", lambda _: False)
     with pytest.raises(tspmeta.InputError, match=r"only_here.*on every worker"):
         compare(
             [cities()], [mine], out=tmp_path / "b", iterations=1, executor=cluster[1], report=False
         )
-    monkeypatch.setattr("tspmeta.experiment._cluster.__version__", "9.9")
+    monkeypatch.setattr("tspmeta.experiment._running.cluster.__version__", "9.9")
     with pytest.raises(
         tspmeta.InputError, match=rf"has tspmeta {tspmeta.__version__}, and this study 9\.9"
     ):

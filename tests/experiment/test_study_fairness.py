@@ -16,7 +16,7 @@ from scipy import stats
 from study_support import cities, guess, journal_lines, study_of
 from tspmeta import InputError
 from tspmeta.experiment import Study, compare
-from tspmeta.experiment._cautions import cautions
+from tspmeta.experiment._analysis.cautions import cautions
 
 WEIGHTS = [1, 2]
 

@@ -15,7 +15,7 @@ from tspmeta.experiment import (
     plot_ranks,
     plot_time_to_target,
 )
-from tspmeta.experiment._report import write_report
+from tspmeta.experiment._report.page import write_report
 
 HOSTILE = "=1+1\"></td><script>document.title='ran'</script><img src=x id=injected> $\\bad{$ |_"
 

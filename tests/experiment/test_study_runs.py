@@ -11,7 +11,7 @@ import tspmeta
 from study_support import cities, crash, csv_rows, guess, journal_lines, outcomes, unlucky
 from tspmeta import InputError
 from tspmeta.experiment import Study, compare
-from tspmeta.experiment._content import fingerprint, pack, unpack
+from tspmeta.experiment._store.content import fingerprint, pack, unpack
 
 STORED = Path(__file__).parent / "data" / "format_1"
 

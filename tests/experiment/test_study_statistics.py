@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from study_support import study_of
-from tspmeta.experiment._statistics import holm
+from tspmeta.experiment._analysis.statistics import holm
 
 
 def pair(table, method, other):

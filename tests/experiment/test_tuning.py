@@ -13,7 +13,7 @@ from tspmeta import InputError
 from tspmeta._cli import main
 from tspmeta._cli.entrants import entrants
 from tspmeta.experiment import Study, tune
-from tspmeta.experiment._ranges import distributions
+from tspmeta.experiment._tuning.ranges import distributions
 
 pytest.importorskip("optuna")
 

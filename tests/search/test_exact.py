@@ -7,7 +7,7 @@ import pytest
 import tspmeta
 from tspmeta import Interrupted, Problem
 from tspmeta._methods.strong.cutting import programme, tree
-from tspmeta.experiment._content import shuffled
+from tspmeta.experiment._store.content import shuffled
 
 
 def uniform(cities, **shape):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import tspmeta
 from tspmeta._model.validity import route_fault
-from tspmeta.experiment._content import shuffled
+from tspmeta.experiment._store.content import shuffled
 
 
 def instance(data_dir, name):

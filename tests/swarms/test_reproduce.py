@@ -12,7 +12,7 @@ from tspmeta._reproduce.mechanisms import verdict
 from tspmeta._reproduce.published import PAPERS, choose_figures, published_figures, table_figures
 from tspmeta._reproduce.runs import Sample
 from tspmeta._reproduce.tables import Rerun
-from tspmeta.experiment._content import shuffled
+from tspmeta.experiment._store.content import shuffled
 
 
 def figure(method, instance):

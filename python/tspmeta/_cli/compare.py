@@ -50,8 +50,8 @@ def compare(
     """
     # Imported here so that the other commands start sooner.
     from tspmeta import experiment
-    from tspmeta.experiment._analysis import TARGET_GAP
-    from tspmeta.experiment._tables import ranking_table
+    from tspmeta.experiment._analysis.analysis import TARGET_GAP
+    from tspmeta.experiment._report.tables import ranking_table
 
     require("pandas", extra="experiment")
     require("scipy", extra="experiment")

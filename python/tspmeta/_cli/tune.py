@@ -44,8 +44,8 @@ def tune(
     Run the same command again to resume, or with more trials to go on.
     """
     from tspmeta import experiment
-    from tspmeta.experiment._tables import instances_run
-    from tspmeta.experiment._tuning import HELD_OUT, set_line
+    from tspmeta.experiment._report.tables import instances_run
+    from tspmeta.experiment._tuning.tune import HELD_OUT, set_line
 
     base = resolve(named_method(method))
     tuned = experiment.tune(

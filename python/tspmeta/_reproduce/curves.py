@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tspmeta._system.extras import require
 from tspmeta.experiment import Study
-from tspmeta.experiment._plots import draw_convergence
+from tspmeta.experiment._report.plots import draw_convergence
 
 _MOST_PANELS = 12
 

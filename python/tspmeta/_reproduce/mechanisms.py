@@ -10,8 +10,8 @@ from tspmeta._reproduce.controls import Control, controls
 from tspmeta._reproduce.published import PAPERS, Figure, Paper, choose_figures
 from tspmeta._reproduce.runs import Runs
 from tspmeta._reproduce.sheet import Sheet, number
-from tspmeta.experiment._exact_tests import signed_rank_p
-from tspmeta.experiment._statistics import ALPHA
+from tspmeta.experiment._analysis.exact_tests import signed_rank_p
+from tspmeta.experiment._analysis.statistics import ALPHA
 
 # On most of the papers' own instances, Lin-Kernighan finds the optimum whatever surrounds it.
 _INSTANCES = ["pcb442", "rat575", "u574", "u724", "rat783", "pr1002", "d1291", "nrw1379"]

@@ -10,9 +10,9 @@ import numpy as np
 from tspmeta._methods.registry import MethodLike
 from tspmeta._model.lengths import legs_of
 from tspmeta._model.problem import Problem
-from tspmeta.experiment._dispatch import runner
-from tspmeta.experiment._folder import OpenStudy
-from tspmeta.experiment._journal import RunKey
+from tspmeta.experiment._running.folder import OpenStudy
+from tspmeta.experiment._running.runner import runner
+from tspmeta.experiment._store.journal import RunKey
 
 _MOST_SMALL_CITIES = 200
 

@@ -14,15 +14,15 @@ from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
 from tspmeta._system.numbers import checked_float
 from tspmeta._system.wording import listed, quoted
-from tspmeta.experiment import _entrants
-from tspmeta.experiment._analysis import TARGET_GAP
-from tspmeta.experiment._dispatch import runner
-from tspmeta.experiment._entrants import InstanceLike
-from tspmeta.experiment._folder import OpenStudy, checked_budget
-from tspmeta.experiment._journal import RunKey
-from tspmeta.experiment._references import best_known_lengths, prove_optima
-from tspmeta.experiment._report import write_report
-from tspmeta.experiment._study import Study
+from tspmeta.experiment._analysis.analysis import TARGET_GAP
+from tspmeta.experiment._report.page import write_report
+from tspmeta.experiment._report.study import Study
+from tspmeta.experiment._running import entrants
+from tspmeta.experiment._running.entrants import InstanceLike
+from tspmeta.experiment._running.folder import OpenStudy, checked_budget
+from tspmeta.experiment._running.references import best_known_lengths, prove_optima
+from tspmeta.experiment._running.runner import runner
+from tspmeta.experiment._store.journal import RunKey
 
 _YEAR = 365 * 86_400
 
@@ -75,7 +75,7 @@ def compare(
         InputError: For bad arguments, or ones that conflict with the study in `out`.
     """
     budget = checked_budget(time_limit, iterations, evaluations)
-    seeds = _entrants.list_seeds(seeds)
+    seeds = entrants.list_seeds(seeds)
     checked_float(target_gap, "target_gap")
     if wall_limit is not None:
         checked_float(wall_limit, "wall_limit", low=time_limit or 1e-3, high=_YEAR)
@@ -84,12 +84,12 @@ def compare(
     require("cloudpickle", extra="experiment")
     for package in ("pandas", "scipy", "matplotlib") if report else ():
         require(package, extra="experiment")  # Better now than after hours of runs.
-    methods = _entrants.label_methods(methods)
+    methods = entrants.label_methods(methods)
     if control is not None and control not in methods:
         raise InputError(
             f"control is {quoted(control)}, but the methods are {listed(list(methods))}."
         )
-    problems = _entrants.label_instances(instances)
+    problems = entrants.label_instances(instances)
     lengths = best_known_lengths(best_known, problems)
 
     with ExitStack() as stack:

@@ -13,12 +13,12 @@ from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._methods.registry import MethodLike
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
-from tspmeta.experiment import _entrants, _rows
-from tspmeta.experiment._dispatch import Runner
-from tspmeta.experiment._journal import JOURNAL_FILE, Journal, RunKey, sole_writer
-from tspmeta.experiment._report import REPORT_FILES
-from tspmeta.experiment._settings import SETTINGS_FILE, Settings
-from tspmeta.experiment._task import Outcome, Task
+from tspmeta.experiment._running import entrants
+from tspmeta.experiment._running.runner import Runner
+from tspmeta.experiment._running.task import Outcome, Task
+from tspmeta.experiment._store import rows
+from tspmeta.experiment._store.journal import JOURNAL_FILE, Journal, RunKey, sole_writer
+from tspmeta.experiment._store.settings import REPORT_FILES, SETTINGS_FILE, Settings
 
 # A run that is still going so long after its time limit is taken for hung.
 _GRACE_SHARE = 0.2
@@ -51,8 +51,8 @@ class OpenStudy:
         """Add instances and methods, or check that they are the stored ones."""
         settings = self.settings
         self._pickled |= {label: self._runner.pickled(label, own) for label, own in methods.items()}
-        new = {label: _entrants.settings_of(own) for label, own in methods.items()}
-        settings.complete({label: _entrants.defaults_of(own) for label, own in methods.items()})
+        new = {label: entrants.settings_of(own) for label, own in methods.items()}
+        settings.complete({label: entrants.defaults_of(own) for label, own in methods.items()})
         is_rebudgeted = settings.budget != self._budget
         self._changed |= {
             label for label in new if is_rebudgeted or settings.methods.get(label) != new[label]
@@ -113,7 +113,7 @@ def _prepare(directory: Path) -> Path:
         raise InputError(f"Cannot make the folder {directory}: {error.strerror}.") from error
     check_writable(directory / SETTINGS_FILE)
     if not (directory / SETTINGS_FILE).exists():
-        for name in (JOURNAL_FILE, _rows.RUNS_FILE, *REPORT_FILES):
+        for name in (JOURNAL_FILE, rows.RUNS_FILE, *REPORT_FILES):
             if (directory / name).exists():
                 raise InputError(f"{directory} is no study, and its {name} would be overwritten.")
     return directory
@@ -127,21 +127,21 @@ def _record(
     step: Callable[[], None],
 ) -> None:
     """Append each outcome to the journal and to runs.csv, and put runs.csv in order at the end."""
-    table_path = journal.path.with_name(_rows.RUNS_FILE)
+    table_path = journal.path.with_name(rows.RUNS_FILE)
 
     def rewrite_table(without: set[RunKey]) -> None:
         runs = [run for key, run in journal.runs.items() if key not in without]
-        rows = _rows.sorted_rows(settings, runs)
-        write_atomically(table_path, _rows.as_csv([_rows.COLUMNS, *rows]))
+        ordered = rows.sorted_rows(settings, runs)
+        write_atomically(table_path, rows.as_csv([rows.COLUMNS, *ordered]))
 
     rewrite_table(without={task.key for task in tasks})
     # The best length found is only known at the end; until then those gaps stay empty.
-    published = _rows.references(settings, runs=())
+    published = rows.references(settings, runs=())
     try:
         with closing(outcomes), journal.opened() as file, table_path.open("ab", 0) as table:
             for task, outcome in outcomes:
                 run = journal.append(file, task.key, outcome)
-                table.write(_rows.as_csv([_rows.row(run, settings, published)]))
+                table.write(rows.as_csv([rows.row(run, settings, published)]))
                 step()
     finally:
         rewrite_table(without=set())

@@ -7,10 +7,16 @@ import queue
 import threading
 from contextlib import nullcontext
 
-from tspmeta.experiment import _task
-from tspmeta.experiment._machines import own_core
-from tspmeta.experiment._processes import Worker
-from tspmeta.experiment._task import Outcome, Task
+from tspmeta.experiment._running.machines import own_core
+from tspmeta.experiment._running.processes import Worker
+from tspmeta.experiment._running.task import (
+    Outcome,
+    Task,
+    delivered,
+    execute,
+    failure,
+    killed,
+)
 
 _idle: queue.LifoQueue[Worker] = queue.LifoQueue()
 
@@ -18,18 +24,18 @@ _idle: queue.LifoQueue[Worker] = queue.LifoQueue()
 def execute_in_child(task: Task, instance: bytes | None) -> Outcome | None:
     """Give a run that has a wall limit a process of its own, and a timed one a core of its own."""
     if task.wall_limit is None:
-        return _task.execute(task, instance)
+        return execute(task, instance)
     try:
         worker = _idle.get_nowait()
     except queue.Empty:
         worker = Worker()
     if instance is not None:
-        _task.delivered[task.fingerprint] = instance
+        delivered[task.fingerprint] = instance
     try:
         with own_core() if "time_limit" in task.budget else nullcontext():
             outcome = worker.execute(task, None)
-            if outcome is None and task.fingerprint in _task.delivered:
-                outcome = worker.execute(task, _task.delivered[task.fingerprint])
+            if outcome is None and task.fingerprint in delivered:
+                outcome = worker.execute(task, delivered[task.fingerprint])
             return outcome
     finally:
         _idle.put(worker)
@@ -38,13 +44,13 @@ def execute_in_child(task: Task, instance: bytes | None) -> Outcome | None:
 def execute_in_thread(task: Task, instance: bytes | None) -> Outcome | None:
     """Stay in this process, for debuggers. A hung run is told to exit, and is left behind."""
     if task.wall_limit is None:
-        return _task.execute(task, instance)
+        return execute(task, instance)
     outcomes: list[Outcome | None] = []
     started = threading.Event()
 
     def work() -> None:
         try:
-            outcomes.append(_task.execute(task, instance, started.set))
+            outcomes.append(execute(task, instance, started.set))
         finally:
             started.set()
 
@@ -56,5 +62,5 @@ def execute_in_thread(task: Task, instance: bytes | None) -> Outcome | None:
         ctypes.pythonapi.PyThreadState_SetAsyncExc(
             ctypes.c_ulong(thread.ident or 0), ctypes.py_object(SystemExit)
         )
-        return _task.killed(task)
-    return outcomes[0] if outcomes else _task.failure("the run was interrupted")
+        return killed(task)
+    return outcomes[0] if outcomes else failure("the run was interrupted")

@@ -19,9 +19,9 @@ from tspmeta._io import read
 from tspmeta._methods.registry import MethodLike, _Function, name_of, resolve
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
-from tspmeta.experiment._catalogue import load_instance
-from tspmeta.experiment._content import fingerprint
-from tspmeta.experiment._identity import readings_of
+from tspmeta.experiment._running.identity import readings_of
+from tspmeta.experiment._store.catalogue import load_instance
+from tspmeta.experiment._store.content import fingerprint
 
 InstanceLike: TypeAlias = Problem | str | os.PathLike[str]
 

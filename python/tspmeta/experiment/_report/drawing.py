@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from tspmeta._plot.tours import short_label
 from tspmeta._system.extras import require
-from tspmeta.experiment._study import Study
+from tspmeta.experiment._report.study import Study
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

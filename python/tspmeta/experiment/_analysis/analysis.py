@@ -16,10 +16,11 @@ from tspmeta._model.problem import Problem
 from tspmeta._model.result import Improvement
 from tspmeta._system.errors import InputError
 from tspmeta._system.numbers import checked_float
-from tspmeta.experiment import _rows, _statistics
-from tspmeta.experiment._content import unpack
-from tspmeta.experiment._journal import Journal, Run, RunKey
-from tspmeta.experiment._settings import Settings
+from tspmeta.experiment._analysis import statistics
+from tspmeta.experiment._store.content import unpack
+from tspmeta.experiment._store.journal import Journal, Run, RunKey
+from tspmeta.experiment._store.rows import COLUMNS, references, sorted_rows
+from tspmeta.experiment._store.settings import Settings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,7 +55,7 @@ class Analysis:
         self._journal = Journal(self._directory)
         # Read after the runs, the settings cover them all even if the study is being extended.
         self._settings = Settings.load(self._directory)
-        self._references = _rows.references(self._settings, self._journal.runs.values())
+        self._references = references(self._settings, self._journal.runs.values())
 
     def __repr__(self) -> str:
         """Return the folder and the number of runs."""
@@ -68,8 +69,8 @@ class Analysis:
     @property
     def runs(self) -> pd.DataFrame:
         """A new frame with a row for each run, and the columns of runs.csv."""
-        rows = _rows.sorted_rows(self._settings, self._journal.runs.values())
-        return _statistics.frame(rows, _rows.COLUMNS).astype({"gap": float, "seconds": float})
+        rows = sorted_rows(self._settings, self._journal.runs.values())
+        return statistics.frame(rows, COLUMNS).astype({"gap": float, "seconds": float})
 
     def result(self, instance: str, method: str, seed: int) -> Result:
         """Return a run as `solve` returned it, with its problem, tour and history."""
@@ -111,9 +112,9 @@ class Analysis:
         table.insert(0, "mean_rank", self._scores.rank(axis=1).mean())
         return table.sort_values(["mean_rank", "gap"], kind="stable").reset_index()
 
-    def friedman(self) -> _statistics.Friedman:
+    def friedman(self) -> statistics.Friedman:
         """Test whether the methods differ across instances; gives `statistic`, `p`, `instances`."""
-        return _statistics.friedman(self._scores)
+        return statistics.friedman(self._scores)
 
     def wilcoxon(self, control: str | None = None) -> pd.DataFrame:
         """Compare each pair of methods across instances, with Holm's correction.
@@ -122,9 +123,7 @@ class Analysis:
         No `verdict` names a winner unless Friedman's test, where it applies, finds a difference.
         With a `control`, only the pairs that hold it are tested, and Friedman's test is not asked.
         """
-        return _statistics.frame(
-            _statistics.wilcoxon(self._scores, control), _statistics.PAIR_COLUMNS
-        )
+        return statistics.frame(statistics.wilcoxon(self._scores, control), statistics.PAIR_COLUMNS)
 
     def mann_whitney(self, instance: str, control: str | None = None) -> pd.DataFrame:
         """Compare each pair of methods on one instance, with Holm's correction.
@@ -136,7 +135,7 @@ class Analysis:
             method: np.array([self._gap(run) for run in runs])
             for method, runs in self._runs_on(instance).items()
         }
-        return _statistics.frame(_statistics.mann_whitney(gaps, control), _statistics.PAIR_COLUMNS)
+        return statistics.frame(statistics.mann_whitney(gaps, control), statistics.PAIR_COLUMNS)
 
     def fixed_target(
         self, targets: Iterable[float] = TARGETS, x: str | None = None
@@ -167,7 +166,7 @@ class Analysis:
                             total / count if count else math.inf,
                         )
                     )
-        return _statistics.frame(rows, _TARGET_COLUMNS)
+        return statistics.frame(rows, _TARGET_COLUMNS)
 
     def _axis(self, x: str | None) -> str:
         budget = self._settings.budget
@@ -241,7 +240,7 @@ class Analysis:
             for instance in self._cells
             for method, runs in self._runs_on(instance).items()
         ]
-        return _statistics.frame(rows, _SUMMARY_COLUMNS)
+        return statistics.frame(rows, _SUMMARY_COLUMNS)
 
     def _describe(self, runs: list[Run]) -> tuple[Any, ...]:
         good = [run for run in runs if run.error is None]

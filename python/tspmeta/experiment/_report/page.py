@@ -14,15 +14,13 @@ from tspmeta._io.atomic import write_atomically
 from tspmeta._plot.tours import plot_tour, short_label
 from tspmeta._system.extras import require
 from tspmeta._system.wording import length_text, printable
-from tspmeta.experiment import _tables
-from tspmeta.experiment._cautions import cautions
-from tspmeta.experiment._markup import Table
-from tspmeta.experiment._overview_plots import plot_ecdf, plot_ranks
-from tspmeta.experiment._plots import plot_convergence, plot_gaps, plot_time_to_target
-from tspmeta.experiment._settings import spell
-from tspmeta.experiment._study import Study
-
-REPORT_FILES = ("report.html", "tables.md", "tables.tex", "iohanalyzer.csv")
+from tspmeta.experiment._analysis.cautions import cautions
+from tspmeta.experiment._report import tables
+from tspmeta.experiment._report.markup import Table
+from tspmeta.experiment._report.overview_plots import plot_ecdf, plot_ranks
+from tspmeta.experiment._report.plots import plot_convergence, plot_gaps, plot_time_to_target
+from tspmeta.experiment._report.study import Study
+from tspmeta.experiment._store.settings import REPORT_FILES, spell
 
 _HEAD = """<!doctype html>
 <html lang="en">
@@ -58,8 +56,8 @@ def write_report(
     study: Study, on_picture: Callable[[], None] = lambda: None, control: str | None = None
 ) -> None:
     """Write the report, and its tables as Markdown and LaTeX, into the study's folder."""
-    overview = _tables.overview(study, control)
-    details = [_tables.instance_table(study, label) for label in _tables.instances_run(study)]
+    overview = tables.overview(study, control)
+    details = [tables.instance_table(study, label) for label in tables.instances_run(study)]
     texts = (
         _page(study, overview, details, on_picture),
         "\n".join(table.markdown() for table in overview + details),

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from tspmeta.experiment._analysis import TARGETS, Analysis
-from tspmeta.experiment._cautions import cautions
-from tspmeta.experiment._markup import Table
-from tspmeta.experiment._statistics import ALPHA, TOO_FEW, instances_needed
+from tspmeta.experiment._analysis.analysis import TARGETS, Analysis
+from tspmeta.experiment._analysis.cautions import cautions
+from tspmeta.experiment._analysis.statistics import ALPHA, TOO_FEW, instances_needed
+from tspmeta.experiment._report.markup import Table
 
 
 def all_tables(study: Analysis) -> list[Table]:

@@ -20,9 +20,9 @@ from tspmeta._driver.stops import Stops
 from tspmeta._methods.registry import name_of, resolve
 from tspmeta._model.problem import Problem
 from tspmeta._native import __version__
-from tspmeta.experiment._content import shuffled, unpack
-from tspmeta.experiment._journal import KILLED, NO_TOUR, RunKey
-from tspmeta.experiment._machines import this_machine
+from tspmeta.experiment._running.machines import this_machine
+from tspmeta.experiment._store.content import shuffled, unpack
+from tspmeta.experiment._store.journal import KILLED, NO_TOUR, RunKey
 
 Outcome: TypeAlias = dict[str, Any]
 

@@ -16,12 +16,12 @@ from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
 from tspmeta._system.machine import thread_count
 from tspmeta._system.numbers import checked_integer
-from tspmeta.experiment._cluster import run_on_cluster
-from tspmeta.experiment._executors import run_on_executor
-from tspmeta.experiment._guards import execute_in_child, execute_in_thread
-from tspmeta.experiment._identity import is_users
-from tspmeta.experiment._processes import Team
-from tspmeta.experiment._task import Outcome, Task
+from tspmeta.experiment._running.cluster import run_on_cluster
+from tspmeta.experiment._running.executors import run_on_executor
+from tspmeta.experiment._running.guards import execute_in_child, execute_in_thread
+from tspmeta.experiment._running.identity import is_users
+from tspmeta.experiment._running.processes import Team
+from tspmeta.experiment._running.task import Outcome, Task
 
 
 class Runner(NamedTuple):

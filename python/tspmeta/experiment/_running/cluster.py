@@ -14,10 +14,14 @@ from typing import Any
 from tspmeta._native import __version__
 from tspmeta._system.errors import InputError, Notice
 from tspmeta._system.extras import require
-from tspmeta.experiment import _task
-from tspmeta.experiment._executors import run_on_executor
-from tspmeta.experiment._guards import execute_in_child
-from tspmeta.experiment._task import Outcome, Task
+from tspmeta.experiment._running.executors import run_on_executor
+from tspmeta.experiment._running.guards import execute_in_child
+from tspmeta.experiment._running.task import (
+    Outcome,
+    Task,
+    delivered,
+    other_version,
+)
 
 # Enough to keep a large cluster busy, yet few enough to be cancelled at once.
 _WINDOW = 2000
@@ -65,7 +69,7 @@ def _check_versions(client: Any) -> None:
 
     for address, theirs in client.run(version, on_error="ignore").items():
         if theirs != __version__:
-            raise InputError(_task.other_version(address, theirs, __version__))
+            raise InputError(other_version(address, theirs, __version__))
 
 
 class _Lookout:
@@ -92,8 +96,8 @@ class _Delivery:
         self.instances = instances
 
     def setup(self, worker: object) -> None:
-        _task.delivered.update(self.instances)
+        delivered.update(self.instances)
 
     def teardown(self, worker: object) -> None:
         for fingerprint in self.instances:
-            _task.delivered.pop(fingerprint, None)
+            delivered.pop(fingerprint, None)

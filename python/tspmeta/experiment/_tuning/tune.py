@@ -19,13 +19,13 @@ from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 from tspmeta._system.numbers import checked_integer
 from tspmeta.experiment._compare import compare
-from tspmeta.experiment._content import unordered_fingerprint
-from tspmeta.experiment._dispatch import runner
-from tspmeta.experiment._entrants import InstanceLike, label_instances
-from tspmeta.experiment._folder import OpenStudy, checked_budget
-from tspmeta.experiment._journal import RunKey
-from tspmeta.experiment._ranges import distributions
-from tspmeta.experiment._trials import DEFAULTS, History, next_trial, optuna_silenced
+from tspmeta.experiment._running.entrants import InstanceLike, label_instances
+from tspmeta.experiment._running.folder import OpenStudy, checked_budget
+from tspmeta.experiment._running.runner import runner
+from tspmeta.experiment._store.content import unordered_fingerprint
+from tspmeta.experiment._store.journal import RunKey
+from tspmeta.experiment._tuning.ranges import distributions
+from tspmeta.experiment._tuning.trials import DEFAULTS, History, next_trial, optuna_silenced
 
 TRAINING, HELD_OUT, RESULT_FILE, TRIALS_FILE = "training", "held-out", "tuned.txt", "trials.json"
 _HELD_OUT_SEEDS = 10

@@ -15,8 +15,8 @@ from tspmeta._driver.method import Method
 from tspmeta._io.atomic import write_atomically
 from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
-from tspmeta.experiment._folder import OpenStudy
-from tspmeta.experiment._journal import RunKey
+from tspmeta.experiment._running.folder import OpenStudy
+from tspmeta.experiment._store.journal import RunKey
 
 DEFAULTS = "defaults"
 _STEPS = 5

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
 from tspmeta._system.wording import listed, quoted
-from tspmeta.experiment._exact_tests import MOST_COUNTED, rank_sum_p, signed_rank_p
+from tspmeta.experiment._analysis.exact_tests import MOST_COUNTED, rank_sum_p, signed_rank_p
 
 if TYPE_CHECKING:
     import pandas as pd

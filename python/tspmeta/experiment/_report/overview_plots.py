@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tspmeta._plot.tours import short_label
-from tspmeta.experiment._analysis import TARGETS, checked_targets
-from tspmeta.experiment._drawing import add_legend, plain_ticks, style_of, titled_axes
-from tspmeta.experiment._statistics import TOO_FEW
-from tspmeta.experiment._study import Study
+from tspmeta.experiment._analysis.analysis import TARGETS, checked_targets
+from tspmeta.experiment._analysis.statistics import TOO_FEW
+from tspmeta.experiment._report.drawing import add_legend, plain_ticks, style_of, titled_axes
+from tspmeta.experiment._report.study import Study
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,7 +10,7 @@ from concurrent.futures import Executor, Future
 from pathlib import Path
 
 from tspmeta._system.errors import InputError
-from tspmeta.experiment._task import Outcome, Task, execute, failure
+from tspmeta.experiment._running.task import Outcome, Task, execute, failure
 
 
 def run_on_executor(

@@ -15,7 +15,7 @@ from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
 from tspmeta._system.wording import suggestion
-from tspmeta.experiment._content import unordered_fingerprint
+from tspmeta.experiment._store.content import unordered_fingerprint
 
 SOURCE = (
     "https://raw.githubusercontent.com/rhgrant10/tsplib95/"
@@ -38,7 +38,7 @@ class Entry(NamedTuple):
 @functools.cache
 def catalogue() -> dict[str, Entry]:
     """Return the known instances by name."""
-    text = resources.files("tspmeta.experiment").joinpath("catalogue.csv").read_text("utf-8")
+    text = resources.files("tspmeta.experiment._store").joinpath("catalogue.csv").read_text("utf-8")
     rows = list(csv.reader(text.splitlines()))[1:]
     return {
         name: Entry(name, kind, int(cities), int(length), proven == "yes", *hashes)

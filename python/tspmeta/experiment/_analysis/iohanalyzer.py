@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from tspmeta.experiment._analysis import Analysis
-from tspmeta.experiment._rows import as_csv
+from tspmeta.experiment._analysis.analysis import Analysis
+from tspmeta.experiment._store.rows import as_csv
 
 _HEADER = (
     "Evaluation counter",

@@ -15,11 +15,12 @@ from tspmeta._io.atomic import write_atomically
 from tspmeta._model.problem import Problem
 from tspmeta._native import __version__
 from tspmeta._system.errors import InputError
-from tspmeta.experiment._catalogue import identify
-from tspmeta.experiment._content import fingerprint, pack
+from tspmeta.experiment._store.catalogue import identify
+from tspmeta.experiment._store.content import fingerprint, pack
 
 FORMAT_VERSION = 1
 SETTINGS_FILE = "study.json"
+REPORT_FILES = ("report.html", "tables.md", "tables.tex", "iohanalyzer.csv")
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """A stored study, opened for analysis."""
 
-from tspmeta.experiment import _tables
-from tspmeta.experiment._analysis import Analysis
-from tspmeta.experiment._iohanalyzer import iohanalyzer_csv
+from tspmeta.experiment._analysis.analysis import Analysis
+from tspmeta.experiment._analysis.iohanalyzer import iohanalyzer_csv
+from tspmeta.experiment._report import tables
 
 
 class Study(Analysis):
@@ -17,11 +17,11 @@ class Study(Analysis):
 
     def to_markdown(self) -> str:
         """Return the study's tables as Markdown."""
-        return "\n".join(table.markdown() for table in _tables.all_tables(self))
+        return "\n".join(table.markdown() for table in tables.all_tables(self))
 
     def to_latex(self) -> str:
         """Return the study's tables as LaTeX, for the booktabs package."""
-        return "\n".join(table.latex() for table in _tables.all_tables(self))
+        return "\n".join(table.latex() for table in tables.all_tables(self))
 
     def to_iohanalyzer(self) -> str:
         """Return the runs' histories as CSV, for IOHanalyzer's upload of a custom table."""

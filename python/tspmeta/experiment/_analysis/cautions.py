@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tspmeta._system.wording import listed
-from tspmeta.experiment._analysis import Analysis
+from tspmeta.experiment._analysis.analysis import Analysis
 
 _SHORTEST_JUDGED = 0.05
 _LEAST_SHARE_OF_CORE = 0.75

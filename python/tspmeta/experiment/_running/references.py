@@ -15,7 +15,7 @@ from tspmeta._system.errors import InputError
 from tspmeta._system.numbers import checked_float
 from tspmeta._system.wording import quoted, suggestion
 from tspmeta._tables.cells import decimal_mark, floats, is_number, plain_numbers
-from tspmeta.experiment._settings import Settings
+from tspmeta.experiment._store.settings import Settings
 
 BestKnown = Mapping[str, float] | str | os.PathLike[str]
 _LENGTH_TITLES = ("length", "optimum", "best_known", "best known", "best", "bks", "value", "cost")

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from tspmeta._model.result import Improvement
 from tspmeta._plot.tours import short_label
-from tspmeta.experiment._drawing import add_legend, plain_ticks, style_of, titled_axes
-from tspmeta.experiment._study import Study
+from tspmeta.experiment._report.drawing import add_legend, plain_ticks, style_of, titled_axes
+from tspmeta.experiment._report.study import Study
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from tspmeta._io.writers.itinerary import as_text
-from tspmeta.experiment._journal import Run
-from tspmeta.experiment._settings import Settings
+from tspmeta.experiment._store.journal import Run
+from tspmeta.experiment._store.settings import Settings
 
 RUNS_FILE = "runs.csv"
 COLUMNS = (

@@ -19,12 +19,12 @@ from contextlib import suppress
 from functools import partial
 from typing import IO, cast
 
-from tspmeta.experiment._executors import run_on_executor
-from tspmeta.experiment._task import Outcome, Task, execute, failure, killed, provenance
+from tspmeta.experiment._running.executors import run_on_executor
+from tspmeta.experiment._running.task import Outcome, Task, execute, failure, killed, provenance
 
 _SERVE = (
     "import sys; sys.path[:] = sys.argv[1:]; "
-    "from tspmeta.experiment._processes import serve; serve()"
+    "from tspmeta.experiment._running.processes import serve; serve()"
 )
 _STARTED = "started"
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")

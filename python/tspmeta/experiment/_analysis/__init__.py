@@ -1,0 +1,1 @@
+"""A stored study's statistics."""

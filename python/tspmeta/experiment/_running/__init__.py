@@ -1,0 +1,1 @@
+"""Making a study's runs, here or elsewhere, and adding them to its folder."""

@@ -1,0 +1,1 @@
+"""What a study's folder holds: its settings, instances and runs."""
