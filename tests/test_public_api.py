@@ -8,8 +8,7 @@ import re
 from pathlib import Path
 
 import tspmeta
-import typer.main
-from tspmeta._cli.app import app
+from tspmeta._cli.entry import COMMANDS
 from tspmeta._methods.registry import presets
 
 SNAPSHOT = Path(__file__).with_name("public_api.txt")
@@ -65,9 +64,9 @@ def public_api():
         for name in sorted(module.__all__):
             yield from describe(f"{module.__name__}.{name}", getattr(module, name))
     yield from (f"method {name}" for name in presets())
-    for name, command in sorted(typer.main.get_command(app).commands.items()):
-        for parameter in command.params:
-            yield f"command {name} {' '.join(parameter.opts + parameter.secondary_opts)}"
+    for name in sorted(COMMANDS):
+        for own in importlib.import_module(f"tspmeta._cli.{name}").parser().declared:
+            yield f"command {name} {' '.join(own.option_strings) or own.dest}"
 
 
 def test_public_names_and_signatures_match_the_snapshot():

@@ -1,16 +1,11 @@
 """How the command reads files, and what it says about that."""
 
-import inspect
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-import typer
 from tspmeta._cli import main
-from tspmeta._cli.declarations import for_typer
-from tspmeta._cli.plain_arguments import plain_arguments
-from tspmeta._cli.solve import solve
 
 STREETS = "from,to,metres\n7,3,10\n3,1,20\n1,9,5\n9,3,7\n"
 
@@ -73,48 +68,12 @@ def test_control_characters_reach_no_terminal_and_no_table(run, content):
     assert all(line.isprintable() for line in written.split("\n")) and "[2J" in written
 
 
-@pytest.mark.parametrize(
-    "line",
-    [
-        "f",
-        "-m ils f --seed 3 -t 0.5 --stall-seconds=2 -q --json --open",
-        "f -o a -o b --set x=1 --set=y=2 --undirected --missing -1 --start -q",
-        "f --directed --undirected --directed --seed 1 --seed 2 --initial t",
-    ],
-)
-def test_plain_arguments_are_read_as_typer_reads_them(line):
-    app = typer.Typer(add_completion=False)
-    app.command()(for_typer(solve))
-    theirs = typer.main.get_command(app).make_context("solve", line.split()).params
-    bound = inspect.signature(solve).bind(**plain_arguments(solve, line.split()))
-    bound.apply_defaults()
-
-    def plain(value):
-        return (
-            [str(own) for own in value]
-            if isinstance(value, list | tuple)
-            else [str(value)] * (value is not None)
-        )
-
-    assert {name: plain(value) for name, value in bound.arguments.items()} == {
-        name: plain(value) for name, value in theirs.items()
-    }
-
-
-@pytest.mark.parametrize(
-    "line", ["", "f g", "f --help", "f --seed", "f --seed x", "f --json=1", "f -t5", "f --sed 1"]
-)
-def test_anything_else_is_left_to_typer(line):
-    assert plain_arguments(solve, line.split()) is None
-
-
 def test_a_plain_solve_loads_no_heavy_library(tmp_path):
     (tmp_path / "f.csv").write_text("x,y\n0,0\n3,4\n9,1\n")
     command = [sys.executable, "-X", "importtime", "-m", "tspmeta", "solve", tmp_path / "f.csv"]
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "numpy" in loaded and not loaded & {
-        "typer",
         "rich",
         "pandas",
         "scipy",

@@ -164,6 +164,6 @@ def test_bad_tours(tour, message):
 
 
 def test_importing_loads_no_heavy_library():
-    heavy = "{'rich', 'typer', 'matplotlib', 'pandas', 'scipy'}"
+    heavy = "{'rich', 'matplotlib', 'pandas', 'scipy'}"
     code = f"import sys, tspmeta; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import tspmeta
-from tspmeta._cli.app import main
+from tspmeta._cli import main
 from tspmeta._reproduce.comparison import Comparison
 from tspmeta._reproduce.controls import controls
 from tspmeta._reproduce.entrants import printed

@@ -1,96 +1,88 @@
 """The `compare` command."""
 
 import sys
+from argparse import Namespace
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
+from tspmeta import experiment
 from tspmeta._cli import study_options
 from tspmeta._cli.entrants import entrants
+from tspmeta._cli.parser import Parser
+from tspmeta._cli.terminal import say, tell
 from tspmeta._system.extras import require
 from tspmeta._system.wording import printable
+from tspmeta.experiment._analysis.analysis import TARGET_GAP
+from tspmeta.experiment._report.tables import ranking_table
 
 _MOST_SOON_PROVEN = 400
 
 
-def compare(
-    files: Annotated[list[str], typer.Argument(help="Problem files, or TSPLIB names.")],
-    methods: Annotated[
-        str, typer.Option(help="With commas between, as in ils,agbso(population=50),mine:search.")
-    ],
-    out: Annotated[Path, typer.Option("--out", "-o", help="The study's folder.")],
-    seeds: Annotated[int, typer.Option(help="Runs of each method on each instance.")] = 10,
-    time_limit: study_options.TimeLimit = None,
-    iterations: study_options.Iterations = None,
-    evaluations: study_options.Evaluations = None,
-    workers: study_options.Workers = None,
-    scheduler: study_options.Scheduler = None,
-    target_gap: Annotated[
-        float | None,
-        typer.Option(help="The gap in percent that counts as a success.", show_default="1"),
-    ] = None,
-    report: Annotated[bool, typer.Option(help="Write report.html and the table files.")] = True,
-    wall_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="End a run by force after this long.")
-    ] = None,
-    best_known: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Lines of an instance and its best length.")
-    ] = None,
-    prove: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="Try this long to prove each optimum.")
-    ] = None,
-    control: Annotated[
-        str | None, typer.Option(metavar="METHOD", help="Also test every method against this one.")
-    ] = None,
-) -> None:
-    """Compare methods fairly, with statistics and a report.
+def parser() -> Parser:
+    """Return the command's parser."""
+    parser = Parser(
+        "tspmeta compare",
+        "FILES...",
+        "Compare methods fairly, with statistics and a report. Run the same command\n"
+        "again to resume, or with more seeds or methods to extend the study.",
+    )
+    parser.argument("files", "Problem files, or TSPLIB names.", nargs="+")
+    example = "With commas between, as in ils,agbso(population=50),mine:search."
+    parser.option("--methods", "A,B", example, required=True)
+    parser.option("--out -o", "DIR", "The study's folder.", Path, required=True)
+    parser.option("--seeds", "N", "Runs of each method on each instance.", int, default=10)
+    study_options.declare_budget(parser)
+    study_options.declare_workers(parser)
+    parser.option(
+        "--target-gap", "PERCENT", "The gap that counts as a success.", float, default=TARGET_GAP
+    )
+    parser.toggle("--report", "--no-report", "Write report.html and the table files, or not.", True)
+    parser.option("--wall-limit", "SECONDS", "End a run by force after this long.", float)
+    parser.option("--best-known", "FILE", "Lines of an instance and its best length.", Path)
+    parser.option("--prove", "SECONDS", "Try this long to prove each optimum.", float)
+    parser.option("--control", "METHOD", "Also test every method against this one.")
+    return parser
 
-    Run the same command again to resume, or with more seeds or methods to extend the study.
-    """
-    # Imported here so that the other commands start sooner.
-    from tspmeta import experiment
-    from tspmeta.experiment._analysis.analysis import TARGET_GAP
-    from tspmeta.experiment._report.tables import ranking_table
 
+def run(given: Namespace) -> None:
+    """Run the study, and print its ranking."""
     require("pandas", extra="experiment")
     require("scipy", extra="experiment")
     try:
         study = experiment.compare(
-            files,
-            entrants(methods),
-            out=out,
-            seeds=seeds,
-            time_limit=time_limit,
-            iterations=iterations,
-            evaluations=evaluations,
-            workers=workers,
-            executor=scheduler,
-            target_gap=TARGET_GAP if target_gap is None else target_gap,
-            report=report,
+            given.files,
+            entrants(given.methods),
+            out=given.out,
+            seeds=given.seeds,
+            time_limit=given.time_limit,
+            iterations=given.iterations,
+            evaluations=given.evaluations,
+            workers=given.workers,
+            executor=given.scheduler,
+            target_gap=given.target_gap,
+            report=given.report,
             progress=sys.stderr.isatty(),
-            wall_limit=wall_limit,
-            best_known=best_known,
-            prove=prove,
-            control=control,
+            wall_limit=given.wall_limit,
+            best_known=given.best_known,
+            prove=given.prove,
+            control=given.control,
         )
     except KeyboardInterrupt:
-        typer.echo("Finished runs are kept. Run the same command to resume.", err=True)
+        tell("Finished runs are kept. Run the same command to resume.")
         raise
     except ConnectionError as error:
-        typer.echo(error, err=True)
-        raise typer.Exit(1) from error
-    typer.echo(ranking_table(study).text())
-    typer.echo(f"\nSee {out / ('report.html' if report else 'runs.csv')}")
+        tell(str(error))
+        raise SystemExit(1) from error
+    say(ranking_table(study).text())
+    say(f"\nSee {given.out / ('report.html' if given.report else 'runs.csv')}")
     runs = study.runs
     provable = runs[
         (runs["reference_kind"] == "best found") & (runs["cities"] <= _MOST_SOON_PROVEN)
     ]
-    if len(provable) and prove is None:
-        typer.echo("To measure gaps from proven optima, run this again with --prove 10.")
+    if len(provable) and given.prove is None:
+        say("To measure gaps from proven optima, run this again with --prove 10.")
     failed = runs.dropna(subset="error")
     if len(failed):
         first = failed.iloc[0]
         where = f"{first['method']} on {first['instance']}: {first['error']}"
-        typer.echo(f"{len(failed)} of {len(runs)} runs failed. {printable(where)}", err=True)
-        raise typer.Exit(1)
+        tell(f"{len(failed)} of {len(runs)} runs failed. {printable(where)}")
+        raise SystemExit(1)

@@ -2,10 +2,10 @@
 
 import csv
 import re
+from argparse import Namespace
 from pathlib import Path
-from typing import Annotated, Any
 
-from tspmeta._cli.declarations import Argument, Option
+from tspmeta._cli.parser import Parser
 from tspmeta._io.options import checked_options
 from tspmeta._io.problems import read_cities
 from tspmeta._io.text.files import errors_naming, read_content
@@ -14,69 +14,62 @@ from tspmeta._model.shape import shape_between
 from tspmeta._system.errors import InputError
 from tspmeta._system.wording import printable
 
-
-def _route(flag: str, metavar: str | None, text: str) -> Option:
-    return Option(text, (flag,), metavar, "Route")
-
-
-def _reading(flag: str, metavar: str | None, text: str) -> Option:
-    return Option(text, (flag,), metavar, "Reading the file")
-
-
-File = Annotated[
-    Path,
-    Argument("Places, distances or edges: a table, TSPLIB, JSON, GPX or KML.", "FILE"),
-]
-Open = Annotated[bool, _route("--open", None, "Do not return to the first city.")]
-Start = Annotated[str | None, _route("--start", "CITY", "First city: a name, or a number from 1.")]
-End = Annotated[str | None, _route("--end", "CITY", "Last city; makes the route open.")]
-Metric = Annotated[
-    str | None,
-    _reading("--metric", "NAME", "euclidean, manhattan, cosine, haversine, explicit, EUC_2D..."),
-]
-Columns = Annotated[
-    str | None,
-    _reading("--columns", "A,B", "The coordinates, or an edge's cost: headers, or numbers from 1."),
-]
-Decimal = Annotated[str | None, _reading("--decimal", "MARK", "The decimal mark: . or ,")]
-Encoding = Annotated[str | None, _reading("--encoding", "NAME", "Text encoding, such as cp1251.")]
-Directed = Annotated[
-    bool | None, _reading("--directed/--undirected", None, "Whether edges hold one way or both.")
-]
-Stops = Annotated[
-    list[str] | None,
-    _reading("--stops", "A,B", "Nodes to visit in a list of edges; @FILE has one a line."),
-]
-Missing = Annotated[
-    list[str] | None,
-    _reading("--missing", "VALUE", "What means no edge: 0, -1, blank, or none; repeatable."),
-]
-Sheet = Annotated[
-    str | None, _reading("--sheet", "NAME", "A workbook's sheet, or a part of a map's file.")
-]
-
 _NUMBER = re.compile("[0-9]{1,18}")
 
 
-def load_problem(
-    file: Path,
-    is_open: bool,
-    start: str | None,
-    end: str | None,
-    *,
-    columns: str | None,
-    stops: list[str] | None,
-    missing: list[str] | None,
-    **others: Any,
-) -> Problem:
+def declare_file(parser: Parser) -> None:
+    """Declare the problem's file."""
+    parser.argument("file", "Places, distances or edges: a table, TSPLIB, JSON, GPX or KML.", Path)
+
+
+def declare_route(parser: Parser) -> None:
+    """Declare the options that shape the route."""
+    parser.heading("route")
+    parser.switch("--open", "Do not return to the first city.")
+    parser.option("--start", "CITY", "First city: a name, or a number from 1.")
+    parser.option("--end", "CITY", "Last city; makes the route open.")
+
+
+def declare_reading(parser: Parser) -> None:
+    """Declare the options that say how to read the file."""
+    parser.heading("reading the file")
+    parser.option(
+        "--metric", "NAME", "euclidean, manhattan, cosine, haversine, explicit, EUC_2D..."
+    )
+    parser.option(
+        "--columns", "A,B", "The coordinates, or an edge's cost: headers, or numbers from 1."
+    )
+    parser.option("--decimal", "MARK", "The decimal mark: . or ,")
+    parser.option("--encoding", "NAME", "Text encoding, such as cp1251.")
+    parser.toggle("--directed", "--undirected", "Whether edges hold one way or both.")
+    parser.option(
+        "--stops",
+        "A,B",
+        "Nodes to visit in a list of edges; @FILE has one a line.",
+        action="append",
+    )
+    parser.option(
+        "--missing",
+        "VALUE",
+        "What means no edge: 0, -1, blank, or none; repeatable.",
+        action="append",
+    )
+    parser.option("--sheet", "NAME", "A workbook's sheet, or a part of a map's file.")
+
+
+def load_problem(given: Namespace) -> Problem:
     """Read a problem. On the command line, cities and columns count from 1."""
-    chosen = None if columns is None else [_column(part.strip()) for part in columns.split(",")]
+    file, is_open, start, end = given.file, given.open, given.start, given.end
     options = checked_options(
-        columns=chosen,
-        stops=_labels(stops) if stops else None,
-        missing=_values(missing) if missing else None,
+        metric=given.metric,
+        columns=None if given.columns is None else list(map(_column, given.columns.split(","))),
+        decimal=given.decimal,
+        encoding=given.encoding,
+        directed=given.directed,
+        stops=_labels(given.stops) if given.stops else None,
+        missing=_values(given.missing) if given.missing else None,
+        sheet=given.sheet,
         shape=(not is_open, start, end),
-        **others,
     )
     problem = read_cities(file, options)
     if source_of(problem).stops is not None:
@@ -123,7 +116,8 @@ def _values(texts: list[str]) -> list[object]:
     return values
 
 
-def _column(text: str) -> int | str:
+def _column(word: str) -> int | str:
+    text = word.strip()
     if not _NUMBER.fullmatch(text):
         return text
     if int(text) == 0:

@@ -1,32 +1,35 @@
 """`tspmeta methods`: the methods, and each one's parameters."""
 
 import inspect
+import shutil
+import textwrap
+from argparse import Namespace
 from collections.abc import Iterable, Sequence
-from typing import Annotated
 
-import typer
-
+from tspmeta._cli.parser import Parser
+from tspmeta._cli.terminal import say
 from tspmeta._driver.method import Method, describe
 from tspmeta._methods.registry import presets, resolve
 
 
-def methods(
-    name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="The method to describe.")
-    ] = None,
-) -> None:
-    """List the methods, or one method's parameters."""
-    if name is None:
+def parser() -> Parser:
+    """Return the command's parser."""
+    parser = Parser("tspmeta methods", "[NAME]", "List the methods, or one method's parameters.")
+    parser.argument("name", "The method to describe.", nargs="?")
+    return parser
+
+
+def run(given: Namespace) -> None:
+    """Print the list."""
+    if (name := given.name) is None:
         ordered = sorted(presets().items(), key=lambda item: item[0] != "auto")
         _print_table(
             ("method", "what it is"), ((key, _summary(key, each)) for key, each in ordered)
         )
-        print(
-            "\n`tspmeta methods NAME` lists the parameters that `tspmeta solve --set` can change."
-        )
+        say("\n`tspmeta methods NAME` lists the parameters that `tspmeta solve --set` can change.")
         return
     method = resolve(name)
-    print(f"{name}: {inspect.getdoc(method)}\n")
+    say(f"{name}: {inspect.getdoc(method)}\n")
     rows = [
         (key, str(value), text + (f": {' | '.join(map(str, choices))}" if choices else ""))
         for key, value, text, choices in describe(method)
@@ -34,7 +37,7 @@ def methods(
     if rows:
         _print_table(("parameter", "default", "meaning"), rows)
     else:
-        print("It has no parameters.")
+        say("It has no parameters.")
 
 
 def _summary(name: str, method: Method) -> str:
@@ -44,11 +47,10 @@ def _summary(name: str, method: Method) -> str:
 
 
 def _print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    from rich.console import Console
-    from rich.table import Table
-
-    table = Table(*header, box=None, pad_edge=False)
-    table.columns[0].no_wrap = True
-    for row in rows:
-        table.add_row(*row)
-    Console(markup=False, highlight=False).print(table)
+    """Align the columns, and wrap the last one."""
+    lines = [header, *rows]
+    widths = [max(map(len, column)) + 2 for column in zip(*lines, strict=True)]
+    for *cells, text in lines:
+        start = "".join(map(str.ljust, cells, widths))
+        wrapped = textwrap.wrap(text, max(30, shutil.get_terminal_size().columns - len(start)))
+        say(start + f"\n{' ' * len(start)}".join(wrapped))

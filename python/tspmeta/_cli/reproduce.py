@@ -1,18 +1,20 @@
 """`tspmeta reproduce`: a paper's table beside our measurements."""
 
+import os
 import sys
 import tempfile
+from argparse import Namespace
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Annotated
 
-import typer
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
 from tspmeta._api.saving import PICTURES
 from tspmeta._cli import study_options
+from tspmeta._cli.parser import Parser, whole
+from tspmeta._cli.terminal import tell
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._reproduce.comparison import MainTables
 from tspmeta._reproduce.curves import convergence_picture
@@ -27,69 +29,52 @@ from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
 
 
-def reproduce(
-    paper: Annotated[str, typer.Argument(metavar="PAPER", help=f"One of {', '.join(PAPERS)}.")],
-    data: Annotated[
-        Path,
-        typer.Option(metavar="DIR", envvar="TSPMETA_DATA", help="The folder of TSPLIB files."),
-    ],
-    runs: Annotated[
-        int | None,
-        typer.Option(
-            min=1,
-            help="Runs an instance. Without --table: 10, 3 beyond 1,000 cities, 1 beyond 5,000.",
-        ),
-    ] = None,
-    plain_runs: Annotated[
-        int | None, typer.Option(min=0, help="At most this many runs of the paper's own method.")
-    ] = None,
-    control_runs: Annotated[
-        int | None, typer.Option(min=0, help="At most this many runs of the control, ils.")
-    ] = None,
-    instances: Annotated[
-        str | None, typer.Option(metavar="A,B", help="Only these instances.")
-    ] = None,
-    max_cities: Annotated[int | None, typer.Option(min=1, help="Skip larger instances.")] = None,
-    plain_max_cities: Annotated[
-        int, typer.Option(min=0, help="Skip the paper's own method on larger instances.")
-    ] = Plan.plain_max_cities,
-    baseline: Annotated[
-        bool, typer.Option("--baseline", help="Also run the paper's baseline: bso, ssa or pso.")
-    ] = False,
-    seed: Annotated[int, typer.Option(min=0, max=2**32, help="The first run's seed.")] = 0,
-    markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown.")] = False,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Also write Markdown to this file.")
-    ] = None,
-    table: Annotated[
-        str | None,
-        typer.Option(
-            metavar="N", help="One of the paper's tables, with its number of runs; or control."
-        ),
-    ] = None,
-    large_runs: Annotated[
-        int | None, typer.Option(min=1, help="Runs an instance beyond 200 cities.")
-    ] = None,
-    readings: Annotated[
-        bool, typer.Option("--readings", help="With --table: also our changes to its methods.")
-    ] = False,
-    plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Draw the convergence curves.")
-    ] = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Keep the runs as a study, to resume.")
-    ] = None,
-    workers: study_options.Workers = None,
-    scheduler: study_options.Scheduler = None,
-) -> None:
-    """Rerun a paper's table: published, plain and tuned side by side, with ils as a control."""
-    chosen = find_paper(paper)
-    if baseline and chosen.baseline is None:
+def parser() -> Parser:
+    """Return the command's parser."""
+    summary = "Rerun a paper's table: published, plain and tuned, with ils as a control."
+    parser = Parser("tspmeta reproduce", "PAPER", summary)
+    parser.argument("paper", f"One of {', '.join(PAPERS)}.")
+    parser.option("--data", "DIR", "The folder of TSPLIB files; by default, TSPMETA_DATA.", Path)
+    usual = "Without --table: 10, 3 beyond 1,000 cities, 1 beyond 5,000."
+    parser.option("--runs", "N", f"Runs an instance. {usual}", whole(1))
+    parser.option("--plain-runs", "N", "At most this many runs of the paper's method.", whole(0))
+    parser.option("--control-runs", "N", "At most this many runs of the control, ils.", whole(0))
+    parser.option("--instances", "A,B", "Only these instances.")
+    parser.option("--max-cities", "N", "Skip larger instances.", whole(1))
+    skip = "Skip the paper's own method on larger instances."
+    parser.option("--plain-max-cities", "N", skip, whole(0), default=Plan.plain_max_cities)
+    parser.switch("--baseline", "Also run the paper's baseline: bso, ssa or pso.")
+    parser.option("--seed", "N", "The first run's seed.", whole(0, 2**32), default=0)
+    parser.switch("--markdown", "Print Markdown.")
+    parser.option("--output -o", "FILE", "Also write Markdown to this file.", Path)
+    parser.option("--table", "N", "One of the paper's tables, with its number of runs; or control.")
+    parser.option("--large-runs", "N", "Runs an instance beyond 200 cities.", whole(1))
+    parser.switch("--readings", "With --table: also our changes to its methods.")
+    parser.option("--plot", "FILE", "Draw the convergence curves.", Path)
+    parser.option("--out", "DIR", "Keep the runs as a study, to resume.", Path)
+    study_options.declare_workers(parser)
+    return parser
+
+
+def run(given: Namespace) -> None:
+    """Make the runs, and print the table."""
+    if not (data := given.data or os.environ.get("TSPMETA_DATA")):
+        raise InputError("Name the folder of TSPLIB files with --data, or in TSPMETA_DATA.")
+    chosen, table, output, plot = find_paper(given.paper), given.table, given.output, given.plot
+    runs, large_runs, instances = given.runs, given.large_runs, given.instances
+    if given.baseline and chosen.baseline is None:
         raise InputError(
             f"--baseline: the {chosen.method} paper has no baseline among our methods."
         )
-    plan = Plan(runs, plain_runs, control_runs, plain_max_cities, baseline, large_runs)
-    _refuse_idle_options(table, plan, readings)
+    plan = Plan(
+        runs,
+        given.plain_runs,
+        given.control_runs,
+        given.plain_max_cities,
+        given.baseline,
+        large_runs,
+    )
+    _refuse_idle_options(table, plan, given.readings)
     names = None if instances is None else [name.strip() for name in instances.split(",")]
     printed = (
         None
@@ -98,8 +83,8 @@ def reproduce(
         if table == "control"
         else table_figures(chosen, table)
     )
-    figures = choose_figures(chosen, names, max_cities, printed)
-    paths = find_instances(data, figures)
+    figures = choose_figures(chosen, names, given.max_cities, printed)
+    paths = find_instances(Path(data), figures)
     problems = {figure.instance: load(figure, path) for figure, path in paths.items()}
     for path in filter(None, (output, plot)):
         check_writable(path)
@@ -109,7 +94,7 @@ def reproduce(
         for package in ("matplotlib", "pandas"):
             require(package, extra="experiment")
     if missing := dict.fromkeys(figure.instance for figure in figures if figure not in paths):
-        typer.echo(f"Skipped, not in {data}: {', '.join(missing)}.", err=True)
+        tell(f"Skipped, not in {data}: {', '.join(missing)}.")
 
     work: MainTables | MechanismTest | Rerun
     if table is None:
@@ -117,16 +102,18 @@ def reproduce(
     elif table == "control":
         work = MechanismTest(chosen, list(paths), runs)
     else:
-        work = Rerun(chosen, list(paths), runs, large_runs, readings)
+        work = Rerun(chosen, list(paths), runs, large_runs, given.readings)
     with ExitStack() as stack:
-        folder = out or Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        study = Runs(folder, problems, seed, workers, scheduler, sys.stderr.isatty(), stack)
+        folder = given.out or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        study = Runs(
+            folder, problems, given.seed, given.workers, given.scheduler, sys.stderr.isatty(), stack
+        )
         try:
             work.measure(study)
         finally:
             # After Ctrl-C, the finished instances are still worth having.
             if sheet := work.sheet(study):
-                _report(sheet, markdown, output)
+                _report(sheet, given.markdown, output)
         if plot is not None:
             file_format = plot.suffix[1:].lower()
             picture = convergence_picture(folder, list(problems), study.labels, file_format)

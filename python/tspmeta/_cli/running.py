@@ -1,20 +1,20 @@
 """Run a command: how its warnings are shown, and the exit status of each way to fail."""
 
 import io
-import os
 import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
+from tspmeta._cli.terminal import tell
 from tspmeta._system.errors import InputError, InputWarning, NoRouteError, Notice
 from tspmeta._system.extras import MissingExtraError
 from tspmeta._system.wording import printable
 
 
 def run_and_exit(command: Callable[[], object]) -> NoReturn:
-    """Run a command, then exit: 0 done, 1 no route, 2 bad input, 130 interrupted."""
+    """Run a command, then exit: 0 done, 1 no route, 2 bad input, 70 a bug, 130 interrupted."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A foreign name must not lose a result.
     try:
@@ -28,10 +28,13 @@ def run_and_exit(command: Callable[[], object]) -> NoReturn:
         _fail("The problem needs more memory than there is.", 2)
     except KeyboardInterrupt:
         sys.exit(130)
-    except BrokenPipeError:
-        # Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+    except SystemExit:
+        raise
+    except BaseException:  # A panic in Rust is no Exception. Python's own status would be 1.
+        import traceback
+
+        tell(traceback.format_exc().rstrip())
+        sys.exit(70)
     sys.exit(0)
 
 
@@ -43,7 +46,7 @@ def _plain_warnings() -> Iterator[None]:
 
         def show(message: Warning | str, category: type[Warning], *others: Any) -> None:
             if issubclass(category, InputWarning | Notice):
-                print(f"Warning: {printable(str(message))}", file=sys.stderr)
+                tell(f"Warning: {printable(str(message))}")
             else:
                 usual(message, category, *others)
 
@@ -53,5 +56,5 @@ def _plain_warnings() -> Iterator[None]:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    print(f"Error: {printable(message)}", file=sys.stderr)
+    tell(f"Error: {printable(message)}")
     sys.exit(status)

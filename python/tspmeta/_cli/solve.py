@@ -2,103 +2,99 @@
 
 import signal
 import sys
+from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
 
 import tspmeta
 from tspmeta._api.result import Interrupted, Result
 from tspmeta._api.saving import PICTURES, check_output
 from tspmeta._cli import loading
-from tspmeta._cli.declarations import Option
 from tspmeta._cli.entrants import named_method, setting_pairs
+from tspmeta._cli.parser import Parser
 from tspmeta._cli.report import json_report, text_report
+from tspmeta._cli.terminal import say, tell
 from tspmeta._driver.method import with_settings
 from tspmeta._io import read_tour
 from tspmeta._methods.registry import resolve
 from tspmeta._model.arrays import permutation
+from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 
 _MOST_QUICKLY_PROVEN = 400
+_LIMITS = ("time_limit", "iterations", "evaluations", "stall", "stall_seconds")
 
 
-def _search(text: str, *flags: str, metavar: str) -> Option:
-    return Option(text, flags, metavar, "Search")
-
-
-def _stop(text: str, *flags: str, metavar: str = "N") -> Option:
-    return Option(text, flags, metavar, "Stop at the first of")
-
-
-def _output(text: str, *flags: str, metavar: str | None = None) -> Option:
-    return Option(text, flags, metavar, "Output")
-
-
-def solve(
-    file: loading.File,
-    method: Annotated[
-        str, _search("One of `tspmeta methods`, or module:name.", "--method", "-m", metavar="NAME")
-    ] = "auto",
-    settings: Annotated[
-        list[str] | None,
-        _search("Set a parameter of the method; repeatable.", "--set", metavar="NAME=VALUE"),
-    ] = None,
-    seed: Annotated[int | None, _search("Repeats a search.", metavar="N")] = None,
-    threads: Annotated[int | None, _search("All cores by default.", metavar="N")] = None,
-    initial: Annotated[Path | None, _search("A tour to improve on.", metavar="TOUR")] = None,
-    time_limit: Annotated[
-        float | None, _stop("This long a search.", "--time-limit", "-t", metavar="SECONDS")
-    ] = None,
-    iterations: Annotated[int | None, _stop("This many iterations.")] = None,
-    evaluations: Annotated[int | None, _stop("This many tours measured.")] = None,
-    stall: Annotated[int | None, _stop("This many iterations without improvement.")] = None,
-    stall_seconds: Annotated[
-        float | None, _stop("This long without improvement.", metavar="SECONDS")
-    ] = None,
-    target: Annotated[float | None, _stop("A route this short.", metavar="LENGTH")] = None,
-    is_open: loading.Open = False,
-    start: loading.Start = None,
-    end: loading.End = None,
-    outputs: Annotated[
-        list[Path] | None,
-        _output(
-            "Save as .tour, .csv, .json, .geojson or .gpx; repeatable.",
-            "--output",
-            "-o",
-            metavar="FILE",
-        ),
-    ] = None,
-    plot: Annotated[Path | None, _output("Draw the route as .png or .svg.", metavar="FILE")] = None,
-    as_json: Annotated[bool, _output("Print the result as JSON.", "--json")] = False,
-    bound: Annotated[bool, _output("Prove how far from optimal it can be.", "--bound")] = False,
-    quiet: Annotated[bool, _output("Show no progress bar.", "--quiet", "-q")] = False,
-    metric: loading.Metric = None,
-    columns: loading.Columns = None,
-    decimal: loading.Decimal = None,
-    encoding: loading.Encoding = None,
-    directed: loading.Directed = None,
-    stops: loading.Stops = None,
-    missing: loading.Missing = None,
-    sheet: loading.Sheet = None,
-) -> None:
-    """Find a short route. Ctrl-C stops the search and keeps the best route so far."""
-    chosen = named_method(method)
-    chosen = with_settings(resolve(chosen), setting_pairs(settings)) if settings else chosen
-    problem = loading.load_problem(
-        file,
-        is_open,
-        start,
-        end,
-        metric=metric,
-        columns=columns,
-        decimal=decimal,
-        encoding=encoding,
-        directed=directed,
-        stops=stops,
-        missing=missing,
-        sheet=sheet,
+def parser() -> Parser:
+    """Return the command's parser."""
+    summary = "Find a short route. Ctrl-C stops the search and keeps the best route so far."
+    parser = Parser("tspmeta solve", "FILE", summary)
+    loading.declare_file(parser)
+    parser.heading("search")
+    parser.option(
+        "--method -m", "NAME", "One of `tspmeta methods`, or module:name.", default="auto"
     )
+    parser.option(
+        "--set", "NAME=VALUE", "Set a parameter of the method; repeatable.", action="append"
+    )
+    parser.option("--seed", "N", "Repeats a search.", int)
+    parser.option("--threads", "N", "All cores by default.", int)
+    parser.option("--initial", "TOUR", "A tour to improve on.", Path)
+    parser.heading("stop at the first of")
+    parser.option("--time-limit -t", "SECONDS", "This long a search.", float)
+    parser.option("--iterations", "N", "This many iterations.", int)
+    parser.option("--evaluations", "N", "This many tours measured.", int)
+    parser.option("--stall", "N", "This many iterations without improvement.", int)
+    parser.option("--stall-seconds", "SECONDS", "This long without improvement.", float)
+    parser.option("--target", "LENGTH", "A route this short.", float)
+    loading.declare_route(parser)
+    parser.heading("output")
+    formats = "Save as .tour, .csv, .json, .geojson or .gpx; repeatable."
+    parser.option("--output -o", "FILE", formats, Path, action="append")
+    parser.option("--plot", "FILE", "Draw the route as .png or .svg.", Path)
+    parser.switch("--json", "Print the result as JSON.")
+    parser.switch("--bound", "Prove how far from optimal it can be.")
+    parser.switch("--quiet -q", "Show no progress bar.")
+    loading.declare_reading(parser)
+    return parser
+
+
+def run(given: Namespace) -> None:
+    """Read the problem, search, and deliver the route."""
+    method = named_method(given.method)
+    method = with_settings(resolve(method), setting_pairs(given.set)) if given.set else method
+    problem, initial = loading.load_problem(given), given.initial
+    paths = _checked_outputs(given, problem)
+    warm_start = permutation(read_tour(initial), len(problem), str(initial)) if initial else None
+    limits = {name: getattr(given, name) for name in _LIMITS}
+    is_unlimited = set(limits.values()) == {None}
+    if given.method == "exact" and len(problem) > _MOST_QUICKLY_PROVEN and is_unlimited:
+        tell(
+            f"A proof for {len(problem):,} cities may never finish. Ctrl-C or --time-limit ends "
+            "it with the best route and a lower bound."
+        )
+    try:
+        result = tspmeta.solve(
+            problem,
+            method,
+            seed=given.seed,
+            threads=given.threads,
+            initial=warm_start,
+            target=given.target,
+            progress=sys.stderr.isatty() and not given.quiet,
+            **limits,
+        )
+    except Interrupted as interruption:
+        if interruption.result is not None:
+            tell("Interrupted; this is the best route so far.")
+            _deliver(interruption.result, paths, given.json, with_bound=False)
+        raise SystemExit(130) from None
+    _deliver(result, paths, given.json, given.bound)
+
+
+def _checked_outputs(given: Namespace, problem: Problem) -> list[Path]:
+    outputs, plot, file = given.output, given.plot, given.file
     if plot is not None and plot.suffix.lower() not in PICTURES:
         raise InputError(f"--plot {plot}: the name must end in {' or '.join(PICTURES)}.")
     paths = [*(outputs or []), *([plot] if plot else [])]
@@ -106,35 +102,7 @@ def solve(
         if path.resolve() == file.resolve():
             raise InputError(f"Cannot write {path}: it is the input file.")
         check_output(path, problem)
-    warm_start = permutation(read_tour(initial), len(problem), str(initial)) if initial else None
-    limits = (time_limit, iterations, evaluations, stall, stall_seconds)
-    if method == "exact" and len(problem) > _MOST_QUICKLY_PROVEN and limits == (None,) * 5:
-        print(
-            f"A proof for {len(problem):,} cities may never finish. Ctrl-C or --time-limit ends "
-            "it with the best route and a lower bound.",
-            file=sys.stderr,
-        )
-    try:
-        result = tspmeta.solve(
-            problem,
-            chosen,
-            seed=seed,
-            threads=threads,
-            initial=warm_start,
-            time_limit=time_limit,
-            iterations=iterations,
-            evaluations=evaluations,
-            stall=stall,
-            stall_seconds=stall_seconds,
-            target=target,
-            progress=sys.stderr.isatty() and not quiet,
-        )
-    except Interrupted as interruption:
-        if interruption.result is not None:
-            print("Interrupted; this is the best route so far.", file=sys.stderr)
-            _deliver(interruption.result, paths, as_json, with_bound=False)
-        raise SystemExit(130) from None
-    _deliver(result, paths, as_json, bound)
+    return paths
 
 
 def _deliver(result: Result, paths: list[Path], as_json: bool, with_bound: bool) -> None:
@@ -150,7 +118,8 @@ def _deliver(result: Result, paths: list[Path], as_json: bool, with_bound: bool)
             bound = held_karp if bound is None else max(bound, held_karp)
     finally:
         with _ctrl_c_deferred():
-            print(json_report(result, bound) if as_json else text_report(result, bound, saved))
+            report = json_report(result, bound) if as_json else text_report(result, bound, saved)
+            say(report, is_only_copy=not saved)
 
 
 @contextmanager

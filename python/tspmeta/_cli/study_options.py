@@ -1,13 +1,16 @@
 """Options of the commands that run a study."""
 
-from typing import Annotated
+from tspmeta._cli.parser import Parser
 
-import typer
 
-TimeLimit = Annotated[float | None, typer.Option(help="Seconds for each run.")]
-Iterations = Annotated[int | None, typer.Option(help="Iterations for each run.")]
-Evaluations = Annotated[int | None, typer.Option(help="Evaluations for each run.")]
-Workers = Annotated[
-    int | None, typer.Option(help="Runs at a time.", show_default="one for each core")
-]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+def declare_budget(parser: Parser) -> None:
+    """Declare what each run may spend."""
+    parser.option("--time-limit", "SECONDS", "Seconds for each run.", float)
+    parser.option("--iterations", "N", "Iterations for each run.", int)
+    parser.option("--evaluations", "N", "Evaluations for each run.", int)
+
+
+def declare_workers(parser: Parser) -> None:
+    """Declare where the runs are made."""
+    parser.option("--workers", "N", "Runs at a time; by default one for each core.", int)
+    parser.option("--scheduler", "ADDRESS", "Run on this Dask cluster.")

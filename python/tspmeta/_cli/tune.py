@@ -1,83 +1,81 @@
 """The `tune` command."""
 
 import sys
+from argparse import Namespace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
-
+from tspmeta import experiment
 from tspmeta._cli import study_options
 from tspmeta._cli.entrants import named_method, setting_pairs
+from tspmeta._cli.parser import Parser
+from tspmeta._cli.terminal import say
 from tspmeta._driver.method import Method, with_settings
 from tspmeta._methods.registry import name_of, resolve
 from tspmeta._system.errors import InputError
 from tspmeta._system.wording import printable
+from tspmeta.experiment._report.tables import instances_run
+from tspmeta.experiment._tuning.tune import HELD_OUT, set_line
 
 
-def tune(
-    method: Annotated[str, typer.Argument(help="One of `tspmeta methods`, or module:name.")],
-    files: Annotated[list[str], typer.Argument(help="Problem files, or TSPLIB names.")],
-    out: Annotated[Path, typer.Option("--out", "-o", help="The folder.")],
-    held_out: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="FILE", help="For the last comparison; repeatable.", show_default="every third"
-        ),
-    ] = None,
-    ranges: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--range", metavar="NAME[=LOW:HIGH|=A,B]", help="Tune only these; repeatable."
-        ),
-    ] = None,
-    trials: Annotated[int, typer.Option(help="Settings to try.")] = 40,
-    seeds: Annotated[int, typer.Option(help="Runs of a trial on each instance.")] = 3,
-    time_limit: study_options.TimeLimit = None,
-    iterations: study_options.Iterations = None,
-    evaluations: study_options.Evaluations = None,
-    seed: Annotated[int, typer.Option(help="Repeats the choice of trials.")] = 0,
-    workers: study_options.Workers = None,
-    scheduler: study_options.Scheduler = None,
-) -> None:
-    """Search for a method's best parameters, and test them on held-out instances.
+def parser() -> Parser:
+    """Return the command's parser."""
+    parser = Parser(
+        "tspmeta tune",
+        "METHOD FILES...",
+        "Search for a method's best parameters, and test them on held-out instances.\n"
+        "Run the same command again to resume, or with more trials to go on.",
+    )
+    parser.argument("method", "One of `tspmeta methods`, or module:name.")
+    parser.argument("files", "Problem files, or TSPLIB names.", nargs="+")
+    parser.option("--out -o", "DIR", "The folder.", Path, required=True)
+    held_out = "For the last comparison; repeatable. By default, every third file."
+    parser.option("--held-out", "FILE", held_out, action="append")
+    parser.option(
+        "--range", "NAME[=LOW:HIGH|=A,B]", "Tune only these; repeatable.", action="append"
+    )
+    parser.option("--trials", "N", "Settings to try.", int, default=40)
+    parser.option("--seeds", "N", "Runs of a trial on each instance.", int, default=3)
+    study_options.declare_budget(parser)
+    parser.option("--seed", "N", "Repeats the choice of trials.", int, default=0)
+    study_options.declare_workers(parser)
+    return parser
 
-    Run the same command again to resume, or with more trials to go on.
-    """
-    from tspmeta import experiment
-    from tspmeta.experiment._report.tables import instances_run
-    from tspmeta.experiment._tuning.tune import HELD_OUT, set_line
 
+def run(given: Namespace) -> None:
+    """Tune, and print the options that give the result."""
+    method, out, ranges = given.method, given.out, given.range
     base = resolve(named_method(method))
     tuned = experiment.tune(
         base,
-        files,
+        given.files,
         out=out,
-        held_out=held_out or None,
+        held_out=given.held_out,
         ranges=dict(_range(base, text) for text in ranges) if ranges else None,
-        trials=trials,
-        seeds=seeds,
-        time_limit=time_limit,
-        iterations=iterations,
-        evaluations=evaluations,
-        seed=seed,
-        workers=workers,
-        executor=scheduler,
+        trials=given.trials,
+        seeds=given.seeds,
+        time_limit=given.time_limit,
+        iterations=given.iterations,
+        evaluations=given.evaluations,
+        seed=given.seed,
+        workers=given.workers,
+        executor=given.scheduler,
         progress=sys.stderr.isatty(),
     )
     if tuned == base:
-        typer.echo("No trial beat the defaults.")
+        say("No trial beat the defaults.")
         return
     study, label = experiment.Study(out / HELD_OUT), name_of(tuned)
     gaps = study.summary().set_index(["instance", "method"])["gap"]
-    typer.echo("Mean gaps on held-out instances and seeds:")
+    say("Mean gaps on held-out instances and seeds:")
     for instance in instances_run(study):
         if (instance, label) in gaps:
             tests = study.mann_whitney(instance, "defaults").set_index("method")
-            typer.echo(
+            say(
                 f"  {printable(instance)}: {gaps[instance, 'defaults']:.2f}% by default, "
                 f"{gaps[instance, label]:.2f}% tuned ({tests.loc[label, 'verdict']!s})"
             )
-    typer.echo(f"See {out / HELD_OUT / 'report.html'}\n\n--method {method} {set_line(base, tuned)}")
+    say(f"See {out / HELD_OUT / 'report.html'}\n\n--method {method} {set_line(base, tuned)}")
 
 
 def _range(method: Method, text: str) -> tuple[str, Any]:

@@ -29,20 +29,28 @@ def check_writable(path: str | os.PathLike[str]) -> None:
 
 
 @contextmanager
+def writing(what: str | os.PathLike[str]) -> Iterator[None]:
+    """Turn the system's refusal to write, such as a full disk, into an InputError."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot write {os.fspath(what)}: {error.strerror or error}.") from error
+
+
+@contextmanager
 def _draft(path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
     """Yield a temporary name beside the file that `path` leads to, and that file."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{os.urandom(8).hex()}.tmp"
-    try:
+    with writing(path):
         if not target.parent.is_dir():
             raise OSError(f"there is no folder {Path(path).parent}")
         if target.exists() and not target.is_file():
             raise OSError("it is a folder" if target.is_dir() else "it is not a regular file")
         if target.exists() and not os.access(target, os.W_OK):
             raise OSError("it is read-only")
-        yield draft, target
-    except OSError as error:
-        raise InputError(f"Cannot write {os.fspath(path)}: {error.strerror or error}.") from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+        try:
+            yield draft, target
+        finally:
+            with suppress(OSError):
+                draft.unlink()
