@@ -40,10 +40,10 @@ def test_algorithm_2(steps, directed):
     ):
         assert behave.name == ("fly" if t in (3, 6) else "forage_or_keep_vigilance")
         assert behave.name == "fly" or behave.arguments[1:5] == [0.8, 1.5, 1, 0.5]
-        tours, pulls = reinforce.arguments
+        tours, reinforcements = reinforce.arguments
         lengths = operators.tour_lengths(steps.search.costs, tours)
         assert list(behave.arguments[0]) == list(lengths - 12 * steps.search.costs.floor)
-        assert pulls == behave.result and (birds is None or np.array_equal(tours, birds))
+        assert reinforcements == behave.result and (birds is None or np.array_equal(tours, birds))
         assert np.array_equal(operate.arguments[0], tours)
         assert operate.arguments[1:6] == [12, 6, False, 1, 0]
         birds = operate.result[0]
@@ -87,9 +87,9 @@ def test_resting_birds_miss_no_move():
     remembering, forgetful = methods.Entropy(costs, 8), methods.Entropy(costs, 8)
     birds = operators.random_tours(6, 40, 0)
     for seed in range(300):
-        pulls = [(int(rng.integers(6)), None, rng.random())]
-        remembering.reinforce(birds, pulls)
-        forgetful.reinforce(birds, pulls)
+        reinforcements = [(int(rng.integers(6)), None, rng.random())]
+        remembering.reinforce(birds, reinforcements)
+        forgetful.reinforce(birds, reinforcements)
         forgetful.perform_operators(birds[:1], 0, 3, False, 1, 0, 0)
         moved, expected = (
             own.perform_operators(birds, 40, 3, False, 1, 0, seed)[0]

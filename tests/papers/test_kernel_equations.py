@@ -62,10 +62,13 @@ def test_dbsa_equation_17(draws):
 
 def test_dbsa_equations_3_4_and_18(draws):
     draws(0, 0.95, 0.5, 0.25)
-    pulls = birds.forage_or_keep_vigilance([10, 30, 20], 0.8, 1.5, 1, 2, 0)
+    reinforcements = birds.forage_or_keep_vigilance([10, 30, 20], 0.8, 1.5, 1, 2, 0)
     # For the first bird, A1 = exp(-10 / 60 * 3), and A2 = 2 exp(-30 * 3 / 60) as it is the better.
-    assert pulls[:2] == [(2, 0, approx(0.5 * math.exp(-0.5))), (1, 0, approx(0.5 * math.exp(-1.5)))]
-    assert pulls[3] == (2, 1, approx(0.5 * math.exp(1)))
+    assert reinforcements[:2] == [
+        (2, 0, approx(0.5 * math.exp(-0.5))),
+        (1, 0, approx(0.5 * math.exp(-1.5))),
+    ]
+    assert reinforcements[3] == (2, 1, approx(0.5 * math.exp(1)))
 
 
 def test_dbsa_equations_19_and_20(draws):

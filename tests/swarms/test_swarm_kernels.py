@@ -68,9 +68,9 @@ def test_bird_behaviour(fitness, seed):
 def test_entropy_and_operators(case, kept, top, linking, segment, temperature, seed):
     kernel, twin = _native.methods.Entropy(case.costs, kept), birds.Entropy(case.table, kept)
     for tours in (case.tours, case.relatives):
-        pulls = [*_native.methods.fly(np.arange(4), seed), (1, 1, 9.0), (2, 0, 4.0)]
-        kernel.reinforce(tours, pulls)
-        twin.reinforce(tours.tolist(), pulls)
+        reinforcements = [*_native.methods.fly(np.arange(4), seed), (1, 1, 9.0), (2, 0, 4.0)]
+        kernel.reinforce(tours, reinforcements)
+        twin.reinforce(tours.tolist(), reinforcements)
     assert [kernel.row(city) for city in range(len(case.costs))] == twin.rows
     settings = (30, top, linking, segment, temperature)
     expected = [
@@ -97,9 +97,9 @@ def test_entries_follow_the_twin_over_several_blocks_of_rows():
     table = Table(costs.matrix().tolist(), symmetric=True)
     kernel, twin = _native.methods.Entropy(costs, 5), birds.Entropy(table, 5)
     tours = operators.nearest_neighbour_tours(costs, [0, 1, 2])
-    pulls = [(1, 0, 0.7), (0, None, 0.3), (1, 2, 1.1)]
-    kernel.reinforce(tours, pulls)
-    twin.reinforce(tours.tolist(), pulls)
+    reinforcements = [(1, 0, 0.7), (0, None, 0.3), (1, 2, 1.1)]
+    kernel.reinforce(tours, reinforcements)
+    twin.reinforce(tours.tolist(), reinforcements)
     assert [kernel.row(city) for city in range(150)] == twin.rows
 
 

@@ -5,7 +5,7 @@ from typing_extensions import Self
 from . import _Indices, _Lengths, _Measured, _Reals
 from .costs import IntegerCosts, _Host
 
-_Pull: TypeAlias = tuple[int, int | None, float]
+_Reinforcement: TypeAlias = tuple[int, int | None, float]
 
 def choose_sources(
     labels: _Indices, lengths: _Lengths, chances: tuple[float, float, float], seed: int
@@ -22,7 +22,7 @@ def flee(host: _Host, keys: _Reals, lengths: _Lengths, watchers: _Indices, seed:
 class Entropy:
     def __new__(cls, costs: IntegerCosts, kept: int) -> Self: ...
     def row(self, city: int) -> list[tuple[int, float]]: ...
-    def reinforce(self, birds: _Indices, pulls: list[_Pull]) -> None: ...
+    def reinforce(self, birds: _Indices, reinforcements: list[_Reinforcement]) -> None: ...
     def perform_operators(
         self,
         birds: _Indices,
@@ -36,8 +36,8 @@ class Entropy:
 
 def forage_or_keep_vigilance(
     fitness: _Lengths, foraging: float, social: float, centre: float, rival: float, seed: int
-) -> list[_Pull]: ...
-def fly(fitness: _Lengths, seed: int) -> list[_Pull]: ...
+) -> list[_Reinforcement]: ...
+def fly(fitness: _Lengths, seed: int) -> list[_Reinforcement]: ...
 def insert_common_runs(
     costs: IntegerCosts,
     particles: _Indices,

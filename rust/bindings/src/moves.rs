@@ -3,7 +3,7 @@
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use tspmeta_core::moves::best_move;
-use tspmeta_core::moves::descent::{Descent, Moves};
+use tspmeta_core::moves::local_search::{LocalSearch, Moves};
 use tspmeta_core::moves::or_opt::OrOpt;
 use tspmeta_core::moves::two_opt::TwoOpt;
 use tspmeta_core::{Control, Costs};
@@ -75,7 +75,7 @@ pub fn descend<'py, M: Moves>(
         costs,
         tours,
         30 * costs.len(),
-        |descent: &mut Descent, costs, row, tour, control| {
+        |descent: &mut LocalSearch, costs, row, tour, control| {
             let parent = parents.as_ref().map(|parents| &parents[row]);
             descent.run::<M>(costs, &neighbours, tour, parent, control);
         },

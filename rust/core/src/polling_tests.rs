@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crate::costs::{Points, Shape, Table};
 use crate::methods::classics::{annealing, ants};
 use crate::methods::mpso::local_searches::FourSearches;
-use crate::moves::descent::Descent;
+use crate::moves::local_search::LocalSearch;
 use crate::moves::{best_move, or_opt::OrOpt, two_opt::TwoOpt};
 use crate::proof::relaxation::Subproblem;
 use crate::search::SparseGraph;
@@ -138,9 +138,11 @@ const KERNELS: [(&str, Kernel); 6] = [
             temperature: 1.0,
         };
         annealing::anneal(costs, &near, &mut tour, step, 0, control);
-        whole(Descent::default(), control)?.run::<TwoOpt>(costs, &near, &mut tour, None, control);
-        whole(Descent::default(), control)?.run::<OrOpt>(costs, &near, &mut tour, None, control);
-        whole(Descent::default(), control)?
+        whole(LocalSearch::default(), control)?
+            .run::<TwoOpt>(costs, &near, &mut tour, None, control);
+        whole(LocalSearch::default(), control)?
+            .run::<OrOpt>(costs, &near, &mut tour, None, control);
+        whole(LocalSearch::default(), control)?
             .run::<FourSearches>(costs, &near, &mut tour, None, control);
         Some(())
     }),

@@ -24,8 +24,8 @@ class PSO(Method):
     population: int = parameter(50, "the number of particles", low=2)
     greedy: float = parameter(0.0, "the share of nearest-neighbour starts", low=0, high=1)
     inertia: float = parameter(1.0, "w, the share of its velocity that is kept", low=0, high=1)
-    cognitive: float = parameter(2.0, "c1, the pull of the particle's own best", low=0, high=10)
-    social: float = parameter(2.0, "c2, the pull of the swarm's best", low=0, high=10)
+    cognitive: float = parameter(2.0, "c1, the weight of the particle's own best", low=0, high=10)
+    social: float = parameter(2.0, "c2, the weight of the swarm's best", low=0, high=10)
     max_speed: float = parameter(0.05, "the largest step; keys start in 0 to 1", low=0, high=10)
     local_search: str = local_search_parameter("none")
 

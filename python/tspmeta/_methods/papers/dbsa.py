@@ -31,9 +31,9 @@ class DBSA(Method):
     effort: int | None = parameter(None, "also stop when iterations x cities reach this", low=1)
     flight_interval: int = parameter(3, "FQ: the birds fly every so many iterations", low=1)
     foraging: float = parameter(0.8, "P is drawn between this and 1", low=0, high=1)
-    social: float = parameter(1.5, "S, the pull of the best tour", low=0, high=100)
-    centre: float = parameter(1.0, "a1, the pull of the swarm's middle", low=0, high=2)
-    rival: float = parameter(1.0, "a2, the pull of another bird", low=0, high=2)
+    social: float = parameter(1.5, "S, the weight of the best tour", low=0, high=100)
+    centre: float = parameter(1.0, "a1, the weight of the swarm's middle", low=0, high=2)
+    rival: float = parameter(1.0, "a2, the weight of another bird", low=0, high=2)
     top: int = parameter(6, "m, the highest entries that a move chooses from", low=1, high=100)
     moves: float = parameter(1.0, "moves per city, bird and iteration", low=0, high=1000)
     greedy: float = parameter(1.0, "the share of nearest-neighbour starts", low=0, high=1)
@@ -64,7 +64,7 @@ class DBSA(Method):
         birds = start_tours(search, self.population, greedy=self.greedy)
         birds, lengths = improve(search, self.local_search, birds)
         for t in count(1):
-            entropy.reinforce(birds, self._pulls(search, lengths, t))
+            entropy.reinforce(birds, self._reinforcements(search, lengths, t))
             moves = search.afford(moves, each=3 * self.population)
             temperature = self._temperature(heat, search.progress, search.rng.random())
             moved, lengths = entropy.perform_operators(
@@ -76,7 +76,7 @@ class DBSA(Method):
             birds = moved
             yield
 
-    def _pulls(
+    def _reinforcements(
         self, search: Search, lengths: Lengths, t: int
     ) -> list[tuple[int, int | None, float]]:
         """Lines 5 to 21: Eq. 17 and 18, or in every FQ-th iteration Eq. 19 and 20."""

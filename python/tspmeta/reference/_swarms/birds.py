@@ -10,7 +10,7 @@ from tspmeta.reference._swarms import moves
 from tspmeta.reference._swarms.moves import Edge, Table, Tour, ahead, edges
 from tspmeta.reference._swarms.nearby import distances
 
-Pull = tuple[int, int | None, float]
+Reinforcement = tuple[int, int | None, float]
 Row = list[tuple[int, float]]
 
 
@@ -21,36 +21,39 @@ def minus(guide: Tour, bird: Tour, symmetric: bool) -> set[Edge]:
 
 def forage_or_keep_vigilance(
     fitness: list[float], foraging: float, social: float, centre: float, rival: float, seed: int
-) -> list[Pull]:
+) -> list[Reinforcement]:
     """Eq. 17 and 18 as (guide, bird, amount)."""
     random, count = Random.stream(seed, 0), len(fitness)
     mean = sum(fitness) / count + sys.float_info.min
     middle = min(range(count), key=lambda bird: abs(fitness[bird] - mean))
-    pulls: list[Pull] = []
+    reinforcements: list[Reinforcement] = []
     for bird, own in enumerate(fitness):
         chance = foraging + (1 - foraging) * random.unit()
         if random.unit() < chance:
-            pulls.append((fitness.index(min(fitness)), bird, social * random.unit()))
+            reinforcements.append((fitness.index(min(fitness)), bird, social * random.unit()))
         else:
             other = (bird + 1 + random.below(count - 1)) % count
             sign = (own > fitness[other]) - (own < fitness[other])
             a1 = centre * math.exp(-own / mean)
             a2 = rival * math.exp(min(sign * fitness[other] / mean, 700))
-            pulls += [(middle, bird, a1 * random.unit()), (other, bird, a2 * random.unit())]
-    return pulls
+            reinforcements += [
+                (middle, bird, a1 * random.unit()),
+                (other, bird, a2 * random.unit()),
+            ]
+    return reinforcements
 
 
-def fly(fitness: list[float], seed: int) -> list[Pull]:
+def fly(fitness: list[float], seed: int) -> list[Reinforcement]:
     """Eq. 19 and 20 as (guide, bird, amount)."""
     random, birds = Random.stream(seed, 0), range(len(fitness))
     best, worst = fitness.index(min(fitness)), fitness.index(max(fitness))
     producers = [bird for bird in birds if bird == best or (bird != worst and random.unit() < 0.5)]
-    pulls: list[Pull] = [(bird, None, random.unit()) for bird in producers]
+    reinforcements: list[Reinforcement] = [(bird, None, random.unit()) for bird in producers]
     for bird in birds:
         if bird not in producers:
             producer = producers[random.below(len(producers))]
-            pulls.append((producer, bird, 2 * random.unit() * random.unit()))
-    return pulls
+            reinforcements.append((producer, bird, 2 * random.unit() * random.unit()))
+    return reinforcements
 
 
 class Entropy:
@@ -64,14 +67,14 @@ class Entropy:
             for city, row in enumerate(self.initial)
         ]
 
-    def reinforce(self, tours: list[Tour], pulls: list[Pull]) -> None:
-        """Add up what the pulls give each edge, and then keep each row's highest entries."""
+    def reinforce(self, tours: list[Tour], reinforcements: list[Reinforcement]) -> None:
+        """Sum the reinforcements of each edge, and then keep each row's highest entries."""
         totals: list[dict[int, float]] = [{} for _ in self.rows]
-        for guide in sorted({guide for guide, _, _ in pulls}):
+        for guide in sorted({guide for guide, _, _ in reinforcements}):
             tour, symmetric = tours[guide], self.table.symmetric
             wanted = [
                 (minus(tour, [] if bird is None else tours[bird], symmetric), amount)
-                for own, bird, amount in pulls
+                for own, bird, amount in reinforcements
                 if own == guide
             ]
             for tail, total in enumerate(totals):

@@ -2,7 +2,7 @@
 
 use numpy::{IntoPyArray, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
-use tspmeta_core::methods::dbsa::behaviour::{self, Habits, Pull};
+use tspmeta_core::methods::dbsa::behaviour::{self, Habits, Reinforcement};
 use tspmeta_core::methods::dbsa::entropy;
 use tspmeta_core::methods::dbsa::flock::{self, Bird};
 use tspmeta_core::methods::dbsa::moves::{self, Operators};
@@ -74,21 +74,21 @@ impl Entropy {
             .collect())
     }
 
-    /// Adds each pull's amount to the edges that its guide has and its bird lacks.
+    /// Adds each reinforcement's amount to the edges that its guide has and its bird lacks.
     fn reinforce(
         &mut self,
         py: Python<'_>,
         birds: PyReadonlyArray2<'_, i32>,
-        pulls: Vec<Pull>,
+        reinforcements: Vec<Reinforcement>,
     ) -> PyResult<()> {
         self.adopt(&birds)?;
         let (costs, matrix, birds) = (self.costs.get(), &mut self.matrix, &self.birds);
-        let known = pulls
+        let known = reinforcements
             .iter()
             .all(|&(guide, bird, _)| guide.max(bird.unwrap_or(0)) < birds.len());
-        require(known, "a pull names a bird that does not exist")?;
+        require(known, "a reinforcement names a bird that does not exist")?;
         costs.run(py, |costs, control| {
-            matrix.reinforce(costs, birds, &pulls, control)
+            matrix.reinforce(costs, birds, &reinforcements, control)
         })
     }
 
@@ -139,7 +139,7 @@ fn checked_fitness(fitness: &PyReadonlyArray1<'_, i64>) -> PyResult<Vec<f64>> {
     Ok(values.iter().map(|&value| value as f64).collect())
 }
 
-/// The pulls of an iteration in which each bird forages or keeps vigilance.
+/// The reinforcements of an iteration in which each bird forages or keeps vigilance.
 #[pyfunction]
 fn forage_or_keep_vigilance(
     fitness: PyReadonlyArray1<'_, i64>,
@@ -148,7 +148,7 @@ fn forage_or_keep_vigilance(
     centre: f64,
     rival: f64,
     seed: u64,
-) -> PyResult<Vec<Pull>> {
+) -> PyResult<Vec<Reinforcement>> {
     let habits = Habits {
         foraging,
         social,
@@ -162,9 +162,9 @@ fn forage_or_keep_vigilance(
     ))
 }
 
-/// The pulls of an iteration in which the birds fly.
+/// The reinforcements of an iteration in which the birds fly.
 #[pyfunction]
-fn fly(fitness: PyReadonlyArray1<'_, i64>, seed: u64) -> PyResult<Vec<Pull>> {
+fn fly(fitness: PyReadonlyArray1<'_, i64>, seed: u64) -> PyResult<Vec<Reinforcement>> {
     Ok(behaviour::fly(&checked_fitness(&fitness)?, seed))
 }
 

@@ -1,6 +1,6 @@
 //! Turns a user's matrix into integer costs.
 
-use super::scale::{Plain, sharpen};
+use super::scale::{Plain, refine};
 use super::{CostError, Costs, Entry, Scale, Shape};
 use crate::Control;
 
@@ -61,7 +61,7 @@ impl Costs {
         shape.partners(len)?;
         let plain = Plain::new(table, shape, control)?;
         if !plain.is_fine && len >= 3 {
-            return sharpen(table, shape, &plain, probe, control);
+            return refine(table, shape, &plain, probe, control);
         }
         let Scale {
             floor,

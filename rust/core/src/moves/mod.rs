@@ -1,8 +1,8 @@
 //! Simple moves on a directed tour, and descents by them.
 
 pub mod best_move;
-pub mod descent;
+pub mod local_search;
 pub(crate) mod metropolis;
 pub mod or_opt;
-pub(crate) mod route;
+pub(crate) mod priced_tour;
 pub mod two_opt;

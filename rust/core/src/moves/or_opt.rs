@@ -1,8 +1,8 @@
 //! Or-opt moves: a path of up to three cities goes elsewhere in the tour.
 
-use super::descent::Moves;
+use super::local_search::Moves;
 use crate::Costs;
-use crate::moves::route::{Move, Route};
+use crate::moves::priced_tour::{Move, PricedTour};
 use crate::support::queue::Queue;
 
 const LONGEST_PATH: usize = 3;
@@ -16,7 +16,7 @@ impl Moves for OrOpt {
     /// With asymmetric costs the path keeps its direction and leads into the neighbour.
     fn improve_at(
         costs: &Costs,
-        route: &mut Route,
+        tour: &mut PricedTour,
         city: u32,
         neighbours: &[u32],
         queue: &mut Queue,
@@ -27,18 +27,18 @@ impl Moves for OrOpt {
             &[true]
         };
         for &forwards in directions {
-            let after = route.step(city, forwards);
+            let after = tour.step(city, forwards);
             let mut path = [city; LONGEST_PATH];
             let mut far_end = city;
-            for size in 0..LONGEST_PATH.min(route.order().len().saturating_sub(2)) {
+            for size in 0..LONGEST_PATH.min(tour.order().len().saturating_sub(2)) {
                 path[size] = far_end;
-                let before = route.step(far_end, !forwards);
+                let before = tour.step(far_end, !forwards);
                 let freed =
                     costs.get(before, far_end) + costs.get(city, after) - costs.get(before, after);
                 for &near in neighbours.iter().filter(|near| !path.contains(near)) {
                     let joined = freed - costs.get(city, near);
                     for &into_near in directions {
-                        let other = route.step(near, !into_near);
+                        let other = tour.step(near, !into_near);
                         let gain = joined + costs.get(other, near) - costs.get(other, far_end);
                         if gain > 0 && !path.contains(&other) {
                             let (from, to) = if forwards {
@@ -47,13 +47,13 @@ impl Moves for OrOpt {
                                 (city, far_end)
                             };
                             let behind = if into_near { other } else { near };
-                            route.make(Move::Insert {
+                            tour.make(Move::Insert {
                                 first: from,
                                 last: to,
                                 behind,
                             });
                             if forwards != into_near {
-                                route.make(Move::Reverse(from, to));
+                                tour.make(Move::Reverse(from, to));
                             }
                             [city, far_end, before, after, near, other]
                                 .into_iter()

@@ -1,8 +1,8 @@
 //! 2-opt moves that join a city to one of its neighbours.
 
-use super::descent::Moves;
+use super::local_search::Moves;
 use crate::Costs;
-use crate::moves::route::{Move, Route};
+use crate::moves::priced_tour::{Move, PricedTour};
 use crate::support::queue::Queue;
 
 /// Reversals of a path.
@@ -12,7 +12,7 @@ impl Moves for TwoOpt {
     /// Makes the first improving move that trades an edge at `city` for a cheaper one to a neighbour.
     fn improve_at(
         costs: &Costs,
-        route: &mut Route,
+        tour: &mut PricedTour,
         city: u32,
         neighbours: &[u32],
         queue: &mut Queue,
@@ -25,14 +25,14 @@ impl Moves for TwoOpt {
                     costs.get(b, a)
                 }
             };
-            let beside = route.step(city, forwards);
+            let beside = tour.step(city, forwards);
             let removed = along(city, beside);
             for &near in neighbours {
                 let first_gain = removed - costs.get(city, near);
                 if first_gain <= 0 {
                     break;
                 }
-                let beyond = route.step(near, forwards);
+                let beyond = tour.step(near, forwards);
                 if near == beside || beyond == city {
                     continue;
                 }
@@ -43,9 +43,9 @@ impl Moves for TwoOpt {
                 };
                 let gain = first_gain + along(near, beyond)
                     - costs.get(beside, beyond)
-                    - route.cost_of_turning(from, to);
+                    - tour.cost_of_turning(from, to);
                 if gain > 0 {
-                    route.make(Move::Reverse(from, to));
+                    tour.make(Move::Reverse(from, to));
                     [city, beside, near, beyond]
                         .into_iter()
                         .for_each(|end| queue.push(end));

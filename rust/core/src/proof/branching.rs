@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 
 use crate::construct::greedy_in_order;
-use crate::moves::{descent::Descent, or_opt::OrOpt, two_opt::TwoOpt};
+use crate::moves::{local_search::LocalSearch, or_opt::OrOpt, two_opt::TwoOpt};
 use crate::search::graph::arc_between;
 use crate::spatial::{nearby::typical_detour, neighbours};
 use crate::support::meter;
@@ -31,7 +31,7 @@ type Schedule = (usize, f64, f64);
 struct Branching<'a> {
     problem: &'a Costs,
     near: Neighbours,
-    descent: Descent,
+    descent: LocalSearch,
     len: usize,
     costs: Vec<i64>,
     /// The costs, with the decisions of the current branch.
@@ -77,7 +77,7 @@ pub fn branch_and_bound(costs: &Costs, most_trees: usize, control: &Control) -> 
         shortest: i64::MAX,
         problem: costs,
         near,
-        descent: Descent::default(),
+        descent: LocalSearch::default(),
         step,
         margin: 0.0,
         best: Vec::new(),

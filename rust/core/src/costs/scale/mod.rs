@@ -2,19 +2,19 @@
 //!
 //! Most costs need only a power of two and perhaps an origin (`plain`). Where that would round
 //! real differences away, constants are taken off (`reduced`), the empty range below huge
-//! stand-ins is closed up (`tiers`), and costs that no short tour can hold are capped (`sharp`).
+//! stand-ins is closed up (`tiers`), and costs that no short tour can hold are capped (`refine`).
 //! Each step either keeps the order of tours or makes them look shorter, so a bound in steps is a
 //! bound on the user's costs.
 
 mod amount;
 mod plain;
 mod reduced;
-mod sharp;
+mod refine;
 mod tiers;
 
 pub use amount::{Entry, Length};
 pub(super) use plain::Plain;
-pub(super) use sharp::sharpen;
+pub(super) use refine::refine;
 
 use super::{Points, Shape};
 
@@ -29,13 +29,13 @@ const SUM_ERROR: f64 = 1e-13;
 
 /// The integers that a problem's costs may use, once its penalties have their share.
 #[derive(Clone, Copy)]
-pub(super) struct Room {
+pub(super) struct StepLimit {
     len: usize,
     /// How many times the spread of the costs a broken rule must cost never to pay.
     factor: i64,
 }
 
-impl Room {
+impl StepLimit {
     /// With all edges present, changing three edges brings in any required one. Avoiding a missing
     /// edge can take a whole new tour.
     fn new(len: usize, shape: &Shape, has_missing: bool) -> Self {
@@ -111,13 +111,13 @@ pub struct Scale {
 impl Scale {
     /// The scale for points that lie within `diameter`.
     pub(super) fn of_points(points: &Points, diameter: f64, shape: &Shape) -> Self {
-        let room = Room::new(points.len() + usize::from(shape.open), shape, false);
+        let limit = StepLimit::new(points.len() + usize::from(shape.open), shape, false);
         let whole = points.metric().is_integral();
-        let is_identity = whole && diameter < room.widest().min(1 << 52) as f64;
+        let is_identity = whole && diameter < limit.widest().min(1 << 52) as f64;
         let unit = if is_identity {
             1.0
         } else {
-            unit_for(diameter, room.widest())
+            unit_for(diameter, limit.widest())
         };
         let least = if whole {
             Length::Whole(0)
@@ -126,8 +126,8 @@ impl Scale {
         };
         Self {
             is_identity,
-            slack: if is_identity { 0 } else { room.len as i64 },
-            ..room.scale(unit, (0, (diameter * unit).ceil() as i64), least)
+            slack: if is_identity { 0 } else { limit.len as i64 },
+            ..limit.scale(unit, (0, (diameter * unit).ceil() as i64), least)
         }
     }
 
@@ -157,6 +157,6 @@ impl Scale {
 
 /// The power of two that `len` costs that range over `spread` can be multiplied by and still fit.
 pub(super) fn precision(spread: i64, len: usize) -> i64 {
-    let room = LENGTH_LIMIT / (spread + 1).saturating_mul(len as i64);
-    1 << room.clamp(1, FINEST_PRECISION).ilog2()
+    let factor = LENGTH_LIMIT / (spread + 1).saturating_mul(len as i64);
+    1 << factor.clamp(1, FINEST_PRECISION).ilog2()
 }

@@ -1,7 +1,7 @@
 //! The scale of an ordinary matrix: a power of two, after an origin if the costs lie far from zero.
 
 use super::amount::Amount;
-use super::{Entry, FLOAT_ERROR, Length, Room, Scale, unit_for};
+use super::{Entry, FLOAT_ERROR, Length, Scale, StepLimit, unit_for};
 use crate::Control;
 use crate::costs::{CostError, Shape, Table};
 
@@ -17,7 +17,7 @@ pub struct Plain<T> {
     pub has_missing: bool,
     /// Whether the scale keeps the differences that matter.
     pub is_fine: bool,
-    pub(super) room: Room,
+    pub(super) limit: StepLimit,
     /// A low estimate of a short tour's length, signs aside.
     pub(super) magnitude: f64,
     origin: T,
@@ -27,11 +27,11 @@ impl<T: Entry> Plain<T> {
     /// Surveys a matrix.
     pub fn new(table: &Table<T>, shape: &Shape, control: &Control) -> Result<Self, CostError> {
         let (low, high, has_missing) = range(table, control)?;
-        let room = Room::new(table.cities() + usize::from(shape.open), shape, has_missing);
+        let limit = StepLimit::new(table.cities() + usize::from(shape.open), shape, has_missing);
 
         // Every route has the same number of edges, so a large common part can be taken off.
         let spread_from_zero = high.float().max(0.0) - low.float().min(0.0);
-        let fits = |spread: f64| T::INTEGRAL && spread < room.widest() as f64 * 0.999;
+        let fits = |spread: f64| T::INTEGRAL && spread < limit.widest() as f64 * 0.999;
         let narrow = if T::INTEGRAL {
             (high.whole() - low.whole()) as f64
         } else {
@@ -49,7 +49,7 @@ impl<T: Entry> Plain<T> {
         let unit = if fits(spread) {
             1.0
         } else {
-            unit_for(spread, room.widest())
+            unit_for(spread, limit.widest())
         };
 
         let legs = (table.cities() - usize::from(shape.open || table.cities() == 1)) as i64;
@@ -77,17 +77,17 @@ impl<T: Entry> Plain<T> {
             scale: Scale {
                 is_identity: fits(spread) && !shifts,
                 offset: along_route(origin),
-                slack: if is_exact { 0 } else { room.len as i64 },
+                slack: if is_exact { 0 } else { limit.len as i64 },
                 noise: if is_exact {
                     0.0
                 } else {
                     FLOAT_ERROR * spread * legs as f64
                 },
-                ..room.scale(unit, extremes, along_route(low))
+                ..limit.scale(unit, extremes, along_route(low))
             },
             has_missing,
             is_fine,
-            room,
+            limit,
             magnitude,
             origin,
         })

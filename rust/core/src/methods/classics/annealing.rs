@@ -1,7 +1,7 @@
 //! Simulated annealing at one temperature.
 
 use crate::moves::metropolis::{MOVES_PER_POLL, accepts};
-use crate::moves::route::{Move, Route};
+use crate::moves::priced_tour::{Move, PricedTour};
 use crate::{Control, Costs, Neighbours, Random};
 
 /// One step of the cooling schedule.
@@ -37,7 +37,7 @@ pub fn anneal(
         || (),
         |(), (chain, tour)| {
             let mut random = Random::stream(seed, chain);
-            let mut route = Route::new(costs, tour);
+            let mut tour = PricedTour::new(costs, tour);
             for tried in 0..step.moves {
                 if tried % MOVES_PER_POLL == 0 && control.stopped() {
                     return;
@@ -48,7 +48,7 @@ pub fn anneal(
                 let near = row[random.below(row.len()).min(random.below(row.len()))];
                 let change = match random.below(kinds) {
                     0 => {
-                        let last = route.ahead(near, random.below(segment));
+                        let last = tour.ahead(near, random.below(segment));
                         Move::Insert {
                             first: near,
                             last,
@@ -56,21 +56,21 @@ pub fn anneal(
                         }
                     }
                     1 => {
-                        let first = route.ahead(city, cities - random.below(segment));
+                        let first = tour.ahead(city, cities - random.below(segment));
                         Move::Insert {
                             first,
                             last: city,
-                            behind: route.previous(near),
+                            behind: tour.previous(near),
                         }
                     }
-                    2 => Move::Reverse(route.next(city), near),
-                    _ => Move::Reverse(city, route.previous(near)),
+                    2 => Move::Reverse(tour.next(city), near),
+                    _ => Move::Reverse(city, tour.previous(near)),
                 };
-                if route
+                if tour
                     .price(change)
                     .is_some_and(|price| accepts(price, step.temperature, &mut random))
                 {
-                    route.make(change);
+                    tour.make(change);
                 }
             }
         },

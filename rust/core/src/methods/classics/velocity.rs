@@ -7,9 +7,9 @@ use crate::{Control, Random};
 pub struct Steering {
     /// The share of its velocity that a particle keeps.
     pub inertia: f64,
-    /// c1, the pull of the particle's own best position.
+    /// c1, the weight of the particle's own best position.
     pub cognitive: f64,
-    /// c2, the pull of the swarm's best position.
+    /// c2, the weight of the swarm's best position.
     pub social: f64,
     /// The largest step along any axis.
     pub max_speed: f64,

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable as select;
 
-use crate::moves::route::{Move, Route};
+use crate::moves::priced_tour::{Move, PricedTour};
 
 /// The price of a move that is impossible or changes nothing.
 pub(super) const NO_MOVE: i64 = i64::MAX;
@@ -20,14 +20,14 @@ pub(super) struct Draw {
 impl Draw {
     /// Reverse, swap and insert.
     #[inline(always)]
-    pub fn moves(self, route: &Route) -> [Move; 3] {
+    pub fn moves(self, tour: &PricedTour) -> [Move; 3] {
         let Self {
             city,
             other,
             last,
             linking,
         } = self;
-        let pivot = if linking { route.next(city) } else { city };
+        let pivot = if linking { tour.next(city) } else { city };
         let insert = Move::Insert {
             first: other,
             last,
@@ -42,9 +42,9 @@ impl Draw {
 
     /// The lowest price, and the first of [`Self::moves`] that has it.
     #[inline(always)]
-    pub fn cheapest(self, route: &mut Route) -> (i64, usize) {
-        let [reverse, swap, insert] = self.moves(route);
-        let prices = [route.price(reverse), route.price(swap), route.price(insert)];
+    pub fn cheapest(self, tour: &mut PricedTour) -> (i64, usize) {
+        let [reverse, swap, insert] = self.moves(tour);
+        let prices = [tour.price(reverse), tour.price(swap), tour.price(insert)];
         least(prices.map(|price| price.unwrap_or(NO_MOVE)))
     }
 
@@ -53,14 +53,18 @@ impl Draw {
     /// The three moves share their costs. A third of all draws are neighbours on the tour, so no
     /// branch tells those cases apart.
     #[inline(always)]
-    pub fn cheapest_of_pair(self, route: &Route, cost: impl Fn(u32, u32) -> i64) -> (i64, usize) {
+    pub fn cheapest_of_pair(
+        self,
+        tour: &PricedTour,
+        cost: impl Fn(u32, u32) -> i64,
+    ) -> (i64, usize) {
         let Self { city, other, .. } = self;
-        let (beyond, left, right) = (route.next(city), route.previous(other), route.next(other));
+        let (beyond, left, right) = (tour.next(city), tour.previous(other), tour.next(other));
         let (joined, parted) = (cost(city, other), cost(city, beyond));
         let (to_left, to_right, to_beyond) =
             (cost(left, other), cost(other, right), cost(other, beyond));
         let (pivot, after, outer, inner) = if self.linking {
-            let after = route.next(beyond);
+            let after = tour.next(beyond);
             (
                 beyond,
                 after,
@@ -68,7 +72,7 @@ impl Draw {
                 cost(other, after) - cost(beyond, after),
             )
         } else {
-            let before = route.previous(city);
+            let before = tour.previous(city);
             (
                 city,
                 beyond,
@@ -85,7 +89,7 @@ impl Draw {
             select(city == left, NO_MOVE, insert),
         ]);
         // Reversing all cities but one leaves the same tour.
-        let is_idle = (choice == 0) & (route.next(right) == pivot);
+        let is_idle = (choice == 0) & (tour.next(right) == pivot);
         (select(is_idle, NO_MOVE, price), choice)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::behaviour::Pull;
+use super::behaviour::Reinforcement;
 use super::flock::Bird;
 use crate::spatial::nearby::Distances;
 use crate::support::vectors::widest;
@@ -50,21 +50,27 @@ impl Entropy {
         &self.values[city as usize * self.width..][..self.width]
     }
 
-    /// Adds up what the pulls give each edge, and then keeps the highest entries of each row.
+    /// Sums the reinforcements of each edge, and then keeps the highest entries of each row.
     ///
     /// With symmetric costs an edge counts in both of its rows.
-    pub fn reinforce(&mut self, costs: &Costs, birds: &[Bird], pulls: &[Pull], control: &Control) {
+    pub fn reinforce(
+        &mut self,
+        costs: &Costs,
+        birds: &[Bird],
+        reinforcements: &[Reinforcement],
+        control: &Control,
+    ) {
         let (width, distances, symmetric) = (self.width, self.distances, costs.is_symmetric());
-        let mut pulls = pulls.to_vec();
-        pulls.sort_by_key(|&(guide, ..)| guide);
-        let sources: Vec<(&[Pull], usize)> = (pulls.chunk_by(|a, b| a.0 == b.0))
+        let mut reinforcements = reinforcements.to_vec();
+        reinforcements.sort_by_key(|&(guide, ..)| guide);
+        let sources: Vec<(&[Reinforcement], usize)> = (reinforcements.chunk_by(|a, b| a.0 == b.0))
             .flat_map(|own| (usize::from(!symmetric)..2).map(move |side| (own, side)))
             .collect();
         let entries = ROWS_PER_TASK * width;
         let tasks = (self.cities.chunks_mut(entries)).zip(self.values.chunks_mut(entries));
         control.for_each(
             tasks.zip((0..).step_by(ROWS_PER_TASK)),
-            ROWS_PER_TASK * (2 * pulls.len() + width),
+            ROWS_PER_TASK * (2 * reinforcements.len() + width),
             || (Vec::new(), vec![0.0; costs.len()]),
             |(offers, totals), ((cities, values), first)| {
                 let tails = first..first + cities.len() / width;
@@ -100,11 +106,11 @@ impl Entropy {
     }
 }
 
-/// What one guide's pulls add to its edges from the cities `first..` to `heads`.
+/// What one guide's reinforcements add to its edges from the cities `first..` to `heads`.
 fn rises(
     heads: &[u32],
     first: usize,
-    pulls: &[Pull],
+    reinforcements: &[Reinforcement],
     birds: &[Bird],
     symmetric: bool,
 ) -> [f64; ROWS_PER_TASK] {
@@ -112,7 +118,7 @@ fn rises(
     widest(
         #[inline(always)]
         || {
-            for &(_, bird, amount) in pulls {
+            for &(_, bird, amount) in reinforcements {
                 let Some(bird) = bird else {
                     rises.iter_mut().for_each(|rise| *rise += amount);
                     continue;

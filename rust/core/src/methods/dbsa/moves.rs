@@ -6,7 +6,7 @@ use super::flock::Bird;
 use super::rest::Tops;
 use crate::costs::with_lookup;
 use crate::moves::metropolis::{MOVES_PER_POLL, passes};
-use crate::moves::route::Route;
+use crate::moves::priced_tour::PricedTour;
 use crate::{Control, Costs, Random};
 
 /// How the birds use the operators.
@@ -88,7 +88,7 @@ impl<C: Fn(u32, u32) -> i64 + Copy> Round<'_, C> {
             temperature,
             linking,
         } = self.operators;
-        let mut route = Route::new(self.costs, &mut bird.tour);
+        let mut tour = PricedTour::new(self.costs, &mut bird.tour);
         let mut gathered = None;
         for round in 0..moves {
             if round % MOVES_PER_POLL == 0 && self.control.stopped() {
@@ -97,7 +97,7 @@ impl<C: Fn(u32, u32) -> i64 + Copy> Round<'_, C> {
             let city = random.below(self.costs.len()) as u32;
             let other = self.entropy.ranking(city)[random.below(top)];
             let last = if segment > 1 {
-                route.ahead(other, random.below(segment))
+                tour.ahead(other, random.below(segment))
             } else {
                 other
             };
@@ -107,7 +107,7 @@ impl<C: Fn(u32, u32) -> i64 + Copy> Round<'_, C> {
                 last,
                 linking,
             };
-            let (price, choice) = self.cheapest(&mut route, draw);
+            let (price, choice) = self.cheapest(&mut tour, draw);
             // A draw in every round lets the processor start on the next before this one is priced.
             let is_accepted = if temperature > 0.0 {
                 passes(price, temperature, random.unit()) && price != NO_MOVE
@@ -115,7 +115,7 @@ impl<C: Fn(u32, u32) -> i64 + Copy> Round<'_, C> {
                 price < 0
             };
             if is_accepted {
-                route.make(draw.moves(&route)[choice]);
+                tour.make(draw.moves(&tour)[choice]);
                 *gathered.get_or_insert(0) += price;
             }
         }
@@ -132,7 +132,7 @@ impl<C: Fn(u32, u32) -> i64 + Copy> Round<'_, C> {
         if !bird.is_stuck && bird.failed_rounds < top * cities {
             return false;
         }
-        let mut route = Route::new(self.costs, &mut bird.tour);
+        let mut tour = PricedTour::new(self.costs, &mut bird.tour);
         let mut gains = |city, other| {
             let draw = Draw {
                 city,
@@ -140,7 +140,7 @@ impl<C: Fn(u32, u32) -> i64 + Copy> Round<'_, C> {
                 last: other,
                 linking: self.operators.linking,
             };
-            self.cheapest(&mut route, draw).0 < 0
+            self.cheapest(&mut tour, draw).0 < 0
         };
         bird.is_stuck = if bird.is_stuck {
             !news.iter().any(|&(city, other)| gains(city, other))
@@ -157,11 +157,11 @@ impl<C: Fn(u32, u32) -> i64 + Copy> Round<'_, C> {
     }
 
     #[inline(always)]
-    fn cheapest(&self, route: &mut Route, draw: Draw) -> (i64, usize) {
+    fn cheapest(&self, tour: &mut PricedTour, draw: Draw) -> (i64, usize) {
         if self.operators.segment == 1 && self.costs.is_symmetric() {
-            draw.cheapest_of_pair(route, self.cost)
+            draw.cheapest_of_pair(tour, self.cost)
         } else {
-            draw.cheapest(route)
+            draw.cheapest(tour)
         }
     }
 }

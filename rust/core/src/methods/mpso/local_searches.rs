@@ -1,8 +1,8 @@
 //! The modified particle swarm's four local searches: insert, exchange, 2-opt and 3-inverse.
 
 use crate::Costs;
-use crate::moves::descent::Moves;
-use crate::moves::route::{Move, Route};
+use crate::moves::local_search::Moves;
+use crate::moves::priced_tour::{Move, PricedTour};
 use crate::support::queue::Queue;
 
 /// The four searches, in sweeps over the cities that stay at each for as long as it gains.
@@ -11,19 +11,19 @@ pub struct FourSearches;
 impl Moves for FourSearches {
     fn improve_at(
         costs: &Costs,
-        route: &mut Route,
+        tour: &mut PricedTour,
         city: u32,
         neighbours: &[u32],
         queue: &mut Queue,
     ) -> Option<i64> {
-        let (change, price) = gainful_move(costs, neighbours, route, city)?;
-        route.make(change);
+        let (change, price) = gainful_move(costs, neighbours, tour, city)?;
+        tour.make(change);
         queue.push_front(city);
         Some(-price)
     }
 
-    fn queue_all(route: &Route, queue: &mut Queue) {
-        (0..route.order().len() as u32).for_each(|city| queue.push(city));
+    fn queue_all(tour: &PricedTour, queue: &mut Queue) {
+        (0..tour.order().len() as u32).for_each(|city| queue.push(city));
     }
 }
 
@@ -32,16 +32,16 @@ impl Moves for FourSearches {
 fn gainful_move(
     costs: &Costs,
     neighbours: &[u32],
-    route: &mut Route,
+    tour: &mut PricedTour,
     city: u32,
 ) -> Option<(Move, i64)> {
-    let (before, after) = (route.previous(city), route.next(city));
+    let (before, after) = (tour.previous(city), tour.next(city));
     let longest = costs.get(before, city).max(costs.get(city, after));
     for &near in neighbours
         .iter()
         .take_while(|&&near| costs.get(city, near) < longest)
     {
-        let before_near = route.previous(near);
+        let before_near = tour.previous(near);
         let moves = [
             Move::Insert {
                 first: near,
@@ -64,14 +64,13 @@ fn gainful_move(
             Move::Reverse(city, before_near),
         ];
         for change in moves {
-            if let Some(price @ ..0) = route.price(change) {
+            if let Some(price @ ..0) = tour.price(change) {
                 return Some((change, price));
             }
         }
     }
-    let three_inverse = Move::Reverse(city, route.next(after));
-    route
-        .price(three_inverse)
+    let three_inverse = Move::Reverse(city, tour.next(after));
+    tour.price(three_inverse)
         .filter(|&price| price < 0)
         .map(|price| (three_inverse, price))
 }

@@ -52,7 +52,7 @@ struct Network<'a> {
 }
 
 impl Network<'_> {
-    fn room(&self, from: u32, to: u32, edge: u32) -> f64 {
+    fn residual(&self, from: u32, to: u32, edge: u32) -> f64 {
         let flow = self.flows[edge as usize];
         self.solution.edges()[edge as usize].2 - if from < to { flow } else { -flow }
     }
@@ -70,7 +70,7 @@ impl Network<'_> {
             meter::count(1);
             for step in self.solution.steps(node) {
                 if self.onward[step.to as usize].0 == NONE
-                    && self.room(step.to, node, step.edge) > EPSILON / 64.0
+                    && self.residual(step.to, node, step.edge) > EPSILON / 64.0
                 {
                     self.onward[step.to as usize] = (node, step.edge);
                     self.reached.push(step.to);
@@ -91,7 +91,7 @@ impl Network<'_> {
             .map(|node| (node, onward[node as usize].0, onward[node as usize].1));
         let rooms = path
             .clone()
-            .map(|(from, to, edge)| self.room(from, to, edge));
+            .map(|(from, to, edge)| self.residual(from, to, edge));
         let amount = rooms.fold(f64::INFINITY, f64::min);
         for (from, to, edge) in path {
             self.flows[edge as usize] += if from < to { amount } else { -amount };

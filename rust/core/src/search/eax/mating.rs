@@ -34,7 +34,7 @@ pub(super) struct Parents<'a> {
 
 /// One thread's scratch space.
 #[derive(Default)]
-pub(super) struct Nursery {
+pub(super) struct MatingScratch {
     cycles: Cycles,
     blocks: Blocks,
     child: Child,
@@ -47,7 +47,7 @@ pub(super) struct Nursery {
     slack: i64,
 }
 
-impl Nursery {
+impl MatingScratch {
     /// Improves `a`, and returns the number of children made.
     pub fn mate(
         &mut self,

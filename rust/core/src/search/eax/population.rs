@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::frequencies::Frequencies;
 use super::individual::Individual;
-use super::mating::{Mating, Nursery, Parents};
+use super::mating::{Mating, MatingScratch, Parents};
 use crate::search::graph::Graph;
 use crate::search::lk::{local_optimum, start_tour};
 use crate::search::tour::Order;
@@ -85,8 +85,8 @@ impl Population {
         control.for_each(
             self.individuals.iter_mut().enumerate(),
             50 * graph.len(),
-            Nursery::default,
-            |nursery, (row, a)| {
+            MatingScratch::default,
+            |scratch, (row, a)| {
                 let (partner, length_of_b) = partners[row];
                 let parents = Parents {
                     graph,
@@ -96,7 +96,7 @@ impl Population {
                     length_of_b,
                     control,
                 };
-                let made = nursery.mate(a, &parents, mating, &mut Random::stream(seed, row));
+                let made = scratch.mate(a, &parents, mating, &mut Random::stream(seed, row));
                 children.fetch_add(made, Ordering::Relaxed);
             },
         );

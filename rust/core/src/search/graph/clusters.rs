@@ -17,7 +17,7 @@ const LONGEST_STEP: f32 = 0.2;
 pub struct Clusters {
     parent: Vec<u32>,
     /// The empty space around each cluster that is set apart; zero for the others.
-    moat: Vec<f32>,
+    gap: Vec<f32>,
     scratch: Vec<f32>,
 }
 
@@ -46,8 +46,7 @@ impl Clusters {
             .map(|link| (ordered_bits(cost(link) as f32), link))
             .collect();
         sort_roughly(&mut links);
-        let (mut parent, mut moat, mut heights) =
-            (vec![NONE; len], vec![0.0; len], vec![0f32; len]);
+        let (mut parent, mut gap, mut heights) = (vec![NONE; len], vec![0.0; len], vec![0f32; len]);
         let mut sets = DisjointSets::new(len);
         let mut cluster_of: Vec<usize> = (0..len).collect();
         let mut height = 0f32;
@@ -58,23 +57,23 @@ impl Clusters {
             for part in [link.a, link.b].map(|node| cluster_of[sets.find(node) as usize]) {
                 parent[part] = parent.len() as u32;
                 if part >= len && height > SEPARATION * heights[part] {
-                    moat[part] = height - heights[part];
+                    gap[part] = height - heights[part];
                 }
             }
             sets.join(link.a, link.b);
             cluster_of[sets.find(link.a) as usize] = parent.len();
             parent.push(NONE);
-            moat.push(0.0);
+            gap.push(0.0);
             heights.push(height);
         }
         Some(Self {
             parent,
-            moat,
+            gap,
             scratch: Vec::new(),
         })
     }
 
-    /// Shifts each separate cluster's potentials by its total excess degree, `step` of its moat.
+    /// Shifts each separate cluster's potentials by its total excess degree, `step` of its gap.
     pub fn shift(&mut self, excess: &[i32], step: f32, potentials: &mut [i64]) {
         let values = &mut self.scratch;
         values.clear();
@@ -89,8 +88,7 @@ impl Clusters {
             values[parent as usize] += values[cluster];
         }
         for (cluster, &parent) in self.parent.iter().enumerate().rev() {
-            let own =
-                step.min(LONGEST_STEP) * self.moat[cluster] * values[cluster].clamp(-1.0, 1.0);
+            let own = step.min(LONGEST_STEP) * self.gap[cluster] * values[cluster].clamp(-1.0, 1.0);
             values[cluster] = own + values.get(parent as usize).unwrap_or(&0.0);
         }
         potentials

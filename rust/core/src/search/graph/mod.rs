@@ -30,7 +30,7 @@ pub(crate) const FIXED: i64 = -(1 << 60);
 /// The cost of an edge that no tour may hold.
 pub(crate) const FORBIDDEN: i64 = 1 << 60;
 
-const STRONGEST_PULL: i64 = 32;
+const MOST_CLOSING_WEIGHT: i64 = 32;
 
 /// An edge worth trying.
 #[derive(Clone, Copy, Default)]
@@ -116,11 +116,11 @@ impl Graph {
 
     /// How many 64ths of the cost of closing a move count against going on from a step at `depth`.
     ///
-    /// A walk that is drawn homewards closes sooner and more often. Where costs have no geometry,
+    /// A walk that stays near its start closes sooner and more often. Where costs have no geometry,
     /// such as random ones, the closing cost says nothing about the next step's.
     #[inline(always)]
-    pub(crate) fn pull(&self, depth: usize) -> i64 {
-        (2 * depth as i64 + 2).min(STRONGEST_PULL) * self.locality / 16
+    pub(crate) fn closing_weight(&self, depth: usize) -> i64 {
+        (2 * depth as i64 + 2).min(MOST_CLOSING_WEIGHT) * self.locality / 16
     }
 
     /// The number of nodes.

@@ -4,7 +4,7 @@ use super::patch;
 use super::regions::Regions;
 use crate::search::eax::Population;
 use crate::search::graph::{FIXED, Graph};
-use crate::search::lk::{Aim, Descent, descend};
+use crate::search::lk::{Aim, LinKernighan, descend};
 use crate::support::links::{Link, links_of, walk};
 use crate::{Control, NONE, Random};
 
@@ -146,7 +146,7 @@ impl Chain {
             1_000_000,
             || (),
             |(), (rival, (gain, order))| {
-                let mut descent = Descent::new(graph, self.order.clone());
+                let mut descent = LinKernighan::new(graph, self.order.clone());
                 let nodes = rival * graph.len() / count..(rival + 1) * graph.len() / count;
                 *gain = descent.kick(
                     graph,
@@ -178,7 +178,7 @@ impl Chain {
         graph: &Graph,
         regions: &Regions,
         control: &Control,
-        improve: impl Fn(&Graph, &mut Descent, usize) -> i64 + Sync,
+        improve: impl Fn(&Graph, &mut LinKernighan, usize) -> i64 + Sync,
     ) -> bool {
         let count = regions.members.len();
         let mut outcomes = vec![Outcome::default(); count];
@@ -189,7 +189,7 @@ impl Chain {
             |(), (outcome, region)| {
                 let members = regions.members.of(region);
                 let (area, order) = regions.extract(graph, &self.order, region);
-                let mut descent = Descent::new(&area, order);
+                let mut descent = LinKernighan::new(&area, order);
                 outcome.gain = improve(&area, &mut descent, region as usize);
                 let inner = descent.links.iter().map(|links| {
                     [0, 1].map(|side| {

@@ -77,7 +77,7 @@ impl DirectedSearch {
         let cheapest_closing = graph.arcs(start, 1 - AHEAD).first()?.cost;
         for depth in 0..DEPTH {
             // These steps reach further than symmetric ones, as if they were deeper.
-            let pull = graph.pull(depth + 2);
+            let closing_weight = graph.closing_weight(depth + 2);
             // How far along the path a node stands.
             let rank = |node: u32| {
                 let (from, to) =
@@ -134,8 +134,8 @@ impl DirectedSearch {
                     }
                     let (from, to) = [(start, d), (d, start)][AHEAD];
                     let score = gain
-                        - if pull > 0 {
-                            (graph.cost(from, to) >> 6).max(0) * pull
+                        - if closing_weight > 0 {
+                            (graph.cost(from, to) >> 6).max(0) * closing_weight
                         } else {
                             0
                         };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::descent::Descent;
+use super::lin_kernighan::LinKernighan;
 use crate::search::graph::{FIXED, Graph};
 use crate::search::tour::Order;
 use crate::{Control, Random};
@@ -24,7 +24,7 @@ pub(in crate::search) enum Aim {
     DearestEdges,
 }
 
-impl Descent {
+impl LinKernighan {
     /// Kicks and descends about `count` times, keeping what is no longer, and returns the gain.
     ///
     /// The kicks sweep through `nodes`, so that each finds the last one's data in cache. They fall

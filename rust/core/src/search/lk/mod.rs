@@ -1,10 +1,10 @@
 //! Lin-Kernighan descents, and the kicks between them.
 
-mod descent;
 mod directed;
 mod kick;
+mod lin_kernighan;
 mod moves;
 
-pub(super) use descent::{Descent, descend};
-pub use descent::{improve, local_optimum, start_tour};
 pub(super) use kick::Aim;
+pub(super) use lin_kernighan::{LinKernighan, descend};
+pub use lin_kernighan::{improve, local_optimum, start_tour};

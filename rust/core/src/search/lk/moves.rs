@@ -148,7 +148,7 @@ impl MoveSearch {
     ) -> Option<(usize, i64)> {
         self.continuations.clear();
         let start = self.walk[0];
-        let pull = graph.pull(len / 4);
+        let closing_weight = graph.closing_weight(len / 4);
         extend(
             graph,
             links,
@@ -170,7 +170,7 @@ impl MoveSearch {
                     |c, d, gain| {
                         let closed = gain - graph.cost(start, d);
                         self.continuations.push((
-                            gain - ((gain - closed) >> 6) * pull,
+                            gain - ((gain - closed) >> 6) * closing_weight,
                             gain,
                             [a, b, c, d],
                         ));

@@ -13,7 +13,7 @@ const FEWEST_TWO_LEVEL_NODES: usize = 20_000;
 
 /// A tour under improvement.
 #[derive(Default)]
-pub(in crate::search) struct Descent<T = Tour> {
+pub(in crate::search) struct LinKernighan<T = Tour> {
     pub(in crate::search) tour: T,
     pub(in crate::search) links: Vec<Links>,
     pub(in crate::search) cuts: Cuts,
@@ -79,17 +79,17 @@ pub(in crate::search) fn descend(
     control: &Control,
 ) -> Vec<u32> {
     if graph.len() < FEWEST_TWO_LEVEL_NODES || graph.is_directed() {
-        let mut descent = Descent::<Tour>::new(graph, order);
+        let mut descent = LinKernighan::<Tour>::new(graph, order);
         descent.finish(graph, is_active, is_shallow, control);
         descent.tour.to_vec()
     } else {
-        let mut descent = Descent::<TwoLevelTour>::new(graph, order);
+        let mut descent = LinKernighan::<TwoLevelTour>::new(graph, order);
         descent.finish(graph, is_active, is_shallow, control);
         descent.tour.to_vec()
     }
 }
 
-impl<T: Order> Descent<T> {
+impl<T: Order> LinKernighan<T> {
     /// Starts on a tour of nodes, with none of them active and no tour accepted.
     pub(in crate::search) fn new(graph: &Graph, order: Vec<u32>) -> Self {
         let unlinked = Links {
@@ -214,7 +214,7 @@ impl<T: Order> Descent<T> {
     }
 }
 
-impl Descent {
+impl LinKernighan {
     /// Keeps the changes since the last accepted tour.
     pub(in crate::search) fn accept(&mut self) {
         self.log.clear();

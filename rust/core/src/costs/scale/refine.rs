@@ -4,7 +4,7 @@ use super::amount::Amount;
 use super::plain::is_narrow;
 use super::reduced::Reduced;
 use super::tiers::{Survey, Tiers};
-use super::{Entry, FLOAT_ERROR, Plain, Room, Scale, unit_for};
+use super::{Entry, FLOAT_ERROR, Plain, Scale, StepLimit, unit_for};
 use crate::costs::{CostError, Costs, Shape, Table};
 use crate::{Control, edges};
 
@@ -17,7 +17,7 @@ const LEAST_GAIN: f64 = 16.0;
 ///
 /// `probe` finds a short tour. No edge of a shorter one costs more than it does, so dearer edges
 /// can be capped.
-pub fn sharpen<T: Entry>(
+pub fn refine<T: Entry>(
     table: &Table<T>,
     shape: &Shape,
     plain: &Plain<T>,
@@ -25,28 +25,28 @@ pub fn sharpen<T: Entry>(
     control: &Control,
 ) -> Result<Costs, CostError> {
     if table.whole {
-        sharpen_in::<T, i128>(table, shape, plain, probe, control)
+        refine_in::<T, i128>(table, shape, plain, probe, control)
     } else {
-        sharpen_in::<T, f64>(table, shape, plain, probe, control)
+        refine_in::<T, f64>(table, shape, plain, probe, control)
     }
 }
 
-fn sharpen_in<T: Entry, A: Amount>(
+fn refine_in<T: Entry, A: Amount>(
     table: &Table<T>,
     shape: &Shape,
     plain: &Plain<T>,
     probe: impl Fn(Costs) -> Option<Vec<u32>>,
     control: &Control,
 ) -> Result<Costs, CostError> {
-    let room = plain.room;
+    let limit = plain.limit;
     let mut reduced = Reduced::<T, A>::by_origin(table, shape, control)?;
-    let mut grid = Grid::new(&reduced, None, room, control)?;
+    let mut grid = Grid::new(&reduced, None, limit, control)?;
     if A::WHOLE && grid.unit < 1.0 {
         reduced.take_off_tolls(control)?;
-        grid = Grid::new(&reduced, None, room, control)?;
+        grid = Grid::new(&reduced, None, limit, control)?;
     }
     let build = |grid: &Grid<A>| {
-        let scale = grid.scale(&reduced, room, plain.scale);
+        let scale = grid.scale(&reduced, limit, plain.scale);
         Costs::filled(
             table,
             shape,
@@ -79,11 +79,11 @@ fn sharpen_in<T: Entry, A: Amount>(
             return build(&grid);
         };
         let span = if A::WHOLE {
-            (excess.times(2) + A::of(1)).most(A::of(room.widest() / 2))
+            (excess.times(2) + A::of(1)).most(A::of(limit.widest() / 2))
         } else {
             A::of(HEADROOM * excess.float().max(plain.magnitude))
         };
-        let finer = Grid::new(&reduced, Some(grid.low + span), room, control)?;
+        let finer = Grid::new(&reduced, Some(grid.low + span), limit, control)?;
         if finer.unit < grid.unit * if A::WHOLE { 2.0 } else { LEAST_GAIN } {
             return build(&grid);
         }
@@ -107,7 +107,7 @@ impl<A: Amount> Grid<A> {
     fn new<T: Entry>(
         costs: &Reduced<T, A>,
         cap: Option<A>,
-        room: Room,
+        limit: StepLimit,
         control: &Control,
     ) -> Result<Self, CostError> {
         let unit_for = |spread: f64, widest: i64| {
@@ -120,7 +120,7 @@ impl<A: Amount> Grid<A> {
         );
         let spread = (high - low).float();
         let even = Self {
-            unit: unit_for(spread, room.widest() - 2),
+            unit: unit_for(spread, limit.widest() - 2),
             spread,
             low,
             high,
@@ -133,8 +133,8 @@ impl<A: Amount> Grid<A> {
             return Ok(even);
         };
         // A tier must outweigh twice the small parts of a whole tour.
-        let (len, count) = (room.len as i64, (spread / tiers.height.float()) as i64 + 2);
-        let widest = room.widest() / (2 * len * count + 2) - 3;
+        let (len, count) = (limit.len as i64, (spread / tiers.height.float()) as i64 + 2);
+        let widest = limit.widest() / (2 * len * count + 2) - 3;
         let width = tiers.width.float();
         let unit = unit_for(width, widest.max(1));
         let steps = 2 * len * (tiers.width.scaled(unit) + 2);
@@ -169,8 +169,8 @@ impl<A: Amount> Grid<A> {
         count * steps + rest.scaled(self.unit)
     }
 
-    fn scale<T: Entry>(&self, costs: &Reduced<T, A>, room: Room, plain: Scale) -> Scale {
-        let len = room.len as f64;
+    fn scale<T: Entry>(&self, costs: &Reduced<T, A>, limit: StepLimit, plain: Scale) -> Scale {
+        let len = limit.len as f64;
         let constants = costs.constants();
         // Stand-ins of both signs can cancel in a tour, but their rounding errors need not.
         let cancelling = self
@@ -191,10 +191,10 @@ impl<A: Amount> Grid<A> {
             slack: if A::WHOLE && self.unit >= 1.0 {
                 0
             } else {
-                room.len as i64
+                limit.len as i64
             },
             noise: FLOAT_ERROR * len * (largest + summed),
-            ..room.scale(
+            ..limit.scale(
                 self.unit,
                 (self.steps(self.low), self.steps(self.high)),
                 plain.least,

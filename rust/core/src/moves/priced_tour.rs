@@ -14,7 +14,7 @@ pub enum Move {
 }
 
 /// A tour that is changed in place.
-pub struct Route<'a> {
+pub struct PricedTour<'a> {
     costs: &'a Costs,
     order: &'a mut [u32],
     position: Vec<u32>,
@@ -22,7 +22,7 @@ pub struct Route<'a> {
     extra_backwards: Vec<i64>,
 }
 
-impl<'a> Route<'a> {
+impl<'a> PricedTour<'a> {
     pub fn new(costs: &'a Costs, order: &'a mut [u32]) -> Self {
         let mut position = vec![0; order.len()];
         for (index, &city) in order.iter().enumerate() {

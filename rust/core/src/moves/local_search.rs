@@ -1,6 +1,6 @@
 //! First-improvement descent over neighbour lists.
 
-use super::route::Route;
+use super::priced_tour::PricedTour;
 use crate::support::queue::Queue;
 use crate::{Control, Costs, Neighbours, edges};
 
@@ -10,27 +10,27 @@ pub trait Moves {
     /// returns the gain.
     fn improve_at(
         costs: &Costs,
-        route: &mut Route,
+        tour: &mut PricedTour,
         city: u32,
         neighbours: &[u32],
         queue: &mut Queue,
     ) -> Option<i64>;
 
     /// Queues every city.
-    fn queue_all(route: &Route, queue: &mut Queue) {
-        route.order().iter().for_each(|&city| queue.push(city));
+    fn queue_all(tour: &PricedTour, queue: &mut Queue) {
+        tour.order().iter().for_each(|&city| queue.push(city));
     }
 }
 
 /// Scratch space for descents.
 #[derive(Default)]
-pub struct Descent {
+pub struct LocalSearch {
     /// Each city's successor in the parent.
     successors: Vec<u32>,
     queue: Queue,
 }
 
-impl Descent {
+impl LocalSearch {
     /// Improves `tour` until no city has an improving move.
     ///
     /// Given a `parent`, it looks only at cities on edges the parent lacks and at those its own
@@ -47,24 +47,20 @@ impl Descent {
         if let Some(parent) = parent {
             self.queue_changes(tour, parent, costs.is_symmetric());
         }
-        let mut route = Route::new(costs, tour);
-        let mut expected = cfg!(debug_assertions).then(|| costs.tour_length(route.order()));
+        let mut tour = PricedTour::new(costs, tour);
+        let mut expected = cfg!(debug_assertions).then(|| costs.tour_length(tour.order()));
         loop {
             if parent.is_none() {
-                M::queue_all(&route, &mut self.queue);
+                M::queue_all(&tour, &mut self.queue);
             }
             let mut improved = false;
             while let Some(city) = self.queue.next(control) {
-                if let Some(gain) = M::improve_at(
-                    costs,
-                    &mut route,
-                    city,
-                    neighbours.of(city),
-                    &mut self.queue,
-                ) {
+                if let Some(gain) =
+                    M::improve_at(costs, &mut tour, city, neighbours.of(city), &mut self.queue)
+                {
                     improved = true;
                     expected = expected.map(|length| length - gain);
-                    debug_assert_eq!(expected, Some(costs.tour_length(route.order())));
+                    debug_assert_eq!(expected, Some(costs.tour_length(tour.order())));
                 }
             }
             if !improved || parent.is_some() || control.gave_up() {
