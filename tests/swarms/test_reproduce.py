@@ -184,21 +184,21 @@ class FixedRuns:
 def test_a_table_names_the_rows_that_are_slower_than_printed():
     paper = PAPERS["dbsa"]
     figures = choose_figures(paper, ["eil51", "berlin52"], None, table_figures(paper, "2"))
-    notes = Rerun(paper, figures, readings=True).sheet(FixedRuns()).notes
+    notes = Rerun(paper, figures, readings=True).table(FixedRuns()).remarks
     assert notes == ["dbsa takes longer than the printed time on berlin52."]
 
 
 def test_a_table_says_that_our_classics_have_aids():
     paper = PAPERS["agbso"]
     figures = choose_figures(paper, ["eil51"], None, table_figures(paper, "4"))
-    notes = Rerun(paper, figures).sheet(FixedRuns()).notes
+    notes = Rerun(paper, figures).table(FixedRuns()).remarks
     assert "ga, aco: our own, with greedy starts and a local search." in notes
 
 
 def test_a_method_is_followed_by_each_of_its_readings():
     paper = PAPERS["ggsc-ssa"]
     figures = choose_figures(paper, ["eil51"], None, table_figures(paper, "3"))
-    cells = Rerun(paper, figures, readings=True).sheet(FixedRuns()).cells
+    cells = Rerun(paper, figures, readings=True).table(FixedRuns()).rows
     assert [(line[1], line[3]) for line in cells if line[0] == "eil51"] == [
         ("ggsc-ssa", "0.00"),
         ("ggsc-ssa(greedy_scroungers=True)", "0.00"),
@@ -211,8 +211,8 @@ def test_a_method_is_followed_by_each_of_its_readings():
 def test_large_instances_get_their_own_runs_and_the_largest_no_reading():
     paper, names = PAPERS["dbsa"], ["kroA200", "ts225", "rl5934"]
     figures = choose_figures(paper, names, None, table_figures(paper, "4"))
-    cells = Rerun(paper, figures, large_runs=5, readings=True).sheet(FixedRuns()).cells
-    assert [" ".join(line[:3]) for line in cells[1:-2]] == [
+    cells = Rerun(paper, figures, large_runs=5, readings=True).table(FixedRuns()).rows
+    assert [" ".join(line[:3]) for line in cells[:-2]] == [
         *("kroA200 dbsa 20", "kroA200 dbsa-annealed 20"),
         *("ts225 dbsa 5", "ts225 dbsa-annealed 5", "rl5934 dbsa 5"),
     ]

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from tspmeta._api.result import Interrupted, Result, as_result
 from tspmeta._api.solve import as_problem, chosen_seed
 from tspmeta._driver.batch import Batch
-from tspmeta._driver.executors import check_executor, connect
+from tspmeta._driver.dispatch import check_executor, connect
 from tspmeta._driver.progress import counting_bar
 from tspmeta._driver.run import Job
 from tspmeta._driver.stops import Stops

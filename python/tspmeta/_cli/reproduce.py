@@ -7,14 +7,10 @@ from argparse import Namespace
 from contextlib import ExitStack
 from pathlib import Path
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-
 from tspmeta._api.saving import PICTURES
 from tspmeta._cli import study_options
 from tspmeta._cli.parser import Parser, whole
-from tspmeta._cli.terminal import tell
+from tspmeta._cli.terminal import say, tell
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._reproduce.comparison import MainTables
 from tspmeta._reproduce.curves import convergence_picture
@@ -23,10 +19,10 @@ from tspmeta._reproduce.measure import Plan
 from tspmeta._reproduce.mechanisms import MechanismTest, control_figures
 from tspmeta._reproduce.published import PAPERS, choose_figures, find_paper, table_figures
 from tspmeta._reproduce.runs import Runs
-from tspmeta._reproduce.sheet import Sheet
 from tspmeta._reproduce.tables import Rerun
 from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
+from tspmeta.experiment._report.markup import Table
 
 
 def parser() -> Parser:
@@ -112,8 +108,8 @@ def run(given: Namespace) -> None:
             work.measure(study)
         finally:
             # After Ctrl-C, the finished instances are still worth having.
-            if sheet := work.sheet(study):
-                _report(sheet, given.markdown, output)
+            if done := work.table(study):
+                _deliver(done, given.markdown, output)
         if plot is not None:
             file_format = plot.suffix[1:].lower()
             picture = convergence_picture(folder, list(problems), study.labels, file_format)
@@ -138,17 +134,12 @@ def _refuse_idle_options(table: str | None, plan: Plan, readings: bool) -> None:
         raise InputError(f"--table {table} has no use for {' or '.join(given)}.")
 
 
-def _report(sheet: Sheet, markdown: bool, output: Path | None) -> None:
-    if output is not None:
-        write_atomically(output, sheet.markdown())
-    if markdown:
-        print(sheet.markdown(), end="")
-        return
-    heading, *lines = sheet.cells
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
-    for column, title in enumerate(heading):
-        table.add_column(title, justify="right" if column else "left", overflow="fold")
-    for line in lines:
-        table.add_row(*line, style="bold" if line[0] == "Mean" else None)
-    console = Console(markup=False, highlight=False)
-    console.print(table, "", sheet.legend, *sheet.notes, sep="\n")
+def _deliver(table: Table, as_markdown: bool, output: Path | None) -> None:
+    """Save and print the table. If one of the two fails, the other is still done."""
+    saved = False
+    try:
+        if output is not None:
+            write_atomically(output, table.markdown())
+            saved = True
+    finally:
+        say(table.markdown().rstrip() if as_markdown else table.text(), is_only_copy=not saved)

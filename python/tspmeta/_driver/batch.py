@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import queue
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
-from contextlib import suppress
-from typing import Any, TypeVar
+from contextlib import closing
+from typing import Any
 
-from tspmeta._driver.executors import dask_client_of
+from tspmeta._driver.dispatch import as_finished, dask_client_of, next_of, worker_count
 from tspmeta._driver.ledger import now
 from tspmeta._driver.run import Job, run
 from tspmeta._model.lengths import data_of
@@ -22,10 +21,6 @@ from tspmeta._system.errors import InputError, NoRouteError
 Outcome = ResultData | InputError | NoRouteError
 """A job's result, or why it has none. Such an error does not keep the other jobs from running."""
 
-_Item = TypeVar("_Item")
-
-# An endless wait is deaf to Ctrl-C on Windows.
-_WAIT_SECONDS = 0.1
 _CHUNKS_PER_WORKER = 8
 _MOST_CHUNK_BYTES = 4_000_000
 _MOST_CHUNK_JOBS = 256
@@ -65,7 +60,7 @@ class Batch:
             for worker in workers:
                 worker.start()
             for _ in workers:
-                if error := _next(ended):
+                if error := next_of(ended):
                     raise error
         finally:
             cancel.set()
@@ -74,39 +69,24 @@ class Batch:
 
     def run_on_executor(self, executor: Any, threads: int) -> None:
         """Keep twice as many chunks under way as the executor has workers."""
-        workers = getattr(executor, "_max_workers", None) or threads
+        workers = worker_count(executor) or threads
         if client := dask_client_of(executor):
-            workers = sum(client.nthreads().values()) or threads
             executor = client.get_executor(pure=False)
-        chunks = iter(_chunks(self._jobs, workers))
-        submitted: dict[Future[Any], range] = {}
-        finished = queue.SimpleQueue[Future[Any]]()
-        try:
-            while True:
-                for chunk in itertools.islice(chunks, 2 * workers - len(submitted)):
-                    future = executor.submit(_run_chunk, self._jobs[chunk.start : chunk.stop])
-                    submitted[future] = chunk
-                    future.add_done_callback(finished.put)
-                if not submitted:
-                    return
-                future = _next(finished)
-                for position, fields in zip(submitted.pop(future), future.result(), strict=True):
+
+        def submit(chunk: range) -> Any:
+            return executor.submit(_run_chunk, self._jobs[chunk.start : chunk.stop])
+
+        waiting = deque(_chunks(self._jobs, workers))
+        with closing(as_finished(waiting, submit, 2 * workers)) as finished:
+            for chunk, future in finished:
+                for position, fields in zip(chunk, future.result(), strict=True):
                     if isinstance(fields, dict):
                         fields = ResultData(problem=self._jobs[position].problem, **fields)
                     self._keep(position, fields)
-        finally:
-            for future in submitted:
-                future.cancel()
 
     def _keep(self, position: int, outcome: Outcome) -> None:
         self.outcomes[position] = outcome
         self._advance()
-
-
-def _next(items: queue.SimpleQueue[_Item]) -> _Item:
-    while True:
-        with suppress(queue.Empty):
-            return items.get(timeout=_WAIT_SECONDS)
 
 
 def _outcome(job: Job) -> Outcome:

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from statistics import fmean
 
+from tspmeta._reproduce.cells import notes_of, number
 from tspmeta._reproduce.measure import CONTROL, Plan, Score, measure, scores
 from tspmeta._reproduce.published import Figure, Paper, published_figures
 from tspmeta._reproduce.runs import Runs
-from tspmeta._reproduce.sheet import Sheet, notes_of, number
+from tspmeta.experiment._report.markup import Table
 
 _Column = list[float | None]
 
@@ -51,13 +52,11 @@ class Comparison:
             f"or optimal where that is negative. Published figures: {self.paper.citation}."
         )
 
-    def sheet(self) -> Sheet:
+    def table(self) -> Table:
         """Return the table with its legend, and the remarks on published figures."""
-        return Sheet(
-            self.cells(),
-            self.legend(),
-            notes_of([(figure.instance, figure.note) for figure, _ in self.rows]),
-        )
+        heading, *lines = self.cells()
+        remarks = notes_of([(figure.instance, figure.note) for figure, _ in self.rows])
+        return Table("", self.legend(), heading, lines, remarks=remarks)
 
     @property
     def _tuned(self) -> str:
@@ -98,8 +97,8 @@ class MainTables:
         """Make the runs."""
         measure(runs, self.paper, self.plan, self.figures)
 
-    def sheet(self, runs: Runs) -> Sheet | None:
+    def table(self, runs: Runs) -> Table | None:
         """Return the instances on which the tuned method is done."""
         rows = [(own, scores(runs, self.paper, self.plan, own)) for own in self.figures]
         rows = [row for row in rows if f"{self.paper.method}+" in row[1]]
-        return Comparison(self.paper, self.plan, rows).sheet() if rows else None
+        return Comparison(self.paper, self.plan, rows).table() if rows else None

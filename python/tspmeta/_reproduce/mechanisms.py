@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._methods.registry import MethodLike
+from tspmeta._reproduce.cells import number
 from tspmeta._reproduce.controls import Control, controls
 from tspmeta._reproduce.published import PAPERS, Figure, Paper, choose_figures
 from tspmeta._reproduce.runs import Runs
-from tspmeta._reproduce.sheet import Sheet, number
 from tspmeta.experiment._analysis.exact_tests import signed_rank_p
 from tspmeta.experiment._analysis.statistics import ALPHA
+from tspmeta.experiment._report.markup import Table
 
 # On most of the papers' own instances, Lin-Kernighan finds the optimum whatever surrounds it.
 _INSTANCES = ["pcb442", "rat575", "u574", "u724", "rat783", "pr1002", "d1291", "nrw1379"]
@@ -45,7 +46,7 @@ class MechanismTest:
         counts = {(own.instance, label): count for own in self.figures for label in methods}
         runs.make(methods, counts, {own.instance: _SECONDS for own in self.figures})
 
-    def sheet(self, runs: Runs) -> Sheet | None:
+    def table(self, runs: Runs) -> Table | None:
         """Return the mean gaps, and each control's verdict over all pairs."""
         count, labels, done = self.runs or _RUNS, list(self.methods), {}
         for figure in self.figures:
@@ -70,7 +71,7 @@ class MechanismTest:
             "p is from Wilcoxon's test on the pairs of runs with the same seed."
         )
         verdicts = [verdict(own, tuned - gaps) for own, gaps in zip(parts, others, strict=True)]
-        return Sheet([heading, *lines], legend, verdicts)
+        return Table("", legend, heading, lines, remarks=verdicts)
 
 
 def verdict(control: Control, excess: NDArray[np.float64]) -> str:

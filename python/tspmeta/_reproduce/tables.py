@@ -5,10 +5,11 @@ from statistics import fmean, stdev
 
 from tspmeta._driver.method import Method
 from tspmeta._methods.registry import name_of
+from tspmeta._reproduce.cells import notes_of, number
 from tspmeta._reproduce.entrants import AIDED, READINGS, printed
 from tspmeta._reproduce.published import Figure, Paper
 from tspmeta._reproduce.runs import Runs, Sample, runs_asked
-from tspmeta._reproduce.sheet import Sheet, notes_of, number
+from tspmeta.experiment._report.markup import Table
 
 # Beyond this, one run of dbsa-annealed takes minutes.
 _MOST_CITIES_FOR_READINGS = 5000
@@ -30,7 +31,7 @@ class Rerun:
         counts = {(figure.instance, label): self._count(figure) for figure, label, _ in entrants}
         runs.make({label: method for _, label, method in entrants}, counts)
 
-    def sheet(self, runs: Runs) -> Sheet | None:
+    def table(self, runs: Runs) -> Table | None:
         """Return a line for each instance and method that is done, and each method's means."""
         others = list(dict.fromkeys(name for figure in self.figures for name, _ in figure.others))
         titles = [title for name in others for title in (f"Paper {name}", f"Our {name}")]
@@ -66,7 +67,10 @@ class Rerun:
         ]
         cells = [heading, *lines]
         known = [column for column in zip(*cells, strict=True) if set(column[1:]) != {"-"}]
-        return Sheet(list(map(list, zip(*known, strict=True))), legend, notes) if lines else None
+        if not lines:
+            return None
+        heading, *lines = map(list, zip(*known, strict=True))
+        return Table("", legend, heading, lines, remarks=notes)
 
     def _entrants(self) -> list[tuple[Figure, Method]]:
         entrants = []

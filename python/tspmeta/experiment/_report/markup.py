@@ -21,9 +21,10 @@ _LATEX = str.maketrans(
 
 @dataclass(frozen=True)
 class Table:
-    """A titled table whose first column names its rows.
+    """A table whose first column names its rows.
 
     `marks` gives cells, by (row, column), a style in the report; "best" is bold everywhere.
+    `remarks` follow the note as a list, in a terminal and in Markdown.
     """
 
     title: str
@@ -31,6 +32,7 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     marks: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    remarks: Sequence[str] = ()
 
     def text(self) -> str:
         """Return aligned columns and the note, for a terminal."""
@@ -40,14 +42,21 @@ class Table:
             "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
             for name, *cells in rows
         ]
-        return "\n".join([*lines, "", textwrap.fill(printable(self.note), 88)])
+        notes = [textwrap.fill(printable(own), 88) for own in (self.note, *self.remarks)]
+        return "\n".join([*lines, "", *notes])
 
     def markdown(self) -> str:
-        """Return a heading, a GitHub-style table and the note."""
+        """Return the title if there is one, a GitHub-style table and the note."""
         rule = [":--", *["--:"] * (len(self.header) - 1)]
         body = self._cells([[_markdown(cell) for cell in row] for row in self.rows], "**", "**")
         lines = [f"| {' | '.join(row)} |" for row in (map(_markdown, self.header), rule, *body)]
-        return "\n".join([f"## {_markdown(self.title)}", "", *lines, "", _markdown(self.note), ""])
+        parts = [
+            f"## {_markdown(self.title)}" if self.title else "",
+            "\n".join(lines),
+            _markdown(self.note),
+            "\n".join(f"- {_markdown(remark)}" for remark in self.remarks),
+        ]
+        return "\n\n".join(filter(None, parts)) + "\n"
 
     def latex(self) -> str:
         """Return a table environment."""
@@ -89,7 +98,8 @@ class Table:
 
 
 def _markdown(text: str) -> str:
-    escaped = re.sub(r"([\\`*_\[\]|$~#])", r"\\\1", printable(text))
+    # An underscore inside a word marks nothing.
+    escaped = re.sub(r"[\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", printable(text))
     return html.escape(escaped, quote=False)
 
 

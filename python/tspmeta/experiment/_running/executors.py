@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-import itertools
-import queue
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Executor, Future
+from contextlib import closing
 from pathlib import Path
 
+from tspmeta._driver.dispatch import as_finished
 from tspmeta._system.errors import InputError
-from tspmeta.experiment._running.task import Outcome, Task, execute, failure
+from tspmeta.experiment._running.task import Outcome, Task, failure
 
 
 def run_on_executor(
     tasks: Sequence[Task],
     executor: Executor,
     window: int,
-    function: Callable[[Task, bytes | None], Outcome | None] = execute,
+    function: Callable[[Task, bytes | None], Outcome | None],
     run_failures: tuple[type[Exception], ...] = (),
     on_idle: Callable[[], None] = lambda: None,
 ) -> Generator[tuple[Task, Outcome], None, None]:
@@ -27,27 +27,17 @@ def run_on_executor(
     ends the study, unless `run_failures` lists it as the fault of a single run.
     """
     deliveries: Counter[str] = Counter()
-    submitted: dict[Future[Outcome | None], tuple[Task, int]] = {}
-    finished: queue.SimpleQueue[Future[Outcome | None]] = queue.SimpleQueue()
+    deliveries_at_submit: dict[Future[Outcome | None], int] = {}
 
-    def submit(task: Task, instance: bytes | None = None) -> None:
-        future = executor.submit(function, task, instance)
-        submitted[future] = task, deliveries[task.fingerprint]
-        future.add_done_callback(finished.put)
+    def submit(request: tuple[Task, bytes | None]) -> Future[Outcome | None]:
+        future = executor.submit(function, *request)
+        deliveries_at_submit[future] = deliveries[request[0].fingerprint]
+        return future
 
-    waiting = iter(tasks)
-    try:
-        while True:
-            for task in itertools.islice(waiting, window - len(submitted)):
-                submit(task)
-            if not submitted:
-                return
-            try:
-                future = finished.get(timeout=0.1)  # An endless wait is deaf to Ctrl-C on Windows.
-            except queue.Empty:
-                on_idle()
-                continue
-            task, deliveries_then = submitted.pop(future)
+    waiting = deque[tuple[Task, bytes | None]]((task, None) for task in tasks)
+    with closing(as_finished(waiting, submit, window, on_idle)) as finished:
+        for (task, _), future in finished:
+            deliveries_then = deliveries_at_submit.pop(future)
             try:
                 outcome = future.result()
             except run_failures as error:
@@ -57,10 +47,7 @@ def run_on_executor(
             if outcome is not None:
                 yield task, outcome
             elif deliveries[task.fingerprint] > deliveries_then:
-                submit(task)  # The instance that it asks for has been sent meanwhile.
+                waiting.appendleft((task, None))  # Its instance has been sent meanwhile.
             else:
                 deliveries[task.fingerprint] += 1
-                submit(task, Path(task.instance_path).read_bytes())
-    finally:
-        for future in submitted:
-            future.cancel()
+                waiting.appendleft((task, Path(task.instance_path).read_bytes()))

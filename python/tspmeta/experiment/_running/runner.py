@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing
 from functools import partial
 from typing import NamedTuple
 
-from tspmeta._driver.executors import check_executor, connect, dask_client_of
+from tspmeta._driver.dispatch import check_executor, connect, dask_client_of, worker_count
 from tspmeta._methods.registry import MethodLike
 from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
@@ -76,7 +76,7 @@ def runner(executor: Executor | str | None, workers: int | None, stack: ExitStac
     pool: Executor = connect(executor, stack) if isinstance(executor, str) else executor
     if client := dask_client_of(pool):
         return Runner(partial(run_on_cluster, client=client), None, is_remote=True)
-    size = workers or getattr(pool, "_max_workers", None) or size
+    size = workers or worker_count(pool) or size
     is_here = isinstance(pool, ThreadPoolExecutor)
     function = execute_in_thread if is_here else execute_in_child
     return Runner(
