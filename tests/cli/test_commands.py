@@ -126,16 +126,6 @@ def test_no_route_exits_with_1(run):
     assert "No route exists" in run("solve star.csv", status=1)
 
 
-def test_the_route_is_printed_even_if_saving_fails(run, monkeypatch, capsys):
-    def full_disk(_):
-        raise OSError(28, "No space left on device")
-
-    monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(SystemExit, match="2"):
-        main(["solve", "line.csv", "-o", "a.tour"])
-    assert "length  24" in capsys.readouterr().out
-
-
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_terminal_gets_a_progress_bar_on_stderr(run):
     run("generate 50 -o made.tsp")

@@ -1,18 +1,19 @@
 """The `compare` command."""
 
-import sys
 from argparse import Namespace
 from pathlib import Path
 
 from tspmeta import experiment
 from tspmeta._cli import study_options
 from tspmeta._cli.entrants import entrants
+from tspmeta._cli.outputs import check_apart
 from tspmeta._cli.parser import Parser
-from tspmeta._cli.terminal import say, tell
+from tspmeta._cli.terminal import say, shows_progress, tell
 from tspmeta._system.extras import require
 from tspmeta._system.wording import printable
 from tspmeta.experiment._analysis.analysis import TARGET_GAP
 from tspmeta.experiment._report.tables import ranking_table
+from tspmeta.experiment._running.folder import STUDY_FILES
 
 _MOST_SOON_PROVEN = 400
 
@@ -45,6 +46,7 @@ def parser() -> Parser:
 
 def run(given: Namespace) -> None:
     """Run the study, and print its ranking."""
+    check_apart([given.out / name for name in STUDY_FILES], [*given.files, given.best_known])
     require("pandas", extra="experiment")
     require("scipy", extra="experiment")
     try:
@@ -60,7 +62,7 @@ def run(given: Namespace) -> None:
             executor=given.scheduler,
             target_gap=given.target_gap,
             report=given.report,
-            progress=sys.stderr.isatty(),
+            progress=shows_progress(),
             wall_limit=given.wall_limit,
             best_known=given.best_known,
             prove=given.prove,
@@ -69,9 +71,6 @@ def run(given: Namespace) -> None:
     except KeyboardInterrupt:
         tell("Finished runs are kept. Run the same command to resume.")
         raise
-    except ConnectionError as error:
-        tell(str(error))
-        raise SystemExit(1) from error
     say(ranking_table(study).text())
     say(f"\nSee {given.out / ('report.html' if given.report else 'runs.csv')}")
     runs = study.runs

@@ -56,6 +56,12 @@ def named_method(name: str) -> Any:
     return method() if isinstance(method, type) and issubclass(method, Method) else method
 
 
+def source_file(name: str) -> str | None:
+    """Return the file from which `named_method` has loaded a user's method."""
+    source = name.rpartition(":")[0]
+    return source if source.endswith(".py") else getattr(sys.modules.get(source), "__file__", None)
+
+
 def setting_pairs(settings: list[str] | None) -> dict[str, str]:
     """Split each NAME=VALUE."""
     pairs = {}

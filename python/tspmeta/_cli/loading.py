@@ -78,6 +78,11 @@ def load_problem(given: Namespace) -> Problem:
     return with_shape(problem, shape_between(not is_open, first, last, problem.required))
 
 
+def files_read(given: Namespace) -> list[str | Path]:
+    """Return the files that `load_problem` opens."""
+    return [given.file, *(text[1:] for text in given.stops or () if text.startswith("@"))]
+
+
 def headline(problem: Problem) -> str:
     """Describe the problem in a line, so that the user sees how the file was understood."""
     costs = {"explicit": "table of costs", "haversine": "great-circle km"}

@@ -1,17 +1,16 @@
 """`tspmeta reproduce`: a paper's table beside our measurements."""
 
 import os
-import sys
-import tempfile
 from argparse import Namespace
 from contextlib import ExitStack
 from pathlib import Path
 
 from tspmeta._api.saving import PICTURES
 from tspmeta._cli import study_options
+from tspmeta._cli.outputs import check_apart
 from tspmeta._cli.parser import Parser, whole
-from tspmeta._cli.terminal import say, tell
-from tspmeta._io.atomic import check_writable, write_atomically
+from tspmeta._cli.terminal import say, shows_progress, tell
+from tspmeta._io.atomic import check_writable, scratch_folder, write_atomically
 from tspmeta._reproduce.comparison import MainTables
 from tspmeta._reproduce.curves import convergence_picture
 from tspmeta._reproduce.instances import find_instances, load
@@ -23,6 +22,7 @@ from tspmeta._reproduce.tables import Rerun
 from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
 from tspmeta.experiment._report.markup import Table
+from tspmeta.experiment._running.folder import STUDY_FILES
 
 
 def parser() -> Parser:
@@ -82,6 +82,8 @@ def run(given: Namespace) -> None:
     figures = choose_figures(chosen, names, given.max_cities, printed)
     paths = find_instances(Path(data), figures)
     problems = {figure.instance: load(figure, path) for figure, path in paths.items()}
+    kept = [given.out / name for name in STUDY_FILES] if given.out else []
+    check_apart([*kept, output, plot], paths.values())
     for path in filter(None, (output, plot)):
         check_writable(path)
     if plot is not None:
@@ -100,9 +102,9 @@ def run(given: Namespace) -> None:
     else:
         work = Rerun(chosen, list(paths), runs, large_runs, given.readings)
     with ExitStack() as stack:
-        folder = given.out or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        folder = given.out or stack.enter_context(scratch_folder())
         study = Runs(
-            folder, problems, given.seed, given.workers, given.scheduler, sys.stderr.isatty(), stack
+            folder, problems, given.seed, given.workers, given.scheduler, shows_progress(), stack
         )
         try:
             work.measure(study)

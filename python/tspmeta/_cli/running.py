@@ -1,5 +1,6 @@
 """Run a command: how its warnings are shown, and the exit status of each way to fail."""
 
+import errno
 import io
 import sys
 import warnings
@@ -7,10 +8,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
-from tspmeta._cli.terminal import tell
-from tspmeta._system.errors import InputError, InputWarning, NoRouteError, Notice
+from tspmeta._cli.terminal import drop_unwritten, tell
+from tspmeta._system.errors import (
+    InputError,
+    InputWarning,
+    NoRouteError,
+    Notice,
+    SchedulerGoneError,
+)
 from tspmeta._system.extras import MissingExtraError
 from tspmeta._system.wording import printable
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def run_and_exit(command: Callable[[], object]) -> NoReturn:
@@ -20,7 +29,7 @@ def run_and_exit(command: Callable[[], object]) -> NoReturn:
     try:
         with _plain_warnings():
             command()
-    except NoRouteError as error:
+    except (NoRouteError, SchedulerGoneError) as error:
         _fail(str(error), 1)
     except (InputError, MissingExtraError) as error:
         _fail(str(error), 2)
@@ -30,11 +39,15 @@ def run_and_exit(command: Callable[[], object]) -> NoReturn:
         sys.exit(130)
     except SystemExit:
         raise
-    except BaseException:  # A panic in Rust is no Exception. Python's own status would be 1.
+    except BaseException as error:  # A panic in Rust is no Exception.
+        if isinstance(error, OSError) and error.errno in _NO_ROOM:  # In a user's method, say.
+            _fail(f"Cannot write {error.filename or 'a file'}: {error.strerror}.", 2)
         import traceback
 
         tell(traceback.format_exc().rstrip())
         sys.exit(70)
+    finally:
+        drop_unwritten()
     sys.exit(0)
 
 

@@ -1,7 +1,6 @@
 """`tspmeta solve`: from a file to a route."""
 
 import signal
-import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,10 +10,11 @@ import tspmeta
 from tspmeta._api.result import Interrupted, Result
 from tspmeta._api.saving import PICTURES, check_output
 from tspmeta._cli import loading
-from tspmeta._cli.entrants import named_method, setting_pairs
+from tspmeta._cli.entrants import named_method, setting_pairs, source_file
+from tspmeta._cli.outputs import check_apart
 from tspmeta._cli.parser import Parser
 from tspmeta._cli.report import json_report, text_report
-from tspmeta._cli.terminal import say, tell
+from tspmeta._cli.terminal import say, shows_progress, tell
 from tspmeta._driver.method import with_settings
 from tspmeta._io import read_tour
 from tspmeta._methods.registry import resolve
@@ -82,7 +82,7 @@ def run(given: Namespace) -> None:
             threads=given.threads,
             initial=warm_start,
             target=given.target,
-            progress=sys.stderr.isatty() and not given.quiet,
+            progress=shows_progress() and not given.quiet,
             **limits,
         )
     except Interrupted as interruption:
@@ -94,25 +94,32 @@ def run(given: Namespace) -> None:
 
 
 def _checked_outputs(given: Namespace, problem: Problem) -> list[Path]:
-    outputs, plot, file = given.output, given.plot, given.file
-    if plot is not None and plot.suffix.lower() not in PICTURES:
-        raise InputError(f"--plot {plot}: the name must end in {' or '.join(PICTURES)}.")
-    paths = [*(outputs or []), *([plot] if plot else [])]
+    """Return the files to write, or refuse them before any time goes into the search."""
+    if given.plot is not None and given.plot.suffix.lower() not in PICTURES:
+        raise InputError(f"--plot {given.plot}: the name must end in {' or '.join(PICTURES)}.")
+    paths: list[Path] = list(dict.fromkeys(filter(None, [*(given.output or []), given.plot])))
+    # The same name for both asks for a tour to be improved in place.
+    initial = None if given.initial in paths else given.initial
+    check_apart(paths, [*loading.files_read(given), initial, source_file(given.method)])
     for path in paths:
-        if path.resolve() == file.resolve():
-            raise InputError(f"Cannot write {path}: it is the input file.")
         check_output(path, problem)
     return paths
 
 
 def _deliver(result: Result, paths: list[Path], as_json: bool, with_bound: bool) -> None:
-    """Save and print the result. If a file or the bound fails, the route is still printed."""
+    """Save and print the result. Whichever part of that fails, the others are still done."""
     bound, saved = result.lower_bound if with_bound or not result.optimal else None, False
+    failures = []
     try:
         with _ctrl_c_deferred():
             for path in paths:
-                result.save(path)
-                saved |= path.suffix.lower() not in PICTURES
+                try:
+                    result.save(path)
+                    saved |= path.suffix.lower() not in PICTURES
+                except InputError as error:
+                    failures.append(str(error))
+        if failures:
+            raise InputError(" ".join(failures))
         if with_bound and not result.optimal:
             held_karp = tspmeta.lower_bound(result.problem)
             bound = held_karp if bound is None else max(bound, held_karp)

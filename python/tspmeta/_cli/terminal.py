@@ -3,7 +3,6 @@
 import os
 import sys
 from contextlib import suppress
-from typing import TextIO
 
 from tspmeta._io.atomic import writing
 
@@ -12,7 +11,7 @@ def say(text: str, *, is_only_copy: bool = False) -> None:
     """Print a result. If stdout fails, the only copy of a result goes to stderr."""
     with writing("the standard output"):
         try:
-            _print(text, sys.stdout)
+            print(text, flush=True)
         except BrokenPipeError:  # The reader has seen enough, as `head` does.
             raise SystemExit(2) from None
         except OSError:
@@ -24,15 +23,19 @@ def say(text: str, *, is_only_copy: bool = False) -> None:
 def tell(text: str) -> None:
     """Print a remark on stderr. One that cannot be shown stops nothing."""
     with suppress(OSError):
-        _print(text, sys.stderr)
+        if sys.stderr is not None:  # `print` would take stdout for a closed stream.
+            print(text, file=sys.stderr, flush=True)
 
 
-def _print(text: str, stream: TextIO | None) -> None:
-    if stream is None:  # The caller has closed it.
-        return
-    try:
-        print(text, file=stream, flush=True)
-    except OSError:
-        # Python would fail again when it flushes at exit, and change the status to 120.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        raise
+def shows_progress() -> bool:
+    """Tell whether a person is watching stderr."""
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def drop_unwritten() -> None:
+    """Keep Python from failing on a stream once more at its exit, which changes the status."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,6 +1,5 @@
 """The `tune` command."""
 
-import sys
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -8,14 +7,16 @@ from typing import Any
 from tspmeta import experiment
 from tspmeta._cli import study_options
 from tspmeta._cli.entrants import named_method, setting_pairs
+from tspmeta._cli.outputs import check_apart
 from tspmeta._cli.parser import Parser
-from tspmeta._cli.terminal import say
+from tspmeta._cli.terminal import say, shows_progress
 from tspmeta._driver.method import Method, with_settings
 from tspmeta._methods.registry import name_of, resolve
 from tspmeta._system.errors import InputError
 from tspmeta._system.wording import printable
 from tspmeta.experiment._report.tables import instances_run
-from tspmeta.experiment._tuning.tune import HELD_OUT, set_line
+from tspmeta.experiment._running.folder import STUDY_FILES
+from tspmeta.experiment._tuning.tune import HELD_OUT, RESULT_FILE, TRAINING, TRIALS_FILE, set_line
 
 
 def parser() -> Parser:
@@ -45,6 +46,9 @@ def parser() -> Parser:
 def run(given: Namespace) -> None:
     """Tune, and print the options that give the result."""
     method, out, ranges = given.method, given.out, given.range
+    outputs = [out / study / name for study in (TRAINING, HELD_OUT) for name in STUDY_FILES]
+    outputs += [out / RESULT_FILE, out / TRIALS_FILE]
+    check_apart(outputs, given.files + (given.held_out or []))
     base = resolve(named_method(method))
     tuned = experiment.tune(
         base,
@@ -60,7 +64,7 @@ def run(given: Namespace) -> None:
         seed=given.seed,
         workers=given.workers,
         executor=given.scheduler,
-        progress=sys.stderr.isatty(),
+        progress=shows_progress(),
     )
     if tuned == base:
         say("No trial beat the defaults.")

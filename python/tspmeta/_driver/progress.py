@@ -1,7 +1,9 @@
 """Progress bars."""
 
+import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import Any, cast
 
 from tspmeta._system.numbers import percent_above
 from tspmeta._system.wording import length_text
@@ -16,9 +18,8 @@ def progress_bar() -> Iterator[Update]:
     Any argument may be None while it is unknown.
     """
     from rich import progress
-    from rich.console import Console
 
-    console = Console(stderr=True)
+    console = _console()
     bar = progress.Progress(
         progress.SpinnerColumn(),
         progress.BarColumn(),
@@ -55,10 +56,33 @@ def counting_bar(
     if not shown:
         yield lambda: None
         return
-    from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=Console(stderr=True), refresh_per_second=2) as bar:
+    with Progress(*columns, console=_console(), refresh_per_second=2) as bar:
         task = bar.add_task(label, total=total, completed=done)
         yield lambda: bar.advance(task)
+
+
+def _console() -> Any:
+    from rich.console import Console
+
+    return Console(file=cast(Any, _Stderr()))
+
+
+class _Stderr:
+    """Drops what stderr cannot take, since a bar must not cost the result."""
+
+    def __init__(self) -> None:
+        self._stream = sys.stderr
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> None:
+        with suppress(OSError, AttributeError):  # A closed stderr is None.
+            self._stream.write(text)
+            self._stream.flush()
+
+    def flush(self) -> None:
+        """Leave it to `write`."""

@@ -22,6 +22,18 @@ def write_atomically(path: str | os.PathLike[str], data: bytes | str) -> None:
         draft.replace(target)
 
 
+def append_whole(path: Path, data: bytes) -> None:
+    """Add all of `data` to the file's end, or none of it."""
+    with writing(path), path.open("ab", buffering=0) as file:
+        end = file.tell()
+        try:
+            while data:
+                data = data[file.write(data) :]
+        except OSError:
+            file.truncate(end)
+            raise
+
+
 def check_writable(path: str | os.PathLike[str]) -> None:
     """Raise now the InputError that writing to `path` would raise later."""
     with _draft(path) as (draft, _):
@@ -35,6 +47,17 @@ def writing(what: str | os.PathLike[str]) -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(f"Cannot write {os.fspath(what)}: {error.strerror or error}.") from error
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """Yield a temporary folder."""
+    import tempfile
+
+    with writing("a temporary folder"):
+        folder = tempfile.TemporaryDirectory()
+    with folder:
+        yield Path(folder.name)
 
 
 @contextmanager

@@ -18,6 +18,10 @@ class NoRouteError(RuntimeError):
     """No route avoids the missing edges. The message says if none exists or none was found."""
 
 
+class SchedulerGoneError(ConnectionError):
+    """A study's cluster can no longer be reached."""
+
+
 class InputWarning(UserWarning):
     """The input was read by a guess. The message names it, and the way to settle it."""
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from tspmeta._native import __version__
-from tspmeta._system.errors import InputError, Notice
+from tspmeta._system.errors import InputError, Notice, SchedulerGoneError
 from tspmeta._system.extras import require
 from tspmeta.experiment._running.executors import run_on_executor
 from tspmeta.experiment._running.guards import execute_in_child
@@ -51,7 +51,7 @@ def run_on_cluster(
             _Lookout(client),
         )
     except CancelledError as error:
-        raise ConnectionError("The Dask scheduler went away; run again to resume.") from error
+        raise SchedulerGoneError("The Dask scheduler went away; run again to resume.") from error
     finally:
         if client.status == "running":
             client.unregister_worker_plugin(name)

@@ -7,7 +7,6 @@ import re
 import shlex
 import shutil
 import subprocess
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +17,7 @@ import numpy as np
 from tspmeta._driver.ledger import Ledger
 from tspmeta._driver.search import Search, outside_view, record_tour
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops
+from tspmeta._io.atomic import scratch_folder, writing
 from tspmeta._io.tours import read_tour
 from tspmeta._io.writers.tsplib import tsplib_problem
 from tspmeta._methods.registry import NamedMethod
@@ -103,11 +103,14 @@ def _run_command(words: list[str], ledger: Ledger, seed: int, latest: float | No
         raise InputError("The command has {time_limit}, but no time limit is set.")
     if shutil.which(words[0]) is None:
         raise InputError(f"There is no program {quoted(words[0])}.")
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         problem_file, tour_file, output, errors = (
             Path(folder, name) for name in ("problem.tsp", "result.tour", "output", "errors")
         )
-        problem_file.write_text(tsplib_problem(problem, required_edges(problem)), "ascii")
+        with writing(problem_file):
+            problem_file.write_text(tsplib_problem(problem, required_edges(problem)), "ascii")
+            output.touch()
+            errors.touch()
         values = {
             "problem": problem_file,
             "tour": tour_file,

@@ -9,7 +9,7 @@ from typing import Any
 
 from tspmeta._driver.progress import counting_bar
 from tspmeta._driver.stops import Stops
-from tspmeta._io.atomic import check_writable, write_atomically
+from tspmeta._io.atomic import append_whole, check_writable, write_atomically
 from tspmeta._methods.registry import MethodLike
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
@@ -19,6 +19,8 @@ from tspmeta.experiment._running.task import Outcome, Task
 from tspmeta.experiment._store import rows
 from tspmeta.experiment._store.journal import JOURNAL_FILE, Journal, RunKey, sole_writer
 from tspmeta.experiment._store.settings import REPORT_FILES, SETTINGS_FILE, Settings
+
+STUDY_FILES = (SETTINGS_FILE, JOURNAL_FILE, rows.RUNS_FILE, *REPORT_FILES)
 
 # A run that is still going so long after its time limit is taken for hung.
 _GRACE_SHARE = 0.2
@@ -113,7 +115,7 @@ def _prepare(directory: Path) -> Path:
         raise InputError(f"Cannot make the folder {directory}: {error.strerror}.") from error
     check_writable(directory / SETTINGS_FILE)
     if not (directory / SETTINGS_FILE).exists():
-        for name in (JOURNAL_FILE, rows.RUNS_FILE, *REPORT_FILES):
+        for name in STUDY_FILES:
             if (directory / name).exists():
                 raise InputError(f"{directory} is no study, and its {name} would be overwritten.")
     return directory
@@ -138,10 +140,11 @@ def _record(
     # The best length found is only known at the end; until then those gaps stay empty.
     published = rows.references(settings, runs=())
     try:
-        with closing(outcomes), journal.opened() as file, table_path.open("ab", 0) as table:
+        with closing(outcomes):
+            journal.drop_torn_line()
             for task, outcome in outcomes:
-                run = journal.append(file, task.key, outcome)
-                table.write(rows.as_csv([rows.row(run, settings, published)]))
+                run = journal.append(task.key, outcome)
+                append_whole(table_path, rows.as_csv([rows.row(run, settings, published)]))
                 step()
     finally:
         rewrite_table(without=set())

@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from tspmeta._io.atomic import writing
 from tspmeta._system.machine import thread_count
 
 
@@ -48,8 +49,10 @@ def own_core() -> Iterator[None]:
     )
     while True:
         for core in allowed[: thread_count(None)]:
-            path = Path(tempfile.gettempdir(), f"tspmeta-{os.getuid()}-core-{core}.lock")
-            with open(os.open(path, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW, 0o600), "rb") as lock:
+            with writing("a lock in the temporary folder"):
+                path = Path(tempfile.gettempdir(), f"tspmeta-{os.getuid()}-core-{core}.lock")
+                descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW, 0o600)
+            with open(descriptor, "rb") as lock:
                 try:
                     fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 except BlockingIOError:

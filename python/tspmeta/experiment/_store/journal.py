@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, NamedTuple
 
+from tspmeta._io.atomic import append_whole, writing
 from tspmeta._system.errors import InputError
 
 JOURNAL_FILE = "runs.jsonl"
@@ -100,26 +101,25 @@ class Journal:
             record: dict[str, Any] = json.loads(file.readline())
         return record
 
-    @contextmanager
-    def opened(self) -> Iterator[BinaryIO]:
-        """Open the file for `append`, dropping a torn last line."""
-        with self.path.open("ab") as file:
+    def drop_torn_line(self) -> None:
+        """Make the file end with its last whole line, as `append` needs."""
+        with writing(self.path), self.path.open("ab") as file:
             file.truncate(self._end)
-            yield file
 
-    def append(self, file: BinaryIO, key: RunKey, outcome: dict[str, Any]) -> Run:
+    def append(self, key: RunKey, outcome: dict[str, Any]) -> Run:
         """Hand a run to the operating system, after which no kill can lose it."""
         record = key._asdict() | outcome
         line = json.dumps(record, separators=(",", ":")).encode() + b"\n"
-        file.write(line)
-        file.flush()
+        append_whole(self.path, line)
         return self._note(record, len(line))
 
 
 @contextmanager
 def sole_writer(directory: Path) -> Iterator[None]:
     """Keep other writers out. The operating system drops the lock when its holder dies."""
-    with (directory / ".lock").open("ab") as file:
+    with writing(directory / ".lock"):
+        file = (directory / ".lock").open("ab")
+    with file:
         try:
             if sys.platform == "win32":
                 import msvcrt

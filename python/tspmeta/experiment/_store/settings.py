@@ -11,7 +11,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from tspmeta._io.atomic import write_atomically
+from tspmeta._io.atomic import write_atomically, writing
 from tspmeta._model.problem import Problem
 from tspmeta._native import __version__
 from tspmeta._system.errors import InputError
@@ -118,7 +118,8 @@ class Settings:
         for label, problem in problems.items():
             path = self.instances[label].path(directory)
             if not path.exists():
-                path.parent.mkdir(exist_ok=True)
+                with writing(path.parent):
+                    path.parent.mkdir(exist_ok=True)
                 write_atomically(path, pack(problem))
         stored = {"format_version": FORMAT_VERSION, **asdict(self)}
         write_atomically(directory / SETTINGS_FILE, json.dumps(stored, indent=2) + "\n")
