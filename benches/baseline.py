@@ -24,7 +24,7 @@ def _worker(python):
     if not Path(python).exists():
         raise SystemExit("Run scripts/build-baseline first.")
     # A PYTHONPATH that leads to the checkout must not stand in for the release.
-    command = [python, *["-E"] * (python == BASELINE), __file__]
+    command = [python, *(["-E"] if python == BASELINE else []), __file__]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 

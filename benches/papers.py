@@ -28,8 +28,9 @@ def table(
     number: int, remark: str = "", *, readings: bool = False, figure: bool = False
 ) -> Section:
     """Describe a table with the paper's number of runs up to 200 cities, and five above."""
-    options = f"--table {number} --large-runs 5" + " --readings" * readings
-    return Section(f"Table {number}" + f": {remark}" * bool(remark), options, figure)
+    heading = f"Table {number}: {remark}" if remark else f"Table {number}"
+    options = f"--table {number} --large-runs 5"
+    return Section(heading, f"{options} --readings" if readings else options, figure)
 
 
 TABLES = {
@@ -63,7 +64,7 @@ def sections(paper: str) -> list[Section]:
         *TABLES[paper],
         Section("The tuned method", tuned),
         Section("What does the work", "--table control"),
-        *[CONFIRMATION] * (paper in IN_DOUBT),
+        *([CONFIRMATION] if paper in IN_DOUBT else []),
     ]
 
 
@@ -76,11 +77,12 @@ def rewrite(paper: str, out: Path) -> None:
     ]
     for heading, options, has_figure in sections(paper):
         command = ["tspmeta", "reproduce", paper, *options.split()]
-        plot = ["--plot", str(RESULTS / f"{paper}.png")] * has_figure
+        plot = ["--plot", str(RESULTS / f"{paper}.png")] if has_figure else []
         call = [sys.executable, "-m", *command, "--markdown", "--out", str(out / paper), *plot]
         text = subprocess.run(call, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
         parts += [f"## {heading}", f"`{' '.join(command)}`", text.strip()]
-        parts += [f"![Convergence on the instances of {heading}]({paper}.png)"] * has_figure
+        if has_figure:
+            parts.append(f"![Convergence on the instances of {heading}]({paper}.png)")
     (RESULTS / f"{paper}.md").write_text("\n\n".join(parts) + "\n", "utf-8")
 
 

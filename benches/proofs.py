@@ -64,7 +64,9 @@ def tsplib() -> None:
         results = {name: prove(load(name), limit) for name in names}
         for name, result in results.items():
             # d657 has edges of exactly 63.5. Its published optimum rounds one more of them down.
-            assert result.lower_bound <= optimum(name) + (name == "d657") <= result.length, name
+            assert (
+                result.lower_bound <= optimum(name) + (1 if name == "d657" else 0) <= result.length
+            ), name
             if name in CONCORDE:
                 ratios[name] = result.seconds / CONCORDE[name]
         print(f"{label}: {sum(r.optimal for r in results.values())} of {len(names)} in {limit} s")

@@ -54,7 +54,7 @@ def measure(module: str, function: str, path: Path) -> np.ndarray:
 def start_seconds(python: str | Path, *arguments: str | Path) -> float:
     started = time.perf_counter()
     # A PYTHONPATH that leads to the checkout must not stand in for the release.
-    command = [python, *["-E"] * (python == BASELINE), "-m", "tspmeta", *arguments]
+    command = [python, *(["-E"] if python == BASELINE else []), "-m", "tspmeta", *arguments]
     subprocess.run(command, capture_output=True, check=True)
     return time.perf_counter() - started
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Sequence
 
 from tspmeta._api.result import Result
 from tspmeta._cli.loading import headline
@@ -22,7 +23,9 @@ def json_report(result: Result, bound: int | float | None) -> str:
 
 def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
     """Return a summary and the route, which is cut short only if it is `saved` in a file."""
-    rows = {"length": length_text(result.length) + " (optimal)" * result.optimal}
+    rows = {"length": length_text(result.length)}
+    if result.optimal:
+        rows["length"] += " (optimal)"
     if bound is not None:
         rows["bound"] = length_text(bound)
         if (gap := _gap(result, bound)) is not None:
@@ -32,20 +35,21 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
         f"{result.method}, seed {result.seed}, {result.seconds:.2f} s, "
         f"{result.iterations:,} iterations, stop: {result.stop_reason}"
     )
-    shown = result.tour[: _CITIES_SHOWN_IF_SAVED if saved else None].tolist()
+    most = _CITIES_SHOWN_IF_SAVED if saved else None
     if names := result.problem.names:
-        rows["tour"] = " -> ".join(printable(names[city]) for city in shown)
+        rows["tour"] = _joined([names[city] for city in result.tour.tolist()], " -> ", most)
     else:
-        rows["tour"] = " ".join(str(city + 1) for city in shown)
-    if len(shown) < len(result.tour):
-        rows["tour"] += f" ... and {len(result.tour) - len(shown):,} more"
+        rows["tour"] = _joined((result.tour + 1).tolist(), " ", most)
     if source_of(result.problem).stops is not None:
-        walk = result.walk
-        passed = walk[: _CITIES_SHOWN_IF_SAVED if saved else None]
-        rows["walk"] = printable(
-            " -> ".join(map(str, passed))
-        ) + f" ... and {len(walk) - len(passed):,} more" * (len(passed) < len(walk))
+        rows["walk"] = _joined(result.walk, " -> ", most)
     return "\n".join([headline(result.problem), *(f"{key:8}{text}" for key, text in rows.items())])
+
+
+def _joined(labels: Sequence[object], separator: str, most: int | None) -> str:
+    text = printable(separator.join(map(str, labels[:most])))
+    if most is None or len(labels) <= most:
+        return text
+    return f"{text} ... and {len(labels) - most:,} more"
 
 
 def _gap(result: Result, bound: int | float) -> float | None:

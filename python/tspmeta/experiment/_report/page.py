@@ -116,11 +116,14 @@ def _without_cautions(table: Table) -> Table:
 
 def _overview_pictures(study: Study) -> Iterator[str]:
     count = len(study.ranking())
-    plots = (
-        (plot_ranks, 1.6 + 0.28 * count, "Mean ranks, and the methods that no test tells apart"),
-        (plot_ecdf, max(4.5, 0.22 * count), "The share of targets reached as the runs go on"),
-    )
-    for plot, height, description in plots[count < 2 :] if count else ():
+    plots: list[tuple[Callable[..., Any], float, str]] = []
+    if count > 1:
+        ranks = "Mean ranks, and the methods that no test tells apart"
+        plots.append((plot_ranks, 1.6 + 0.28 * count, ranks))
+    if count > 0:
+        targets = "The share of targets reached as the runs go on"
+        plots.append((plot_ecdf, max(4.5, 0.22 * count), targets))
+    for plot, height, description in plots:
         figure = require("matplotlib.figure", extra="experiment").Figure(
             (10, height), layout="constrained"
         )

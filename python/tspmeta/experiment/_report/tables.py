@@ -90,11 +90,12 @@ def _gap_table(study: Analysis) -> Table:
         values = [gaps.get((label, method), math.nan) for method in methods]
         best = min(filter(math.isfinite, values), default=None)
         marks |= {(row, 2 + place): "best" for place, value in enumerate(values) if value == best}
-        stars = ["*" * bool(failed.get((label, method))) for method in methods]
+        stars = ["*" if failed.get((label, method)) else "" for method in methods]
         cells = (_fixed(value, 2) + star for value, star in zip(values, stars, strict=True))
         rows.append([label, study._references[label].kind, *cells])
     note = "In percent; the lowest of each row is bold."
-    note += " * leaves out runs that gave no tour." * any(failed.values())
+    if any(failed.values()):
+        note += " * leaves out runs that gave no tour."
     return Table("Mean gaps", note, ["instance", "against", *methods], rows, marks)
 
 
@@ -150,10 +151,9 @@ def _target_table(study: Analysis) -> Table:
             own = groups[method, target]
             expected = float(own["expected"].median())
             share = f"{100 * own['reached'].sum() / own['runs'].sum():.0f}%"
+            unit = " s" if study._axis(None) == "seconds" else ""
             row.append(
-                f"{share} in {_length(expected, 2)}{' s' * (study._axis(None) == 'seconds')}"
-                if math.isfinite(expected)
-                else share
+                f"{share} in {_length(expected, 2)}{unit}" if math.isfinite(expected) else share
             )
         rows.append(row)
     unit = {"iteration": "iterations"}.get(study._axis(None), study._axis(None))

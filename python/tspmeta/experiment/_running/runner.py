@@ -61,7 +61,7 @@ class Runner(NamedTuple):
                     stack.callback(cloudpickle.unregister_pickle_by_value, module)
                 return bytes(cloudpickle.dumps(method))
         except Exception as error:
-            remedy = " Install its module on every worker, and here." * self.is_remote
+            remedy = " Install its module on every worker, and here." if self.is_remote else ""
             raise InputError(
                 f"The method {label!r} cannot be sent to a worker: {error}.{remedy}"
             ) from error

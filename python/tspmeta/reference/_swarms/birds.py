@@ -78,7 +78,8 @@ class Entropy:
                 if own == guide
             ]
             for tail, total in enumerate(totals):
-                for head in (ahead(tour, tail, -1), ahead(tour, tail))[not symmetric :]:
+                before, after = ahead(tour, tail, -1), ahead(tour, tail)
+                for head in (before, after) if symmetric else (after,):
                     # Python's own sum rounds in another way from version 3.12 on.
                     amounts = (amount for lacking, amount in wanted if (tail, head) in lacking)
                     total[head] = total.get(head, 0.0) + reduce(add, amounts, 0.0)
