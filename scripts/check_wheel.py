@@ -44,7 +44,16 @@ def check(wheel, requirements, everything, folder):
     if data := os.environ.get("TSPMETA_DATA"):
         assert length(Path(data, "tsp", "berlin52.tsp")) == 7542
 
-    install("pytest", "hypothesis", "psutil", "scipy", "pandas", "networkx", *requirements)
+    install(
+        "pytest",
+        "pytest-timeout",
+        "hypothesis",
+        "psutil",
+        "scipy",
+        "pandas",
+        "networkx",
+        *requirements,
+    )
     if everything:
         install(f"{wheel}[plot,experiment,dask,tune,workbooks]", *requirements)
         run("python", "-m", "pytest", "--quiet", ROOT / "tests")

@@ -3,7 +3,8 @@
     python scripts/mutate_papers.py [NAME...]
 
 Every function's operators, comparisons, constants and statements are changed in turn. Each change
-runs in a forked process against tests/papers, so the files stay as they are.
+runs in a forked process against tests/papers, so the files stay as they are. `memory` is left
+alone: it is an estimate, and no part of a paper.
 """
 
 import ast
@@ -60,7 +61,11 @@ def changed(node: ast.AST) -> ast.AST | None:
 def mutants(source: str) -> Iterator[tuple[str, ast.Module]]:
     """Yield a description of each change, with the changed module."""
     tree = ast.parse(source)
-    functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
+    functions = [
+        node
+        for node in ast.walk(tree)
+        if isinstance(node, ast.FunctionDef) and node.name != "memory"
+    ]
     for node in (
         node for function in functions for line in function.body for node in ast.walk(line)
     ):
@@ -86,6 +91,7 @@ def fails(module_name: str, tree: ast.Module, tests: Path) -> bool:
                     "-xq",
                     "--tb=no",
                     "--assert=plain",
+                    "-orequired_plugins=",
                     "-p",
                     "no:cacheprovider",
                     "--confcutdir",

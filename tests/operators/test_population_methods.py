@@ -68,6 +68,7 @@ def test_methods_improve_after_their_first_iteration(name):
 @pytest.mark.parametrize("method", [*NAMES, *EXTREMES], ids=name_of)
 def test_methods_cope_with_odd_problems(method):
     matrix = np.random.default_rng(0).integers(-50, 50, size=(9, 9))
+    matrix[0, 1] = matrix[1, 0] = 1000  # No short route would take this edge unasked.
     for problem in (
         scattered(4),
         Problem.from_points(np.zeros((12, 2))),
@@ -76,6 +77,9 @@ def test_methods_cope_with_odd_problems(method):
         result = tspmeta.solve(problem, method, seed=0, iterations=10)
         assert result.iterations == 10
         assert result.length == problem.length(result.tour)
+    route = result.tour.tolist()
+    assert (sorted(route), route[0], route[-1]) == (list(range(9)), 2, 5)
+    assert route[route.index(0) + 1] == 1
 
 
 @pytest.mark.parametrize("name", [*TUNED, *CLASSICS])

@@ -60,11 +60,9 @@ def test_algorithm_2(watch):
     ("cities", "population", "iterations"),
     [(14, 10, 50), (15, 20, 200), (30, 20, 200), (31, 40, 300)],
 )
-def test_the_sizes_of_section_4(cities, population, iterations):
+def test_the_sizes_of_section_4(watch, cities, population, iterations):
     assert AEO().stops(cities).iterations == iterations
-    assert (
-        AEO().memory(cities)
-        == AEO(population=population).memory(cities)
-        == 100 * population * cities
-    )
+    watch.on_populations()
+    watch.run(AEO(), cities, iterations=2)
+    assert {len(call.arguments[0].tours) for call in watch.calls} == {population}
     assert AEO(iterations=7).stops(cities).iterations == 7

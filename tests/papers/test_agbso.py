@@ -51,7 +51,6 @@ def test_table_1(method, row):
     assert (method.p_replace, method.p_one, method.p_one_centre, method.p_two_centres) == row
     assert (method.population, method.clusters, method.slope) == (100, 5, 20)
     assert [method.stops(cities).iterations for cities in (150, 151)] == [600, 1000]
-    assert method.memory(3) == 100 * (300 + 800)
 
 
 @pytest.fixture

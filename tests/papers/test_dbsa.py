@@ -29,7 +29,6 @@ def test_table_1():
     assert (DBSA().population, DBSA().flight_interval, DBSA().foraging) == (30, 3, 0.8)
     assert DBSA().stops(40) == tspmeta.Stops(iterations=2000)
     assert DBSA(patience=0.3, effort=1000).stops(7) == tspmeta.Stops(iterations=143, stall=3)
-    assert DBSA().memory(10) == 10 * (24 * 30 + 16 * 16)
 
 
 @pytest.mark.parametrize("directed", [False, True])

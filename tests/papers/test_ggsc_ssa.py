@@ -36,7 +36,7 @@ def test_table_1(method):
         0.6,
         0.8,
     )
-    assert (method.stops(50).iterations, method.amplitude, method.memory(3)) == (1000, 2, 30_000)
+    assert (method.stops(50).iterations, method.amplitude) == (1000, 2)
 
 
 @pytest.fixture

@@ -24,7 +24,6 @@ def test_table_1():
         4,
     ]
     assert MPSO(population=5, patience=9).stops(100) == tspmeta.Stops(stall=9)
-    assert MPSO(population=5).memory(10) == 10 * (24 * 5 + 4 * 40)
 
 
 def test_figure_4(watch):
@@ -89,4 +88,4 @@ def test_pso_steers_by_each_best_position(watch, local_search):
         bests = np.where((lengths < best_lengths)[:, None], tours, bests)
         best_lengths = np.minimum(lengths, best_lengths)
     assert best_lengths.sum() < start.result[1].sum()
-    assert (PSO().greedy, PSO().memory(3)) == (0, 15_000)
+    assert PSO().greedy == 0
