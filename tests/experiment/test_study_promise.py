@@ -44,3 +44,25 @@ def test_a_later_parameter_extends_a_study_only_at_its_default(stored):
     with pytest.raises(tspmeta.InputError, match=r"'pso' has inertia = 1\.0, not 0\.3"):
         extend(stored, {"pso": dataclasses.replace(tspmeta.PSO(), inertia=0.3)})
     assert len(extend(stored, ["pso"]).runs) == len(METHODS) + 1
+
+
+def reading(problem, inner):
+    def search(search):
+        yield from inner.run(search) if len(problem) else ()
+
+    return {"hybrid": search}
+
+
+def test_a_method_that_reads_our_objects_is_known_by_their_content(stored):
+    problem, inner = INSTANCES["map"], tspmeta.GA(population=6)
+    extend(stored, reading(problem, inner))
+    for changed in (problem, tspmeta.GA()), (tspmeta.Problem.from_points([[0, 1]]), inner):
+        with pytest.raises(tspmeta.InputError, match=r"'hybrid' has \(reads"):
+            extend(stored, reading(*changed))
+
+    # As the first releases stored them: hashes of attributes that have changed since.
+    settings = json.loads((stored / "study.json").read_text())
+    hybrid = {key: own for key, own in settings["methods"]["hybrid"].items() if "reads" not in key}
+    settings["methods"]["hybrid"] = hybrid | {"(reads problem)": "7bfaff0f1709"}
+    (stored / "study.json").write_text(json.dumps(settings))
+    assert len(extend(stored, reading(problem, inner)).runs) == len(METHODS) + 2

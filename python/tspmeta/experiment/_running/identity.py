@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import hashlib
 import inspect
@@ -17,8 +18,12 @@ from typing import Any
 
 import numpy as np
 
+from tspmeta._model.problem import Problem
+from tspmeta.experiment._store.content import fingerprint
+
 _DEEPEST = 12
 _LONGEST_SHOWN = 40
+_OURS = "<tspmeta "
 
 
 def is_users(module: object) -> bool:
@@ -40,7 +45,9 @@ def readings_of(method: object) -> dict[str, str]:
     readings = {}
     for name, value in _parts(method):
         text = _described(value, {id(method)}, 0)
-        readings[f"({name})"] = (
+        # Early releases stored a hash of our objects' insides under the plain name.
+        key = f"({name}, by value)" if _OURS in text else f"({name})"
+        readings[key] = (
             text
             if len(text) <= _LONGEST_SHOWN
             else hashlib.sha256(text.encode(errors="replace")).hexdigest()[:12]
@@ -129,10 +136,9 @@ def _described(value: Any, ancestors: set[int], depth: int) -> str:
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(inner, value))}]"
     kind = value if isinstance(value, type | FunctionType) else type(value)
-    is_ours = kind.__module__.startswith("tspmeta.") and kind is not value
-    if not (
-        _is_own(kind) or is_ours or isinstance(value, functools.partial) or inspect.ismethod(value)
-    ):
+    if kind.__module__.startswith("tspmeta.") and kind is not value:
+        return f"{_OURS}{kind.__name__} {inner(_content(value))}>"
+    if not (_is_own(kind) or isinstance(value, functools.partial) or inspect.ismethod(value)):
         return str(getattr(value, "__name__", kind.__name__))
     source = ""
     if isinstance(value, FunctionType):
@@ -140,3 +146,16 @@ def _described(value: Any, ancestors: set[int], depth: int) -> str:
         with suppress(OSError):
             source = inspect.getsource(value)
     return f"{kind.__name__}({source}{[(name, inner(part)) for name, part in _parts(value)]})"
+
+
+def _content(ours: Any) -> object:
+    """Return what one of our objects holds, without what a release may rearrange or add."""
+    if isinstance(ours, Problem):
+        return fingerprint(ours)
+    fields = dataclasses.fields(ours) if dataclasses.is_dataclass(ours) else ()
+    defaults = {field.name: repr(field.default) for field in fields}
+    return {
+        name: value
+        for name, value in getattr(ours, "__dict__", {}).items()
+        if not name.startswith("_") and repr(value) != defaults.get(name)
+    }
