@@ -76,11 +76,10 @@ def study_of(directory, lengths, **options):
     settings.extend(settings.budget, problems, methods, ())
     settings.save(directory, problems)
     journal = Journal(directory)
-    with journal.opened() as file:
-        for instance, cell in lengths.items():
-            for method, values in cell.items():
-                for seed, length in enumerate(values):
-                    journal.append(file, RunKey(instance, method, seed), _outcome(length))
+    for instance, cell in lengths.items():
+        for method, values in cell.items():
+            for seed, length in enumerate(values):
+                journal.append(RunKey(instance, method, seed), _outcome(length))
     return Study(directory, **options)
 
 
