@@ -55,6 +55,14 @@ def test_no_rust_modules_of_a_layer_use_each_other(layer):
     assert set(TopologicalSorter(needs).static_order()) >= needs.keys() != set()
 
 
+def test_only_the_costs_know_how_special_edges_are_made():
+    files = set((ROOT / "rust").glob("*/src/**/*.rs")) - set((CORE / "costs").rglob("*.rs"))
+    secrets = re.compile(r"helper|\.penalty\b|\.partners\(|\bNAN\b|is_nan")
+    assert secrets.search((CORE / "costs" / "special.rs").read_text("utf-8"))
+    assert CORE / "search" / "graph" / "mod.rs" in files
+    assert [file for file in files if secrets.search(file.read_text("utf-8"))] == []
+
+
 def test_built_in_methods_use_only_documented_members():
     files = list((ROOT / "python" / "tspmeta" / "_methods").rglob("*.py"))
     code = "".join(file.read_text("utf-8") for file in files)

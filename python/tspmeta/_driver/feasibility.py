@@ -26,7 +26,7 @@ _BUDGETS = ((3, 10), (10, 60), (20, 150), (60, 300))
 
 def check_connected(problem: Problem, costs: Costs) -> None:
     """Raise NoRouteError if some city lacks the edges, or the connection, that a route needs."""
-    if obstacle := proof.obstacle(costs, problem.start, problem.end):
+    if obstacle := proof.obstacle(costs):
         kind, city = obstacle
         reason = _OBSTACLES[kind].format(
             first=cities_of(problem).name(0), city=cities_of(problem).name(city)

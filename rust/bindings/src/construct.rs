@@ -108,7 +108,7 @@ fn nearest_tour<'py>(
 ) -> PyResult<Bound<'py, PyArray1<i32>>> {
     let walk = |costs: &Costs, control: &Control| {
         let no_lists = neighbours::nearest(costs, 0, control);
-        construct::nearest_neighbour(costs, &no_lists, costs.helper().unwrap_or(0), control)
+        construct::nearest_neighbour(costs, &no_lists, costs.origin(), control)
     };
     let tour = match is_last_resort {
         true => walk(&costs.costs, &Control::unlimited(&Workers::new(1))),

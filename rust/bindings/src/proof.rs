@@ -57,15 +57,8 @@ fn lower_bound(py: Python<'_>, costs: &PyCosts, rounds: usize) -> PyResult<Optio
 
 /// Why plainly no route exists, and the city concerned.
 #[pyfunction]
-fn obstacle(
-    py: Python<'_>,
-    costs: &PyCosts,
-    start: Option<u32>,
-    end: Option<u32>,
-) -> PyResult<Option<(&'static str, u32)>> {
-    let found = costs.run(py, |costs, control| {
-        proof::obstacle(costs, start, end, control)
-    })?;
+fn obstacle(py: Python<'_>, costs: &PyCosts) -> PyResult<Option<(&'static str, u32)>> {
+    let found = costs.run(py, proof::obstacle)?;
     Ok(found.map(|obstacle| match obstacle {
         Obstacle::Isolated(city) => ("isolated", city),
         Obstacle::Unreached(city) => ("unreached", city),

@@ -170,7 +170,7 @@ const KERNELS: [(&str, Kernel); 6] = [
         Some(())
     }),
     ("proofs", |costs, control| {
-        whole(proof::obstacle(costs, None, None, control), control)?;
+        whole(proof::obstacle(costs, control), control)?;
         whole(
             proof::hamiltonian::find_tour(costs, 500, 0, control),
             control,

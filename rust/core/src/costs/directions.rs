@@ -40,7 +40,7 @@ impl Costs {
             matrix,
             points: None,
             symmetric: true,
-            partners: self.partners.clone(),
+            special: self.special.clone(),
             scale,
             ..*self
         })

@@ -32,7 +32,8 @@ impl Costs {
 
     /// For a closed tour in a plane, with no required edge.
     pub(crate) fn plane_lookup(&self) -> Option<impl Fn(u32, u32) -> i64 + Copy + Sync> {
-        let plane = self.plane.filter(|_| !self.open && self.bonuses == 0)?;
+        let is_plain = self.located() as usize == self.len && self.special.bonuses == 0;
+        let plane = self.plane.filter(|_| is_plain)?;
         let (points, _) = self.points.as_ref()?.coordinates().as_chunks::<2>();
         Some(
             #[inline(always)]

@@ -1,7 +1,7 @@
 //! Turns a user's matrix into integer costs.
 
 use super::scale::{Plain, refine};
-use super::{CostError, Costs, Entry, Scale, Shape};
+use super::{CostError, Costs, Entry, Scale, Shape, SpecialEdges};
 use crate::Control;
 
 /// A user's square matrix, in which infinity marks a missing edge.
@@ -58,7 +58,7 @@ impl Costs {
         control: &Control,
     ) -> Result<Self, CostError> {
         let len = table.cities + usize::from(shape.open);
-        shape.partners(len)?;
+        SpecialEdges::new(shape, table.cities)?;
         let plain = Plain::new(table, shape, control)?;
         if !plain.is_fine && len >= 3 {
             return refine(table, shape, &plain, probe, control);
@@ -113,12 +113,14 @@ impl Costs {
         if control.gave_up() {
             return Err(CostError::Stopped);
         }
-        let mut bonuses = 0;
+        let mut special = SpecialEdges::new(shape, table.cities)?;
+        // In a directed matrix an edge may be required both ways.
+        (special.bonuses, special.has_missing) = (0, has_missing);
         for &(a, b) in &shape.required {
             let (a, b) = (a as usize, b as usize);
             if matrix[a * len + b] >= scale.floor {
                 matrix[a * len + b] -= scale.penalty;
-                bonuses += 1;
+                special.bonuses += 1;
             }
             if table.symmetric {
                 matrix[b * len + a] = matrix[a * len + b];
@@ -130,10 +132,7 @@ impl Costs {
             points: None,
             plane: None,
             symmetric: table.symmetric,
-            open: shape.open,
-            partners: shape.partners(len)?,
-            bonuses,
-            has_missing,
+            special,
             scale,
         })
     }

@@ -1,7 +1,7 @@
 //! The closed, integer problem that every method searches.
 //!
-//! Integers make gains exact, so no search cycles on rounding noise. An open route gains a helper
-//! city, a required edge a bonus and a missing edge a penalty, so kernels know nothing of them.
+//! Integers make gains exact, so no search cycles on rounding noise. `special` folds the route's
+//! shape into the costs, so kernels know nothing of it.
 
 mod directions;
 mod distances;
@@ -10,7 +10,7 @@ mod matrix;
 mod metric;
 mod plane;
 mod scale;
-mod shape;
+mod special;
 
 pub use distances::distance_matrix;
 pub(crate) use lookup::with_lookup;
@@ -18,9 +18,10 @@ pub use matrix::Table;
 pub use metric::{Metric, Norm, Points};
 pub use plane::Plane;
 pub use scale::{Entry, Length, Scale};
-pub use shape::Shape;
+use special::SpecialEdges;
+pub use special::{CityFilter, Shape, Shortcuts};
 
-use crate::{Control, NONE, edges};
+use crate::{Control, edges};
 
 /// The most cities whose costs are cached in a matrix. Beyond it, cache misses cost more than
 /// square roots do.
@@ -84,11 +85,7 @@ pub struct Costs {
     points: Option<Points<'static>>,
     plane: Option<Plane>,
     symmetric: bool,
-    open: bool,
-    partners: Vec<[u32; 2]>,
-    /// The number of required edges.
-    bonuses: i64,
-    has_missing: bool,
+    special: SpecialEdges,
     scale: Scale,
 }
 
@@ -116,18 +113,14 @@ impl Costs {
             return Err(CostError::TooWide);
         }
         let scale = Scale::of_points(&points, diameter, shape);
-        let partners = shape.partners(len)?;
-        let ends = partners.iter().flatten().filter(|&&city| city != NONE);
+        let special = SpecialEdges::new(shape, points.len())?;
         let mut costs = Self {
             len,
             matrix: Vec::new(),
             plane: Plane::of(&points, scale.unit),
             points: Some(points.into_owned()),
             symmetric: true,
-            open: shape.open,
-            bonuses: ends.count() as i64 / 2,
-            partners,
-            has_missing: false,
+            special,
             scale,
         };
         costs.cache_if_small(control);
@@ -186,23 +179,11 @@ impl Costs {
     /// Every city with a required edge must be kept. The helper city stays, and stays last.
     pub fn subset(&self, kept: &[u32], control: &Control) -> Option<Self> {
         let points = Some(self.points.as_ref()?.subset(kept));
-        let cities = || kept.iter().copied().chain(self.helper());
-        let mut partners = Vec::new();
-        if !self.partners.is_empty() {
-            let mut number = vec![NONE; self.len];
-            cities()
-                .zip(0..)
-                .for_each(|(city, new)| number[city as usize] = new);
-            let renumbered = |city: u32| number.get(city as usize).copied().unwrap_or(NONE);
-            partners = cities()
-                .map(|city| self.partners(city).map(renumbered))
-                .collect();
-        }
         let mut costs = Self {
-            len: cities().count(),
+            len: kept.len() + self.len - self.located() as usize,
             matrix: Vec::new(),
             points,
-            partners,
+            special: self.special.subset(kept),
             ..*self
         };
         if self.plane.is_none() {
@@ -237,12 +218,12 @@ impl Costs {
     #[inline]
     fn compute(&self, a: u32, b: u32) -> i64 {
         let points = self.points.as_ref().expect("a city beyond the matrix");
-        let bonus = if self.partners(a).contains(&b) {
+        let bonus = if self.special.partners(a).contains(&b) {
             self.scale.penalty
         } else {
             0
         };
-        if self.helper() == Some(a.max(b)) {
+        if self.is_free(a, b) {
             return -bonus;
         }
         let cost = match (self.plane, points.at(a), points.at(b)) {
@@ -291,49 +272,6 @@ impl Costs {
         self.symmetric
     }
 
-    /// A value that no cost is below: zero unless there are negative costs or required edges.
-    pub fn floor(&self) -> i64 {
-        self.scale.floor
-            - if self.bonuses > 0 {
-                self.scale.penalty
-            } else {
-                0
-            }
-    }
-
-    /// A value that no cost is above.
-    pub fn ceiling(&self) -> i64 {
-        self.scale.ceiling
-            + if self.has_missing {
-                self.scale.penalty
-            } else {
-                0
-            }
-    }
-
-    /// The required edges; from both ends, if the costs are symmetric.
-    pub fn required(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
-        let pairs = self
-            .partners
-            .iter()
-            .zip(0..)
-            .flat_map(|(partners, city)| partners.map(|other| (city, other)));
-        pairs.filter(|&(city, other)| {
-            other != NONE && (self.symmetric || self.get(city, other) < self.scale.floor)
-        })
-    }
-
-    /// Whether any edge is missing.
-    pub fn has_missing(&self) -> bool {
-        self.has_missing
-    }
-
-    /// Whether a cost is that of a missing edge.
-    #[inline(always)]
-    pub fn is_missing(&self, cost: i64) -> bool {
-        cost > self.scale.ceiling
-    }
-
     /// The power of two that the costs can be multiplied by without a tour's length overflowing.
     pub fn precision(&self) -> i64 {
         scale::precision(self.ceiling() - self.floor(), self.len)
@@ -342,12 +280,7 @@ impl Costs {
     /// A length in the user's units that no route is below, if no tour is below `steps`.
     pub fn least_length(&self, steps: i64) -> Length {
         self.scale
-            .least_length(steps + self.bonuses * self.scale.penalty)
-    }
-
-    /// Whether a cost is that of a required or a missing edge.
-    pub fn is_penalised(&self, cost: i64) -> bool {
-        !(self.scale.floor..=self.scale.ceiling).contains(&cost)
+            .least_length(steps + self.special.bonuses * self.scale.penalty)
     }
 
     /// How these costs relate to the user's.
@@ -355,24 +288,15 @@ impl Costs {
         self.scale
     }
 
-    /// The city that joins the ends of an open route.
-    #[inline(always)]
-    pub fn helper(&self) -> Option<u32> {
-        self.open.then(|| self.len as u32 - 1)
-    }
-
-    /// The cities that share a required edge with `city`, padded with [`NONE`].
-    #[inline(always)]
-    pub fn partners(&self, city: u32) -> [u32; 2] {
-        self.partners
-            .get(city as usize)
-            .copied()
-            .unwrap_or([NONE; 2])
-    }
-
     /// The points behind the costs, if any. The helper city has none.
     pub fn points(&self) -> Option<&Points<'static>> {
         self.points.as_ref()
+    }
+
+    /// Where a city lies, if [`Self::plane`] prices its edges, apart from its shortcuts.
+    pub fn in_plane(&self, city: u32) -> Option<[f64; 2]> {
+        let points = self.plane.and(self.points.as_ref())?;
+        (city < self.located()).then(|| [0, 1].map(|axis| points.at(city)[axis]))
     }
 
     /// The fast formula for the points, if they have one.

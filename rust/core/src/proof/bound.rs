@@ -149,11 +149,7 @@ fn spatial_tree(
                 summaries: &summaries,
                 best,
             };
-            // A required edge is cheaper than its distance suggests.
-            costs
-                .partners(node)
-                .into_iter()
-                .for_each(|partner| query.visit(partner as usize, 0.0));
+            (costs.shortcuts(node).cities()).for_each(|other| query.visit(other as usize, 0.0));
             index.search(node as usize, &mut query);
         }
         // Of two equally cheap edges that would close a cycle, either can go.

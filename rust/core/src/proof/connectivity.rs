@@ -13,25 +13,14 @@ pub enum Obstacle {
     NoWayBack(u32),
 }
 
-/// An obstacle, if there is a plain one. `start` and `end` are the fixed ends of an open route.
-///
-/// If stopped, the answer means nothing.
-pub fn obstacle(
-    costs: &Costs,
-    start: Option<u32>,
-    end: Option<u32>,
-    control: &Control,
-) -> Option<Obstacle> {
+/// An obstacle, if there is a plain one. If stopped, the answer means nothing.
+pub fn obstacle(costs: &Costs, control: &Control) -> Option<Obstacle> {
     let len = costs.len() as u32;
     if len < 3 || !costs.has_missing() {
         return None;
     }
-    let leads = |a: u32, b: u32| match costs.helper() {
-        Some(helper) if a == helper => start.is_none_or(|start| start == b),
-        Some(helper) if b == helper => end.is_none_or(|end| end == a),
-        _ => !costs.is_missing(costs.get(a, b)),
-    };
-    let cities = costs.helper().unwrap_or(len);
+    let leads = |a: u32, b: u32| costs.allows(a, b);
+    let cities = costs.located();
     let is_isolated = |&city: &u32| {
         let mut neighbours =
             (0..len).filter(|&other| other != city && (leads(city, other) || leads(other, city)));

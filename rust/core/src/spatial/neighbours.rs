@@ -1,7 +1,7 @@
 //! Each city's cheapest edges.
 
 use super::kd_tree::KdTree;
-use crate::{Control, Costs, NONE};
+use crate::{Control, Costs};
 
 /// The most cities that a scan searches sooner than a spatial index is built.
 const SCANNED_CITIES: usize = 64;
@@ -64,25 +64,11 @@ pub fn nearest(costs: &Costs, count: usize, control: &Control) -> Neighbours {
             let price = |other: u32| (costs.get(city, other), other);
             match &tree {
                 Some(tree) if slot < indexed.len() => {
-                    let partners = costs.partners(city);
-                    tree.nearest(
-                        slot,
-                        width,
-                        |other| other != city && !partners.contains(&other),
-                        found,
-                    );
-                    let helper = costs.helper().filter(|helper| !partners.contains(helper));
-                    let special = partners
-                        .into_iter()
-                        .filter(|&other| other != NONE)
-                        .chain(helper);
-                    priced.extend(
-                        found
-                            .iter()
-                            .map(|&(_, other)| other)
-                            .chain(special)
-                            .map(price),
-                    );
+                    let shortcuts = costs.shortcuts(city);
+                    let is_plain = |other| other != city && !shortcuts.contains(other);
+                    tree.nearest(slot, width, is_plain, found);
+                    priced.extend(found.iter().map(|&(_, other)| price(other)));
+                    priced.extend(shortcuts.cities().map(price));
                 }
                 _ => priced.extend((0..len as u32).filter(|&other| other != city).map(price)),
             }

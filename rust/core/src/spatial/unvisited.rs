@@ -41,7 +41,7 @@ impl<'a> Unvisited<'a> {
                 let located = members
                     .iter()
                     .copied()
-                    .filter(|&city| Some(city) != costs.helper());
+                    .filter(|&city| city < costs.located());
                 let tree = KdTree::new(points, located.collect(), control);
                 Index {
                     slot: places(tree.order()),
@@ -116,12 +116,7 @@ impl<'a> Unvisited<'a> {
                 index
                     .tree
                     .search(index.slot[city as usize] as usize, &mut query);
-                let special = self
-                    .costs
-                    .partners(city)
-                    .into_iter()
-                    .chain(self.costs.helper());
-                let offers = special
+                let offers = (self.costs.shortcuts(city).cities())
                     .chain([query.best.1])
                     .filter(|&other| self.contains(other));
                 offers.filter(allowed).map(price).min()

@@ -5,10 +5,10 @@ use crate::spatial::neighbours::keep_cheapest;
 use crate::support::lists::Lists;
 use crate::{Control, NONE};
 
-/// How many more candidates go to octant neighbours. In clusters and rows of points, the alpha-nearest edges
-/// all stay inside, and the tour needs some that lead out.
+/// How many more candidates go to octant neighbours. In clusters and rows of points, the
+/// alpha-nearest edges all stay inside, and the tour needs some that lead out.
 const ACROSS_GAPS: usize = 4;
-/// Spares a hub, such as the helper city, from sorting all its edges.
+/// Spares a hub from sorting all its edges.
 const MOST_RANKED: usize = 64;
 
 /// Each port's `width` alpha-nearest edges and a few more, cheapest first. `None` if stopped.
@@ -19,13 +19,41 @@ pub fn candidates(
     octants: &[[u32; 8]],
     control: &Control,
 ) -> Option<Lists<Candidate>> {
+    let alphas = alphas(ports, edges, control)?;
+    let incident = incident_edges(ports.len(), edges);
+    control.go_on()?;
+    Lists::made(
+        ports.len(),
+        400,
+        control,
+        |(ranked, chosen): &mut (Vec<_>, Vec<_>), port, list| {
+            ranked.clear();
+            ranked.extend(incident.of(port).iter().map(|&index| {
+                let edge = &edges[index as usize];
+                (
+                    alphas[index as usize],
+                    ports.priced(edge),
+                    edge.a ^ edge.b ^ port,
+                )
+            }));
+            choose(ports, port, width, octants, ranked, chosen);
+            list.extend(chosen.iter().map(|&candidate| Candidate {
+                to: ports.node(candidate.to),
+                ..candidate
+            }));
+        },
+    )
+}
+
+/// Each edge's alpha: its cost less that of the edge which it would replace in the minimum
+/// 1-tree. `None` if stopped.
+pub fn alphas(ports: &Ports, edges: &[Edge], control: &Control) -> Option<Vec<i64>> {
     let special = ports.special();
-    let priced = |edge: &Edge| ports.priced(edge);
     let mut tree = ports.one_trees(edges);
     tree.find(&ports.potentials, control)?;
     let (at_special, mut branches): (Vec<_>, Vec<_>) = (tree.chosen.iter())
         .map(|&index| &edges[index as usize])
-        .map(|edge| (priced(edge), edge.a, edge.b))
+        .map(|edge| (ports.priced(edge), edge.a, edge.b))
         .partition(|&(_, a, b)| a == special || b == special);
     drop(tree);
     let dearest_at_special = at_special.iter().map(|branch| branch.0).max()?;
@@ -33,15 +61,6 @@ pub fn candidates(
     let merges = Merges::new(ports.len(), &branches);
     control.go_on()?;
 
-    let usable = edges
-        .iter()
-        .zip(0u32..)
-        .filter(|(edge, _)| edge.cost != FIXED);
-    let incident = Lists::grouped(
-        ports.len(),
-        usable.flat_map(|(edge, index)| [(edge.a, index), (edge.b, index)]),
-    );
-    control.go_on()?;
     let mut alphas = vec![0i64; edges.len()];
     let chunks = alphas.chunks_mut(1024).zip(edges.chunks(1024));
     control.for_each(
@@ -50,59 +69,50 @@ pub fn candidates(
         || (),
         |(), (alphas, edges)| {
             for (alpha, edge) in alphas.iter_mut().zip(edges) {
-                let at_special = edge.a == special || edge.b == special;
-                let replaced = if at_special {
+                let replaced = if edge.a == special || edge.b == special {
                     dearest_at_special
                 } else {
                     merges.dearest_between(edge.a, edge.b)
                 };
-                *alpha = (priced(edge) - replaced).max(0);
+                *alpha = (ports.priced(edge) - replaced).max(0);
             }
         },
     );
+    control.go_on().map(|()| alphas)
+}
 
-    let helper = ports.costs().helper().filter(|_| !octants.is_empty());
-    Lists::made(
-        ports.len(),
-        400,
-        control,
-        |(ranked, chosen): &mut (Vec<_>, Vec<_>), node, list| {
-            ranked.clear();
-            ranked.extend(incident.of(node).iter().map(|&index| {
-                let edge = &edges[index as usize];
-                (alphas[index as usize], priced(edge), edge.a ^ edge.b ^ node)
-            }));
-            chosen.clear();
-            // Any point may end an open route, so the helper city comes on top of the others.
-            if let Some(place) = ranked.iter().position(|edge| Some(edge.2) == helper) {
-                let (_, cost, to) = ranked.swap_remove(place);
-                chosen.push(Candidate { cost, to });
-            }
-            keep_cheapest(ranked, MOST_RANKED);
-            chosen.extend(
-                ranked
-                    .iter()
-                    .take(width)
-                    .map(|&(_, cost, to)| Candidate { cost, to }),
-            );
-            let sees = |a: u32, b: u32| {
-                octants
-                    .get(a as usize)
-                    .is_some_and(|around| around.contains(&b))
-            };
-            let extra = ranked
-                .iter()
-                .skip(width)
-                .filter(|edge| sees(node, edge.2) || sees(edge.2, node))
-                .take(ACROSS_GAPS);
-            chosen.extend(extra.map(|&(_, cost, to)| Candidate { cost, to }));
-            chosen.sort_unstable_by_key(|candidate| candidate.cost);
-            list.extend(chosen.iter().map(|&candidate| Candidate {
-                to: ports.node(candidate.to),
-                ..candidate
-            }));
-        },
-    )
+/// The indices of the edges at each of `len` ports, apart from fixed ones.
+fn incident_edges(len: usize, edges: &[Edge]) -> Lists<u32> {
+    let usable = (edges.iter().zip(0u32..)).filter(|(edge, _)| edge.cost != FIXED);
+    let ends = usable.flat_map(|(edge, index)| [(edge.a, index), (edge.b, index)]);
+    Lists::grouped(len, ends)
+}
+
+/// Fills `chosen` from a port's edges, which are `ranked` as alpha, cost and other end.
+fn choose(
+    ports: &Ports,
+    port: u32,
+    width: usize,
+    octants: &[[u32; 8]],
+    ranked: &mut Vec<(i64, i64, u32)>,
+    chosen: &mut Vec<Candidate>,
+) {
+    let candidate = |&(_, cost, to): &(i64, i64, u32)| Candidate { cost, to };
+    chosen.clear();
+    if !octants.is_empty() {
+        // A node without a point is near to all, and must not take a neighbour's place.
+        let located = ports.costs().located();
+        if let Some(place) = ranked.iter().position(|edge| edge.2 >= located) {
+            chosen.push(candidate(&ranked.swap_remove(place)));
+        }
+    }
+    keep_cheapest(ranked, MOST_RANKED);
+    chosen.extend(ranked.iter().take(width).map(candidate));
+    let sees = |a: u32, b: u32| (octants.get(a as usize)).is_some_and(|around| around.contains(&b));
+    let across =
+        (ranked.iter().skip(width)).filter(|edge| sees(port, edge.2) || sees(edge.2, port));
+    chosen.extend(across.take(ACROSS_GAPS).map(candidate));
+    chosen.sort_unstable_by_key(|candidate| candidate.cost);
 }
 
 /// The history of Kruskal's algorithm, as a shallow forest whose links get dearer towards the root.

@@ -29,20 +29,14 @@ pub fn ascend(
     if rounds == 0 {
         return Vec::new();
     }
-    let (mut usage, mut weights) = (vec![0f32; edges.len()], 0.0);
     let mut tree = ports.one_trees(edges);
     let Some(mut clusters) = Clusters::new(ports, edges, &mut tree, control) else {
         return Vec::new();
     };
-    let scales = local_scales(ports, edges);
+    let mut subgradient = Subgradient::new(ports, edges);
     let mut potentials = ports.potentials.clone();
-    let mut excess = vec![0i32; ports.len()];
-    let mut direction = vec![0f32; ports.len()];
+    let (mut usage, mut weights) = (vec![0f32; edges.len()], 0.0);
     let mut best = i128::MIN;
-    let first_step = FIRST_STEP * boldness;
-    // A long ascent can afford to end in finer steps.
-    let last_step = LAST_STEP * (50.0 / rounds as f64).min(1.0);
-    let limit = ports.limit();
     for round in 0..rounds {
         if is_hasty && round == ROUNDS_ON_ALL_EDGES {
             // The bold first steps have tried most edges that fine ones could bring in.
@@ -53,55 +47,89 @@ pub fn ascend(
         }
         let weight = ((round + 1) as f32 / rounds as f32).powi(2);
         weights += weight;
-        tree.chosen
-            .iter()
-            .for_each(|&index| usage[index as usize] += weight);
-        excess.fill(-2);
-        let mut bound = 0i128;
-        for edge in tree.chosen.iter().map(|&index| &edges[index as usize]) {
-            excess[edge.a as usize] += 1;
-            excess[edge.b as usize] += 1;
-            bound += i128::from(edge.cost);
-        }
-        bound += excess
-            .iter()
-            .zip(&potentials)
-            .map(|(&e, &p)| i128::from(e) * i128::from(p))
-            .sum::<i128>();
+        (tree.chosen.iter()).for_each(|&index| usage[index as usize] += weight);
+        let bound = subgradient.measure(&tree.chosen, edges, &potentials);
         if bound > best {
             best = bound;
             ports.potentials.copy_from_slice(&potentials);
         }
-        if excess.iter().all(|&excess| excess == 0) {
+        if subgradient.is_zero() {
             usage.fill(0.0);
-            tree.chosen
-                .iter()
-                .for_each(|&index| usage[index as usize] = weights);
+            (tree.chosen.iter()).for_each(|&index| usage[index as usize] = weights);
             break;
         }
-        let step =
-            (first_step * (last_step / first_step).powf(round as f64 / rounds as f64)) as f32;
-        clusters.shift(&excess, step, &mut potentials);
-        for (((potential, direction), &excess), scale) in potentials
-            .iter_mut()
-            .zip(&mut direction)
-            .zip(&excess)
-            .zip(&scales)
-        {
-            *direction = MOMENTUM * *direction + (1.0 - MOMENTUM) * excess.min(4) as f32;
-            *potential = (*potential + (step * scale * *direction) as i64).clamp(-limit, limit);
-        }
+        let step = step_size(round, rounds, boldness);
+        clusters.shift(&subgradient.excess, step, &mut potentials);
+        subgradient.follow(step, &mut potentials);
     }
     usage.iter_mut().for_each(|share| *share /= weights);
     usage
 }
 
-/// For each node, how much its edges' costs differ, leaving out bonuses and penalties.
+fn step_size(round: usize, rounds: usize, boldness: f64) -> f32 {
+    let first = FIRST_STEP * boldness;
+    // A long ascent can afford to end in finer steps.
+    let last = LAST_STEP * (50.0 / rounds as f64).min(1.0);
+    (first * (last / first).powf(round as f64 / rounds as f64)) as f32
+}
+
+/// The way in which the potentials should move.
+struct Subgradient {
+    /// Each port's degree in the last 1-tree, less two.
+    excess: Vec<i32>,
+    /// The excess, smoothed over the rounds.
+    direction: Vec<f32>,
+    scales: Vec<f32>,
+    limit: i64,
+}
+
+impl Subgradient {
+    fn new(ports: &Ports, edges: &[Edge]) -> Self {
+        Self {
+            scales: local_scales(ports, edges),
+            excess: vec![0; ports.len()],
+            direction: vec![0.0; ports.len()],
+            limit: ports.limit(),
+        }
+    }
+
+    /// Counts the degrees of the 1-tree of `chosen` edges, and returns its Held-Karp bound.
+    fn measure(&mut self, chosen: &[u32], edges: &[Edge], potentials: &[i64]) -> i128 {
+        let excess = &mut self.excess[..];
+        excess.fill(-2);
+        let mut length = 0i128;
+        for edge in chosen.iter().map(|&index| &edges[index as usize]) {
+            excess[edge.a as usize] += 1;
+            excess[edge.b as usize] += 1;
+            length += i128::from(edge.cost);
+        }
+        let term = |(&excess, &potential): (&i32, &i64)| i128::from(excess) * i128::from(potential);
+        length + excess.iter().zip(potentials).map(term).sum::<i128>()
+    }
+
+    /// Whether the 1-tree is a tour.
+    fn is_zero(&self) -> bool {
+        self.excess.iter().all(|&excess| excess == 0)
+    }
+
+    /// Moves each potential by up to `step` of its local scale.
+    fn follow(&mut self, step: f32, potentials: &mut [i64]) {
+        let limit = self.limit;
+        let moving = potentials.iter_mut().zip(&mut self.direction);
+        for (((potential, direction), &excess), scale) in moving.zip(&self.excess).zip(&self.scales)
+        {
+            *direction = MOMENTUM * *direction + (1.0 - MOMENTUM) * excess.min(4) as f32;
+            *potential = (*potential + (step * scale * *direction) as i64).clamp(-limit, limit);
+        }
+    }
+}
+
+/// For each node, how much its edges' costs differ, leaving out bonuses, penalties and the
+/// special port's free edges.
 fn local_scales(ports: &Ports, edges: &[Edge]) -> Vec<f32> {
-    let (costs, special) = (ports.costs(), ports.special());
+    let special = ports.special();
     let ordinary = |edge: &&Edge| {
-        let at_helper = costs.helper().is_some() && (edge.a == special || edge.b == special);
-        ports.is_ordinary(edge) && !at_helper
+        ports.is_ordinary(edge) && !(edge.a.max(edge.b) == special && ports.is_free(edge))
     };
     let mut stats = vec![(f32::INFINITY, 0f32, 0f32); ports.len()];
     for edge in edges.iter().filter(ordinary) {

@@ -43,12 +43,11 @@ impl Layout {
             KdTree::new(points, firsts, control)
         });
         control.go_on()?;
-        let located = tree.as_ref().map(KdTree::order);
-        let first_city: Vec<_> = match located {
-            Some(order) => order.iter().copied().chain(original.helper()).collect(),
-            None => (0..original.len() as u32).collect(),
-        };
-        let renumbered = located.and_then(|order| original.subset(order, control));
+        let order = tree.as_ref().map(KdTree::order);
+        let unindexed = order.map_or(0, |_| original.located())..original.len() as u32;
+        let indexed = order.unwrap_or_default().iter().copied();
+        let first_city: Vec<_> = indexed.chain(unindexed).collect();
+        let renumbered = order.and_then(|order| original.subset(order, control));
         let places = renumbered.map_or_else(|| Arc::clone(&original), Arc::new);
         let mut place = vec![NONE; original.len()];
         first_city
@@ -127,7 +126,7 @@ fn chain_duplicates(costs: &Costs, next_city: &mut [u32], control: &Control) -> 
             break;
         }
         let nodes_at_most = firsts.len() + points.len() - city as usize;
-        if costs.partners(city) != [NONE; 2] || nodes_at_most <= FEWEST_NODES {
+        if costs.has_required_edge(city) || nodes_at_most <= FEWEST_NODES {
             firsts.push(city);
             continue;
         }

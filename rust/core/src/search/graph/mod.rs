@@ -22,7 +22,7 @@ pub use sparse::SparseGraph;
 use starts::Starts;
 
 use crate::NONE;
-use crate::costs::Plane;
+use crate::costs::{CityFilter, Plane};
 use crate::support::lists::Lists;
 
 /// The cost of an edge that every tour holds. No gain can pay for removing it.
@@ -41,11 +41,10 @@ pub(crate) struct Candidate {
 
 #[derive(Clone, Copy)]
 struct Node {
-    /// NaN where the plane's formula does not apply.
     at: [f64; 2],
     potential: i64,
-    /// The nodes to which it does not apply either: partners in required or fixed edges.
-    exceptions: [u32; 2],
+    /// The nodes whose edges from here the plane's formula cannot price.
+    special: CityFilter,
 }
 
 /// Nodes, costs and candidate edges.
@@ -66,24 +65,18 @@ pub struct Graph {
     starts: Starts,
     /// How well the cost between two nodes tells their distance along a tour, from 0 to 16.
     locality: i64,
-    /// For a region: each node's number in the whole graph, and its partners in fixed edges.
+    /// For a region: each node's number in the whole graph, and the other ends of its fixed edges.
     region: Vec<(u32, [u32; 2])>,
 }
 
 impl Graph {
     fn new(ports: Ports, candidates: Lists<Candidate>, starts: Starts) -> Self {
         let costs = ports.costs();
-        let located = costs.plane().and(costs.points());
         let potentials = ports.potentials.chunks_exact(ports.len() / costs.len());
-        let nodes = potentials.clone().zip(0..).map(|(potentials, node)| {
-            let located = located.filter(|_| costs.helper() != Some(node));
-            Node {
-                at: located.map_or([f64::NAN; 2], |points| {
-                    [0, 1].map(|axis| points.at(node)[axis])
-                }),
-                potential: potentials[potentials.len() - 1],
-                exceptions: costs.partners(node),
-            }
+        let nodes = potentials.clone().zip(0..).map(|(potentials, node)| Node {
+            at: costs.in_plane(node).unwrap_or_default(),
+            potential: potentials[potentials.len() - 1],
+            special: costs.shortcuts(node).cities().collect(),
         });
         let mut graph = Self {
             locality: 0,
@@ -141,10 +134,10 @@ impl Graph {
         let from = &self.nodes[a as usize];
         if let Some(plane) = self.plane {
             crate::support::meter::count(1);
-            let to = &self.nodes[b as usize];
-            let (dx, dy) = (from.at[0] - to.at[0], from.at[1] - to.at[1]);
-            let square = dx * dx + dy * dy;
-            if !(square.is_nan() | (from.exceptions[0] == b) | (from.exceptions[1] == b)) {
+            if !from.special.may_contain(b) {
+                let to = &self.nodes[b as usize];
+                let (dx, dy) = (from.at[0] - to.at[0], from.at[1] - to.at[1]);
+                let square = dx * dx + dy * dy;
                 return (plane.cost(square) << self.shift) + from.potential + to.potential;
             }
         } else if self.region.is_empty() {
@@ -221,17 +214,11 @@ impl Graph {
             candidates.push(renumbered.filter(|edge| edge.to != NONE));
         }
         let nodes = members.iter().zip(fixed).map(|(&member, &fixed)| {
-            let node = self.nodes[member as usize];
-            let partners = node.exceptions.into_iter().filter(|&other| other != NONE);
-            let mut exceptions = partners
-                .map(&local)
-                .chain(fixed)
-                .filter(|&other| other != NONE);
-            let first_two = [0; 2].map(|_| exceptions.next().unwrap_or(NONE));
+            let shortcuts = self.layout.places.shortcuts(member).cities();
+            let special = shortcuts.map(&local).chain(fixed);
             Node {
-                at: exceptions.next().map_or(node.at, |_| [f64::NAN; 2]),
-                exceptions: first_two,
-                ..node
+                special: special.filter(|&other| other != NONE).collect(),
+                ..self.nodes[member as usize]
             }
         });
         Self {

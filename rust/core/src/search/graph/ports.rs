@@ -53,7 +53,8 @@ impl Ports {
         &self.layout.places
     }
 
-    /// The port that 1-trees leave out of their tree: the helper city's, if there is one.
+    /// The port that 1-trees leave out of their tree. It is the last, since the last city
+    /// may have a free edge to every other.
     pub fn special(&self) -> u32 {
         self.len() as u32 - 1
     }
@@ -109,6 +110,11 @@ impl Ports {
             && !self
                 .costs()
                 .is_penalised(edge.cost >> self.precision.ilog2())
+    }
+
+    /// Whether an edge costs nothing, apart from any bonus.
+    pub fn is_free(&self, edge: &Edge) -> bool {
+        self.costs().is_free(self.node(edge.a), self.node(edge.b))
     }
 
     /// A finder of the 1-trees among `edges`.

@@ -106,12 +106,7 @@ fn proposes(proposals: &[Proposals], a: u32, b: u32) -> bool {
     (proposals[a as usize].iter()).fold(false, |found, &other| found | (other == b))
 }
 
-/// Whether an edge is required or ends an open route, which points do not propose.
-fn is_special(ports: &Ports, a: u32, b: u32) -> bool {
-    ports.costs().partners(a).contains(&b) || ports.costs().helper() == Some(a.max(b))
-}
-
-/// Every proposed edge once; for points, also the required edges and those of the helper city.
+/// Every proposed edge once; for points, also the shortcuts, which no point proposes.
 pub fn proposed_edges(
     ports: &Ports,
     proposals: &[Proposals],
@@ -128,13 +123,8 @@ pub fn proposed_edges(
         }
         edges.extend(new[..count].iter().map(|&other| ports.edge(port, other)));
         if of_points {
-            let partners = costs
-                .partners(port)
-                .into_iter()
-                .filter(|&other| Some(other) != costs.helper());
-            let special = partners.chain(costs.helper()).filter(|&other| {
-                other != NONE
-                    && other > port
+            let special = costs.shortcuts(port).cities().filter(|&other| {
+                other > port
                     && !proposes(proposals, port, other)
                     && !proposes(proposals, other, port)
             });
@@ -156,7 +146,7 @@ pub fn add_tour(
     let is_listed = |&(a, b): &(u32, u32)| {
         proposes(proposals, a, b)
             || proposes(proposals, b, a)
-            || (of_points && is_special(ports, a, b))
+            || (of_points && ports.costs().shortcuts(a).contains(b))
     };
     let along = ports.along(tour);
     let missing = crate::edges(&along).filter(|edge| !is_listed(edge));

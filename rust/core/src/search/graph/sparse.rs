@@ -1,4 +1,4 @@
-//! A first look at a problem: a sparse set of plausible edges, and a rough tour.
+//! The sparse graph: the edges from which candidates are chosen, and a rough tour.
 
 use std::sync::Arc;
 
@@ -161,11 +161,12 @@ impl SparseGraph {
         }
         let is_hasty = self.tree.is_some();
         let usage = ascend(&mut self.ports, &self.edges, rounds, 1.0, is_hasty, control);
-        if let Some(helper) = self.ports.costs().helper().filter(|_| self.tree.is_some()) {
-            // Free edges to the helper city would pass every test of gain, at every node.
+        let located = self.ports.costs().located() as usize;
+        if self.tree.is_some() && located < self.ports.len() {
+            // Free edges would pass every test of gain, at every node.
             let mut costs: Vec<i64> = self.edges.iter().map(|edge| edge.cost).collect();
             let typical = *costs.select_nth_unstable(self.edges.len() * 2 / 3).1;
-            self.ports.potentials[helper as usize] = typical.max(0);
+            self.ports.potentials[located..].fill(typical.max(0));
         }
         let width = match &self.tree {
             Some(_) => WIDTH_FOR_POINTS,

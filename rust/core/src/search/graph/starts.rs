@@ -27,10 +27,9 @@ const KEPT_SHARE: f64 = 0.8;
 const LIKELY_STARTS: usize = 16;
 const NOISE: f64 = 0.6;
 
-/// The edges between nodes, cheapest first. Any two could end an open route, so none is chosen.
+/// The edges between nodes, cheapest first. Free edges would all come first, so they are left out.
 pub(super) fn ranked(ports: &Ports, edges: &[Edge]) -> impl Iterator<Item = (u32, u32)> {
-    let helper = ports.costs().helper();
-    let is_free_end = |edge: &Edge| helper == Some(edge.a.max(edge.b)) && ports.is_ordinary(edge);
+    let is_free_end = |edge: &Edge| ports.is_free(edge) && ports.is_ordinary(edge);
     let keyed = |edge: &Edge| (ordered_bits(ports.priced(edge) as f32), (edge.a, edge.b));
     let mut edges = edges
         .iter()

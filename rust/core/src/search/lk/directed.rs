@@ -73,81 +73,19 @@ impl DirectedSearch {
         mut gain: i64,
     ) -> Option<i64> {
         let start = self.walk[0];
-        let (origin, len) = (tour.position(start), tour.len() as u32);
-        let cheapest_closing = graph.arcs(start, 1 - AHEAD).first()?.cost;
+        let path = Path::<_, AHEAD> {
+            graph,
+            tour,
+            links,
+            start,
+            origin: tour.position(start),
+            cheapest_closing: graph.arcs(start, 1 - AHEAD).first()?.cost,
+        };
         for depth in 0..DEPTH {
             // These steps reach further than symmetric ones, as if they were deeper.
-            let closing_weight = graph.closing_weight(depth + 2);
-            // How far along the path a node stands.
-            let rank = |node: u32| {
-                let (from, to) =
-                    [(tour.position(node), origin), (origin, tour.position(node))][AHEAD];
-                let swapped = |rank: u32, &Swap { first, second }: &Swap| {
-                    let later = if rank < second {
-                        rank + (len - second)
-                    } else {
-                        rank - (second - first)
-                    };
-                    if rank < first { rank } else { later }
-                };
-                self.swaps.iter().fold(tour.distance(from, to), swapped)
-            };
-            let onwards = |end: u32, gain: i64| {
-                let affordable = graph
-                    .arcs(end, AHEAD)
-                    .iter()
-                    .take_while(move |arc| arc.cost < gain);
-                affordable.filter_map(move |arc| {
-                    let Links { to, cost } = &links[arc.to as usize];
-                    (to[1 - AHEAD] != end)
-                        .then(|| (arc.to, to[1 - AHEAD], gain - arc.cost + cost[1 - AHEAD]))
-                })
-            };
-            let mut best: Option<Step> = None;
-            let mut promise = i64::MIN;
-            let mut closed: Option<Step> = None;
-            for (a, b, gain) in onwards(self.walk[self.walk.len() - 1], gain) {
-                if self.entered[a as usize] {
-                    continue;
-                }
-                let first = rank(a);
-                for (c, d, gain) in onwards(b, gain) {
-                    let second = rank(c);
-                    if second <= first || self.entered[c as usize] {
-                        continue;
-                    }
-                    let step = Step {
-                        gain,
-                        nodes: [a, b, c, d],
-                        swap: Swap { first, second },
-                    };
-                    let to_beat = closed.map_or(0, |step| step.gain);
-                    if gain - cheapest_closing > to_beat {
-                        let (from, to) = [(start, d), (d, start)][AHEAD];
-                        let gain = gain - graph.cost(from, to);
-                        if gain > to_beat {
-                            closed = Some(Step { gain, ..step });
-                        }
-                    }
-                    if gain <= promise {
-                        continue;
-                    }
-                    let (from, to) = [(start, d), (d, start)][AHEAD];
-                    let score = gain
-                        - if closing_weight > 0 {
-                            (graph.cost(from, to) >> 6).max(0) * closing_weight
-                        } else {
-                            0
-                        };
-                    if score > promise && onwards(d, gain).next().is_some() {
-                        promise = score;
-                        best = Some(step);
-                    }
-                }
-            }
-            let step = closed.or(best)?;
+            let (step, closes) = self.best_step(&path, gain, graph.closing_weight(depth + 2))?;
             self.walk.extend(step.nodes);
-            if closed.is_some() {
+            if closes {
                 return Some(step.gain);
             }
             self.entered[step.nodes[0] as usize] = true;
@@ -156,5 +94,110 @@ impl DirectedSearch {
             gain = step.gain;
         }
         None
+    }
+
+    /// The step that closes with the most gain, or else the most promising one that is no dead
+    /// end; and whether it closes.
+    #[inline(always)]
+    fn best_step<const AHEAD: usize>(
+        &self,
+        path: &Path<impl Order, AHEAD>,
+        gain: i64,
+        closing_weight: i64,
+    ) -> Option<(Step, bool)> {
+        let (mut best, mut best_score) = (None, i64::MIN);
+        let mut closed: Option<Step> = None;
+        for (a, b, gain) in path.exchanges(self.walk[self.walk.len() - 1], gain) {
+            if self.entered[a as usize] {
+                continue;
+            }
+            let first = path.rank(a, &self.swaps);
+            for (c, d, gain) in path.exchanges(b, gain) {
+                let second = path.rank(c, &self.swaps);
+                if second <= first || self.entered[c as usize] {
+                    continue;
+                }
+                let step = Step {
+                    gain,
+                    nodes: [a, b, c, d],
+                    swap: Swap { first, second },
+                };
+                let to_beat = closed.map_or(0, |step| step.gain);
+                if gain - path.cheapest_closing > to_beat {
+                    let gain = gain - path.closing_cost(d);
+                    if gain > to_beat {
+                        closed = Some(Step { gain, ..step });
+                    }
+                }
+                if gain <= best_score {
+                    continue;
+                }
+                let score = gain - path.weighted_closing_cost(d, closing_weight);
+                if score > best_score && path.exchanges(d, gain).next().is_some() {
+                    (best, best_score) = (Some(step), score);
+                }
+            }
+        }
+        Some((closed.or(best)?, closed.is_some()))
+    }
+}
+
+/// The tour less one arc at `start`. New arcs lie on the side `AHEAD` of its other, loose end.
+struct Path<'a, T, const AHEAD: usize> {
+    graph: &'a Graph,
+    tour: &'a T,
+    links: &'a [Links],
+    start: u32,
+    /// The position of `start`.
+    origin: u32,
+    /// No candidate arc closes the path for less.
+    cheapest_closing: i64,
+}
+
+impl<T: Order, const AHEAD: usize> Path<'_, T, AHEAD> {
+    /// How far along the path a node stands, after some `swaps`.
+    #[inline(always)]
+    fn rank(&self, node: u32, swaps: &[Swap]) -> u32 {
+        let (position, len) = (self.tour.position(node), self.tour.len() as u32);
+        let (from, to) = [(position, self.origin), (self.origin, position)][AHEAD];
+        let swapped = |rank: u32, &Swap { first, second }: &Swap| {
+            let later = if rank < second {
+                rank + (len - second)
+            } else {
+                rank - (second - first)
+            };
+            if rank < first { rank } else { later }
+        };
+        swaps.iter().fold(self.tour.distance(from, to), swapped)
+    }
+
+    /// Each candidate at `end` that `gain` can pay for: the node that it enters, the node that
+    /// this cuts loose, and the gain after both.
+    #[inline(always)]
+    fn exchanges(&self, end: u32, gain: i64) -> impl Iterator<Item = (u32, u32, i64)> {
+        let (arcs, links) = (self.graph.arcs(end, AHEAD), self.links);
+        let affordable = arcs.iter().take_while(move |arc| arc.cost < gain);
+        affordable.filter_map(move |arc| {
+            let Links { to, cost } = &links[arc.to as usize];
+            (to[1 - AHEAD] != end)
+                .then(|| (arc.to, to[1 - AHEAD], gain - arc.cost + cost[1 - AHEAD]))
+        })
+    }
+
+    /// The cost of the arc that makes a tour of the path that ends at `end`.
+    #[inline(always)]
+    fn closing_cost(&self, end: u32) -> i64 {
+        let (from, to) = [(self.start, end), (end, self.start)][AHEAD];
+        self.graph.cost(from, to)
+    }
+
+    /// So many 64ths of that cost.
+    #[inline(always)]
+    fn weighted_closing_cost(&self, end: u32, weight: i64) -> i64 {
+        if weight > 0 {
+            (self.closing_cost(end) >> 6).max(0) * weight
+        } else {
+            0
+        }
     }
 }
