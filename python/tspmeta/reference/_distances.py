@@ -21,13 +21,14 @@ def _squares(a: Point, b: Point) -> float:
 
 def _cosine(a: Point, b: Point) -> float:
     length_a, length_b = math.hypot(*a), math.hypot(*b)
-    return 1 - sum(x / length_a * (y / length_b) for x, y in zip(a, b, strict=True))
+    # This equals 1 - cos, which would cancel for small angles.
+    return math.dist([x / length_a for x in a], [y / length_b for y in b]) ** 2 / 2
 
 
 def _haversine(a: Point, b: Point) -> float:
-    across, along = (math.sin(math.radians(gap) / 2) ** 2 for gap in _gaps(a, b))
-    share = across + math.cos(math.radians(a[0])) * math.cos(math.radians(b[0])) * along
-    return 2 * 6371.0088 * math.asin(min(1.0, math.sqrt(share)))
+    across, along = (math.sin(math.radians(gap) / 2) for gap in _gaps(a, b))
+    narrowing = math.sqrt(math.cos(math.radians(a[0])) * math.cos(math.radians(b[0])))
+    return 2 * 6371.0088 * math.asin(min(1.0, math.hypot(across, narrowing * along)))
 
 
 def _geo(a: Point, b: Point) -> float:
@@ -38,7 +39,7 @@ def _geo(a: Point, b: Point) -> float:
 
 
 _METRICS: dict[str, Callable[[Point, Point], float]] = {
-    "euclidean": lambda a, b: math.sqrt(_squares(a, b)),
+    "euclidean": math.dist,
     "manhattan": lambda a, b: sum(_gaps(a, b)),
     "chebyshev": lambda a, b: max(_gaps(a, b)),
     "cosine": _cosine,
@@ -46,8 +47,9 @@ _METRICS: dict[str, Callable[[Point, Point], float]] = {
     "EUC": lambda a, b: int(math.sqrt(_squares(a, b)) + 0.5),
     "MAN": lambda a, b: int(sum(_gaps(a, b)) + 0.5),
     "MAX": lambda a, b: int(max(_gaps(a, b)) + 0.5),
-    "CEIL": lambda a, b: math.ceil(math.sqrt(_squares(a, b))),
-    "ATT": lambda a, b: math.ceil(math.sqrt(_squares(a, b) / 10)),
+    # Points that differ are a whole unit apart, even if the squares underflow.
+    "CEIL": lambda a, b: max(math.ceil(math.sqrt(_squares(a, b))), a != b),
+    "ATT": lambda a, b: max(math.ceil(math.sqrt(_squares(a, b) / 10)), a != b),
     "GEO": _geo,
 }
 

@@ -36,6 +36,11 @@ pub fn follow_curve(points: &Points) -> Vec<u32> {
     let (y_axis, (bottom, _)) = axes[1.min(axes.len() - 1)];
     let cells = 2 << CURVE_BITS;
     let per_unit = f64::from(cells) / (right - left);
+    if per_unit.is_infinite()
+        && let Some((rescaled, _)) = points.rescaled()
+    {
+        return follow_curve(&rescaled);
+    }
     let cell = |offset: f64| ((offset * per_unit) as u32).min(cells - 1);
     let index_bits = 62 - 2 * CURVE_BITS;
     let key = |point: u32| {

@@ -27,12 +27,11 @@ pub fn distance_matrix(points: &Points, matrix: &mut [f64], control: &Control) {
             macro_rules! one_loop_each {
             ($($metric:ident)*) => {
                 match points.metric() {
-                    $(Metric::$metric => widest(
+                    $(Metric::$metric if points.is_regular() => widest(
                         #[inline(always)]
                         || fill_row(Metric::$metric, &axes, origin, row),
                     ),)*
-                    // TSPLIB's GEO formula is not a function of a norm.
-                    Metric::Geo => row.iter_mut().zip(0..).for_each(|(cell, to)| {
+                    _ => row.iter_mut().zip(0..).for_each(|(cell, to)| {
                         *cell = points.distance(from as u32, to);
                     }),
                 }

@@ -134,6 +134,7 @@ impl Costs {
             symmetric: table.symmetric,
             special,
             scale,
+            rescaled_by: None,
         })
     }
 }

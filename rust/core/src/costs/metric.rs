@@ -1,13 +1,11 @@
 //! The distance functions, ours and TSPLIB's.
 
-use std::borrow::Cow;
-
 use super::CostError;
 use crate::support::vectors::widest;
 
 const LANES: usize = 16;
-const EARTH_RADIUS_KM: f64 = 6371.0088;
-const TSPLIB_RADIUS_KM: f64 = 6378.388;
+pub(super) const EARTH_RADIUS_KM: f64 = 6371.0088;
+pub(super) const TSPLIB_RADIUS_KM: f64 = 6378.388;
 #[expect(clippy::approx_constant, reason = "TSPLIB defines GEO with this value")]
 const TSPLIB_PI: f64 = 3.141592;
 
@@ -184,191 +182,11 @@ impl Metric {
         }
     }
 
-    fn radians(self, coordinate: f64) -> f64 {
+    pub(super) fn radians(self, coordinate: f64) -> f64 {
         if self != Self::Geo {
             return coordinate.to_radians();
         }
         let degrees = coordinate.trunc();
         TSPLIB_PI * (degrees + 5.0 * (coordinate - degrees) / 3.0) / 180.0
-    }
-}
-
-/// The unit vector that points the same way, or zero.
-fn direction(vector: &[f64]) -> impl Iterator<Item = f64> {
-    // Dividing by the largest entry first keeps the squares of tiny ones from vanishing.
-    let largest = vector
-        .iter()
-        .fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs()));
-    let squares = vector.iter().map(|value| (value / largest).powi(2));
-    let length = squares.sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
-    vector.iter().map(move |value| value / largest / length)
-}
-
-/// Points under a metric.
-#[derive(Clone)]
-pub struct Points<'a> {
-    metric: Metric,
-    dimension: usize,
-    /// Row-major; on a globe and for cosines, positions on the unit sphere.
-    coordinates: Cow<'a, [f64]>,
-    /// Latitude and longitude in radians, on a globe only.
-    angles: Vec<[f64; 2]>,
-}
-
-impl<'a> Points<'a> {
-    /// Takes row-major `coordinates`, `dimension` to a point.
-    pub fn new(coordinates: &'a [f64], dimension: usize, metric: &str) -> Result<Self, CostError> {
-        let metric = Metric::parse(metric, dimension)?;
-        if let Some(index) = coordinates.iter().position(|value| !value.is_finite()) {
-            return Err(CostError::NotFinite(index / dimension));
-        }
-        if !metric.is_spherical() {
-            return Ok(Self {
-                metric,
-                dimension,
-                coordinates: match metric {
-                    Metric::Cosine => coordinates
-                        .chunks_exact(dimension)
-                        .flat_map(direction)
-                        .collect(),
-                    _ => coordinates.into(),
-                },
-                angles: vec![],
-            });
-        }
-        let angles: Vec<_> = coordinates
-            .chunks_exact(2)
-            .map(|place| [metric.radians(place[0]), metric.radians(place[1])])
-            .collect();
-        let coordinates = angles
-            .iter()
-            .flat_map(|[lat, lon]| [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()])
-            .collect();
-        Ok(Self {
-            metric,
-            dimension: 3,
-            coordinates,
-            angles,
-        })
-    }
-
-    /// The same points, with their own copy of the coordinates.
-    pub fn into_owned(self) -> Points<'static> {
-        Points {
-            coordinates: self.coordinates.into_owned().into(),
-            metric: self.metric,
-            dimension: self.dimension,
-            angles: self.angles,
-        }
-    }
-
-    /// The number of points.
-    pub fn len(&self) -> usize {
-        self.coordinates.len() / self.dimension
-    }
-
-    /// Whether there are no points.
-    pub fn is_empty(&self) -> bool {
-        self.coordinates.is_empty()
-    }
-
-    /// The metric.
-    pub fn metric(&self) -> Metric {
-        self.metric
-    }
-
-    /// The number of coordinates in [`Self::at`].
-    pub fn dimension(&self) -> usize {
-        self.dimension
-    }
-
-    /// Where a point lies in the space of the metric's norm.
-    #[inline(always)]
-    pub fn at(&self, point: u32) -> &[f64] {
-        &self.coordinates[point as usize * self.dimension..][..self.dimension]
-    }
-
-    /// All points' coordinates, row by row.
-    pub(super) fn coordinates(&self) -> &[f64] {
-        &self.coordinates
-    }
-
-    /// The distance in the user's units.
-    #[inline]
-    pub fn distance(&self, a: u32, b: u32) -> f64 {
-        if self.metric != Metric::Geo {
-            return self
-                .metric
-                .finish(self.metric.norm().between(self.at(a), self.at(b)));
-        }
-        if a == b {
-            return 0.0;
-        }
-        let ([lat_a, lon_a], [lat_b, lon_b]) = (self.angles[a as usize], self.angles[b as usize]);
-        let (q1, q2, q3) = (
-            (lon_a - lon_b).cos(),
-            (lat_a - lat_b).cos(),
-            (lat_a + lat_b).cos(),
-        );
-        let cosine = (0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3)).clamp(-1.0, 1.0);
-        (TSPLIB_RADIUS_KM * cosine.acos() + 1.0).floor()
-    }
-
-    /// The distances from `tails` to `heads`.
-    pub fn distances(&self, tails: &[u32], heads: &[u32]) -> Vec<f64> {
-        let edges = tails.iter().zip(heads);
-        if self.dimension != 2 {
-            return edges.map(|(&a, &b)| self.distance(a, b)).collect();
-        }
-        // A short loop keeps many reads of memory under way at once.
-        let (norm, at) = (self.metric.norm(), self.coordinates.as_chunks::<2>().0);
-        let totals = edges.map(|(&a, &b)| norm.between(&at[a as usize], &at[b as usize]));
-        let mut distances: Vec<f64> = totals.collect();
-        distances
-            .iter_mut()
-            .for_each(|total| *total = self.metric.finish(*total));
-        distances
-    }
-
-    /// Some of the points, in a new order.
-    pub(super) fn subset(&self, kept: &[u32]) -> Points<'static> {
-        let coordinates = kept
-            .iter()
-            .flat_map(|&point| self.at(point))
-            .copied()
-            .collect();
-        let angles = kept
-            .iter()
-            .filter_map(|&point| self.angles.get(point as usize))
-            .copied()
-            .collect();
-        Points {
-            coordinates,
-            angles,
-            metric: self.metric,
-            dimension: self.dimension,
-        }
-    }
-
-    /// The lowest and highest coordinate of some points, along each axis.
-    pub fn extents(&self, points: impl Iterator<Item = u32>, extents: &mut Vec<(f64, f64)>) {
-        extents.clear();
-        extents.resize(self.dimension, (f64::INFINITY, f64::NEG_INFINITY));
-        for point in points {
-            for ((low, high), &value) in extents.iter_mut().zip(self.at(point)) {
-                *low = if value < *low { value } else { *low };
-                *high = if value > *high { value } else { *high };
-            }
-        }
-    }
-
-    /// A distance that no pair exceeds.
-    pub(super) fn diameter(&self) -> f64 {
-        let mut extents = Vec::new();
-        self.extents(0..self.len() as u32, &mut extents);
-        let total = extents.iter().fold(0.0, |total, (low, high)| {
-            self.metric.norm().add(total, high - low)
-        });
-        self.metric.finish(total) + if self.metric == Metric::Geo { 2.0 } else { 0.0 }
     }
 }

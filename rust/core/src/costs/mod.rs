@@ -9,14 +9,16 @@ mod lookup;
 mod matrix;
 mod metric;
 mod plane;
+mod points;
 mod scale;
 mod special;
 
 pub use distances::distance_matrix;
 pub(crate) use lookup::with_lookup;
 pub use matrix::Table;
-pub use metric::{Metric, Norm, Points};
+pub use metric::{Metric, Norm};
 pub use plane::Plane;
+pub use points::Points;
 pub use scale::{Entry, Length, Scale};
 use special::SpecialEdges;
 pub use special::{CityFilter, Shape, Shortcuts};
@@ -87,6 +89,8 @@ pub struct Costs {
     symmetric: bool,
     special: SpecialEdges,
     scale: Scale,
+    /// A distance of one between `points` in the user's units, if they had to be rescaled.
+    rescaled_by: Option<f64>,
 }
 
 fn zeroed_matrix(len: usize) -> Result<Vec<i64>, CostError> {
@@ -99,7 +103,7 @@ fn zeroed_matrix(len: usize) -> Result<Vec<i64>, CostError> {
 impl Costs {
     /// Costs between points, in memory that grows linearly.
     pub fn from_points(
-        points: Points,
+        mut points: Points,
         shape: &Shape,
         control: &Control,
     ) -> Result<Self, CostError> {
@@ -108,9 +112,15 @@ impl Costs {
         }
         CostError::unless_stopped(control)?;
         let len = points.len() + usize::from(shape.open);
-        let diameter = points.diameter();
+        let (mut diameter, mut rescaled_by) = (points.diameter(), None);
         if !diameter.is_finite() {
             return Err(CostError::TooWide);
+        }
+        if !points::SAFE_SPAN.contains(&diameter)
+            && let Some((rescaled, length)) = points.rescaled()
+        {
+            (diameter, rescaled_by) = (rescaled.diameter(), Some(length));
+            points = rescaled;
         }
         let scale = Scale::of_points(&points, diameter, shape);
         let special = SpecialEdges::new(shape, points.len())?;
@@ -122,6 +132,7 @@ impl Costs {
             symmetric: true,
             special,
             scale,
+            rescaled_by,
         };
         costs.cache_if_small(control);
         Ok(costs)
@@ -279,13 +290,20 @@ impl Costs {
 
     /// A length in the user's units that no route is below, if no tour is below `steps`.
     pub fn least_length(&self, steps: i64) -> Length {
-        self.scale
-            .least_length(steps + self.special.bonuses * self.scale.penalty)
+        let least = (self.scale).least_length(steps + self.special.bonuses * self.scale.penalty);
+        let (Length::Real(rescaled), Some(length)) = (least, self.rescaled_by) else {
+            return least;
+        };
+        // More than underflow can take from a measured length, in any number of dimensions.
+        let underflow = self.len as f64 * f64::MIN_POSITIVE / 1e9;
+        Length::Real((rescaled * length - underflow).max(0.0))
     }
 
     /// How these costs relate to the user's.
     pub fn scale(&self) -> Scale {
-        self.scale
+        let mut scale = self.scale;
+        scale.unit = (scale.unit / self.rescaled_by.unwrap_or(1.0)).min(f64::MAX);
+        scale
     }
 
     /// The points behind the costs, if any. The helper city has none.

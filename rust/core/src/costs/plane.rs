@@ -15,7 +15,7 @@ impl Plane {
         let rounds_up = match points.metric() {
             Metric::Euclidean => false,
             Metric::RoundedEuclidean if unit == 1.0 => false,
-            Metric::Ceiling if unit == 1.0 => true,
+            Metric::Ceiling if unit == 1.0 && points.is_regular() => true,
             _ => return None,
         };
         (points.dimension() == 2).then_some(Self { unit, rounds_up })
