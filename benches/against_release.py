@@ -1,12 +1,13 @@
-"""Every method beside the first release: does a seed give the same tour, and how soon?
+"""Every method beside a release, or any commit: does a seed give the same tour, and how soon?
 
 scripts/build-baseline && python benches/against_release.py
+scripts/build-baseline COMMIT && python benches/against_release.py --baseline COMMIT
 """
 
 import argparse
 
 import numpy as np
-from baseline import ours, released
+from baseline import add_baseline_option, built_at, ours
 from tspmeta import Problem
 from tspmeta._methods.registry import presets
 
@@ -20,12 +21,14 @@ def problems():
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--methods", nargs="+", default=sorted(presets().keys() - {"exact"}))
+    parser = add_baseline_option(argparse.ArgumentParser(description=__doc__))
+    parser.add_argument("--methods", nargs="+", default=sorted(presets()))
+    arguments = parser.parse_args()
+    released = built_at(arguments.baseline)
     options = {"seed": 1, "threads": 1, "iterations": 10}
-    print("| Method | Same tours | Length, ours / release | Time, ours / release |")
+    print("| Method | Same tours | Length, ours / baseline | Time, ours / baseline |")
     print("| --- | ---: | ---: | ---: |")
-    for method in parser.parse_args().methods:
+    for method in arguments.methods:
         same, lengths, times = [], [], []
         for problem in problems():
             turns = [

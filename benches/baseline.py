@@ -1,16 +1,16 @@
-"""Runs `solve` in a worker process, on this checkout or on the build of scripts/build-baseline."""
+"""Runs `solve` in a worker process, on this checkout or on a build of scripts/build-baseline."""
 
 import pickle
 import subprocess
 import sys
 import time
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 import tspmeta
 
-BASELINE = Path(__file__).parents[1] / ".venv-baseline" / "bin" / "python"
+ROOT = Path(__file__).parents[1]
 
 
 class Answer(NamedTuple):
@@ -19,17 +19,34 @@ class Answer(NamedTuple):
     seconds: float
 
 
+def add_baseline_option(parser):
+    parser.add_argument(
+        "--baseline", default="f57281e", metavar="COMMIT", help="as built by scripts/build-baseline"
+    )
+    return parser
+
+
+def python_of(commit):
+    """Return the command that starts Python with the tspmeta of a commit."""
+    asked = ["git", "-C", ROOT, "rev-parse", "--verify", "--quiet", f"{commit}^{{commit}}"]
+    found = subprocess.run(asked, capture_output=True, text=True, check=False).stdout[:7]
+    if not found:
+        raise SystemExit(f"There is no commit {commit}.")
+    python = ROOT / f".venv-baseline-{found}" / "bin" / "python"
+    if not python.exists():
+        raise SystemExit(f"Run scripts/build-baseline {commit} first.")
+    # A PYTHONPATH that leads to the checkout must not stand in for that build.
+    return (python, "-E")
+
+
 @cache
 def _worker(python):
-    if not Path(python).exists():
-        raise SystemExit("Run scripts/build-baseline first.")
-    # A PYTHONPATH that leads to the checkout must not stand in for the release.
-    command = [python, *(["-E"] if python == BASELINE else []), __file__]
+    command = [*python, __file__]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 
 def solve_with(python, problem, method="auto", **options):
-    """Return the answer of the tspmeta that `python` has, or None if it found no route."""
+    """Return the answer of the tspmeta that `python` starts with, or None if it found no route."""
     shape = {name: getattr(problem, name) for name in ("closed", "start", "end", "required")}
     worker = _worker(python)
     pickle.dump(
@@ -41,11 +58,12 @@ def solve_with(python, problem, method="auto", **options):
 
 
 def ours(problem, method="auto", **options):
-    return solve_with(sys.executable, problem, method, **options)
+    return solve_with((sys.executable,), problem, method, **options)
 
 
-def released(problem, method="auto", **options):
-    return solve_with(BASELINE, problem, method, **options)
+def built_at(commit):
+    """Return a function like `ours` that solves with the build of a commit."""
+    return partial(solve_with, python_of(commit))
 
 
 def _serve():

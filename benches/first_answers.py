@@ -3,16 +3,16 @@
 python benches/first_answers.py
 """
 
+import argparse
 import time
 
 import numpy as np
-from baseline import ours, released
+from baseline import add_baseline_option, built_at, ours
 from generators import clusters, embeddings, one_way_maze, strokes, town
 from scipy.spatial.distance import cdist
 from tspmeta import Problem, operators
 
 MULTIPLES = (1, 3, 10)
-SOLVERS = {"auto": ours, "a475b70": released}
 
 
 def inputs():
@@ -27,31 +27,31 @@ def inputs():
     yield "1,000 stops in a town", Problem.from_matrix(town(1_000, 0)), 0
 
 
-def beside_nearest_neighbour() -> None:
+def beside_nearest_neighbour(solvers) -> None:
     print("| Input | Its time | Solver |", " | ".join(f"{m}x" for m in MULTIPLES), "|")
     print("| --- | ---: | --- |" + " ---: |" * len(MULTIPLES))
     for name, problem, paid in inputs():
         started = time.perf_counter()
         tour = operators.nearest_neighbour_tours(operators.Costs(problem, threads=1), [0])[0]
         seconds, nearest = time.perf_counter() - started, problem.length(tour) - paid
-        for solver, solve in SOLVERS.items():
+        for solver, solve in solvers.items():
             answers = [solve(problem, time_limit=m * seconds, seed=0, threads=1) for m in MULTIPLES]
             cells = [f"{(answer.length - paid) / nearest:.2f}" for answer in answers]
             print(f"| {name} | {1e3 * seconds:.0f} ms | {solver} |", " | ".join(cells), "|")
 
 
-def mazes() -> None:
+def mazes(solvers) -> None:
     problems = [Problem.from_matrix(one_way_maze(1_000, seed)) for seed in range(10)]
-    for solver, solve in SOLVERS.items():
+    for solver, solve in solvers.items():
         answers = [solve(each, time_limit=1, iterations=1, seed=0, threads=1) for each in problems]
         seconds = [answer.seconds for answer in answers if answer]
         print(f"{solver}: {len(seconds)} of 10 mazes, in {max(seconds, default=0):.2f} s at most")
 
 
-def high_dimensions() -> None:
+def high_dimensions(solvers) -> None:
     points = embeddings(2_000, 0)
     problems = Problem.from_points(points), Problem.from_matrix(cdist(points, points))
-    for solver, solve in SOLVERS.items():
+    for solver, solve in solvers.items():
         as_points, as_matrix = (solve(problem, seed=0, threads=1) for problem in problems)
         print(
             f"{solver}: embeddings as points {as_points.seconds:.2f} s to {as_points.length:.1f}, "
@@ -60,6 +60,6 @@ def high_dimensions() -> None:
 
 
 if __name__ == "__main__":
-    beside_nearest_neighbour()
-    mazes()
-    high_dimensions()
+    commit = add_baseline_option(argparse.ArgumentParser(description=__doc__)).parse_args().baseline
+    for bench in (beside_nearest_neighbour, mazes, high_dimensions):
+        bench({"auto": ours, commit: built_at(commit)})

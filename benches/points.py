@@ -1,4 +1,4 @@
-"""`auto` against `ils` and the first release on points in a plane, on one thread.
+"""`auto` against `ils` and an earlier commit on points in a plane, on one thread.
 
 python benches/points.py --limits 0.2 2 10
 """
@@ -7,13 +7,13 @@ import argparse
 
 import numpy as np
 import tspmeta
-from baseline import ours, released
+from baseline import add_baseline_option, built_at, ours
 from common import load, optimum
 from generators import clusters
 
 CLUSTERS = "clusters"
 INSTANCES = ["pcb3038", "rl5934", "C10k.0", CLUSTERS, "usa13509", "d18512", "pla33810"]
-SOLVERS = {"auto": (ours, "auto"), "ils": (ours, "ils"), "a475b70": (released, "auto")}
+SOLVERS = ["auto", "ils", "baseline"]
 
 
 def instance(name: str, seed: int) -> tspmeta.Problem:
@@ -24,16 +24,19 @@ def instance(name: str, seed: int) -> tspmeta.Problem:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = add_baseline_option(argparse.ArgumentParser(description=__doc__))
     parser.add_argument("--limits", nargs="+", type=float, default=[0.2, 2, 10])
     parser.add_argument("--instances", nargs="+", default=INSTANCES)
-    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
+    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
     options = parser.parse_args()
-    rows = {(limit, solver): [] for limit in options.limits for solver in options.solvers}
+    solvers = {name: (ours, name) for name in options.solvers if name != "baseline"}
+    if "baseline" in options.solvers:
+        solvers[options.baseline] = (built_at(options.baseline), "auto")
+    rows = {(limit, solver): [] for limit in options.limits for solver in solvers}
     for name in options.instances:
         lengths = {row: [] for row in rows}
         for (limit, solver), found in lengths.items():
-            solve, method = SOLVERS[solver]
+            solve, method = solvers[solver]
             for seed in range(5 if limit < 1 else 2 if limit < 5 else 1):
                 stops = {"time_limit": limit, "seed": seed, "threads": 1}
                 found.append(solve(instance(name, seed), method, **stops).length)

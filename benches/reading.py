@@ -3,6 +3,7 @@
 python benches/reading.py
 """
 
+import argparse
 import statistics
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from baseline import BASELINE
+from baseline import add_baseline_option, python_of
 
 # A process of its own gives each reader its own peak of memory.
 READER = """
@@ -51,15 +52,16 @@ def measure(module: str, function: str, path: Path) -> np.ndarray:
     return np.array(subprocess.run(command, capture_output=True, check=True).stdout.split(), float)
 
 
-def start_seconds(python: str | Path, *arguments: str | Path) -> float:
+def start_seconds(python: tuple, *arguments: str | Path) -> float:
     started = time.perf_counter()
-    # A PYTHONPATH that leads to the checkout must not stand in for the release.
-    command = [python, *(["-E"] if python == BASELINE else []), "-m", "tspmeta", *arguments]
+    command = [*python, "-m", "tspmeta", *arguments]
     subprocess.run(command, capture_output=True, check=True)
     return time.perf_counter() - started
 
 
 if __name__ == "__main__":
+    commit = add_baseline_option(argparse.ArgumentParser(description=__doc__)).parse_args().baseline
+    pythons = (sys.executable,), python_of(commit)
     with tempfile.TemporaryDirectory() as folder:
         for label, path in tables(Path(folder)).items():
             runs = [
@@ -73,11 +75,6 @@ if __name__ == "__main__":
             )
         (tiny := Path(folder, "tiny.csv")).write_text("x,y\n0,0\n3,4\n9,1\n")
         for arguments in (["--version"], ["solve", tiny]):
-            runs = [
-                [start_seconds(python, *arguments) for python in (sys.executable, BASELINE)]
-                for _ in range(15)
-            ]
+            runs = [[start_seconds(python, *arguments) for python in pythons] for _ in range(15)]
             ours, theirs = map(statistics.median, zip(*runs, strict=True))
-            print(
-                f"tspmeta {arguments[0]}: {ours:.2f} s, {ours / theirs:.2f} of the first release's"
-            )
+            print(f"tspmeta {arguments[0]}: {ours:.2f} s, {ours / theirs:.2f} of {commit}'s")

@@ -1,13 +1,14 @@
-"""Many small problems: `solve_many` against one default run of LKH and the first release.
+"""Many small problems: `solve_many` against one default run of LKH and an earlier commit.
 
 python benches/small.py
 """
 
+import argparse
 import time
 
 import numpy as np
 import tspmeta
-from baseline import released
+from baseline import add_baseline_option, built_at
 from racers import lkh_alone
 
 # Cities, and how many problems.
@@ -23,9 +24,11 @@ def batch(problems, threads: int = 1, **stops) -> tuple[np.ndarray, float]:
 
 
 def main() -> None:
+    commit = add_baseline_option(argparse.ArgumentParser(description=__doc__)).parse_args().baseline
+    released = built_at(commit)
     tiny = np.random.default_rng(0).random((5000, 4, 2))
     print(f"Fixed cost: {np.median([batch(tiny)[1] for _ in range(5)]):.3f} ms a problem\n")
-    print("| Cities | LKH | a475b70 | `auto` | Two threads | A twentieth of LKH's time |")
+    print(f"| Cities | LKH | {commit} | `auto` | Two threads | A twentieth of LKH's time |")
     print("| ---: |" + " ---: |" * 5)
     for cities, count in SIZES.items():
         points = np.random.default_rng(cities).integers(10**6, size=(count, cities, 2))
