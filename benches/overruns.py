@@ -1,12 +1,14 @@
 """How far `solve` overruns its time limit, on costs that are hard to set up.
 
-    python benches/overruns.py [--methods auto ils] [--limits 0.01 0.1]
+    python benches/overruns.py [--methods auto ils] [--limits 0.01 0.1] [--cancel]
 
 The promise is 10% of the limit, plus 30 ms, plus one pass over the input. A pass is timed here as
-copying the numbers and measuring one random tour.
+copying the numbers and measuring one random tour. With --cancel, an event is set at each limit
+instead, and the promise is 50 ms and one pass.
 """
 
 import argparse
+import threading
 import time
 from contextlib import suppress
 
@@ -67,16 +69,26 @@ def problems(names):
             yield name, Problem.from_points(points, **options)
 
 
-def overrun(problem, method, limit):
-    """Return the seconds beyond the limit and a tenth; the less of two runs, since noise adds."""
+def after_limit(problem, method, limit):
+    """Return the seconds beyond the limit and a tenth."""
+    started = time.perf_counter()
+    with suppress(tspmeta.NoRouteError):
+        tspmeta.solve(problem, method, seed=1, threads=1, time_limit=limit)
+    return time.perf_counter() - started - 1.1 * limit
 
-    def once():
-        started = time.perf_counter()
-        with suppress(tspmeta.NoRouteError):
-            tspmeta.solve(problem, method, seed=1, threads=1, time_limit=limit)
-        return time.perf_counter() - started - 1.1 * limit
 
-    return first if (first := once()) < 0.02 else min(first, once())
+def after_cancel(problem, method, limit):
+    """Return the seconds from the moment at which a cancel is due."""
+    started, event = time.perf_counter(), threading.Event()
+    threading.Timer(limit, event.set).start()
+    with suppress(tspmeta.NoRouteError):
+        tspmeta.solve(problem, method, seed=1, threads=1, time_limit=1000, cancel=event)
+    return time.perf_counter() - started - limit
+
+
+def overrun(once, *run):
+    """Return the less of two runs, since noise only adds."""
+    return first if (first := once(*run)) < 0.02 else min(first, once(*run))
 
 
 def main():
@@ -84,15 +96,17 @@ def main():
     parser.add_argument("--problems", nargs="+", default=[*MATRICES, *POINTS])
     parser.add_argument("--methods", nargs="+", default=sorted(presets()))
     parser.add_argument("--limits", nargs="+", type=float, default=[0.01, 0.1, 0.3])
+    parser.add_argument("--cancel", action="store_true")
     options = parser.parse_args()
+    once, grace = (after_cancel, 0.05) if options.cancel else (after_limit, 0.03)
     print("| Problem | Allowed, ms | `auto`, ms | Worst, ms | Method and limit | Late |")
     print("| --- | ---: | ---: | ---: | --- | --- |")
     for name, problem in problems(options.problems):
         late = {}
         for method in options.methods:
             with suppress(tspmeta.InputError):  # Refused for its memory.
-                late |= {(method, t): overrun(problem, method, t) for t in options.limits}
-        allowed, worst = 0.03 + one_pass(problem), max(late, key=late.get)
+                late |= {(method, t): overrun(once, problem, method, t) for t in options.limits}
+        allowed, worst = grace + one_pass(problem), max(late, key=late.get)
         auto = max((s for (method, _), s in late.items() if method == "auto"), default=np.nan)
         broken = " ".join(sorted({method for (method, _), s in late.items() if s > allowed}))
         cells = [f"{1000 * max(seconds, 0):.0f}" for seconds in (allowed, auto, late[worst])]

@@ -3,8 +3,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-from tspmeta._driver import ledger, run
-from tspmeta._native.costs import set_deadline
+from tspmeta._driver import budget
 
 settings.register_profile(
     "seeded",
@@ -31,11 +30,11 @@ class Clock:
     LIMIT = 1000.0
 
     def __init__(self):
-        self.readings_left, self.costs = float("inf"), None
+        self.readings_left, self.context = float("inf"), None
 
     def expire_at(self, reading):
         """Return the time limit to pass to the next `solve`."""
-        self.readings_left, self.costs = reading + 1, None
+        self.readings_left, self.context = reading + 1, None
         return self.LIMIT
 
     @property
@@ -44,19 +43,19 @@ class Clock:
 
     def __call__(self):
         self.readings_left -= 1
-        if self.expired and self.costs is not None:
-            set_deadline(self.costs, 0)  # The kernels read the real clock.
+        if self.expired and self.context is not None:
+            self.context.expire()  # The kernels read the real clock.
         return self.LIMIT if self.expired else 0.0
 
 
 @pytest.fixture
 def clock(monkeypatch):
-    injected, converted = Clock(), run.converted
+    injected, make_context = Clock(), budget.Context
 
     def remembered(*arguments):
-        injected.costs = converted(*arguments)
-        return injected.costs
+        injected.context = make_context(*arguments)
+        return injected.context
 
-    monkeypatch.setattr(ledger, "perf_counter", injected)
-    monkeypatch.setattr(run, "converted", remembered)
+    monkeypatch.setattr(budget, "perf_counter", injected)
+    monkeypatch.setattr(budget, "Context", remembered)
     return injected

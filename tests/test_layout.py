@@ -1,5 +1,6 @@
 """The structure that import-linter cannot see: Rust's modules, and what methods may touch."""
 
+import ast
 import importlib.util
 import inspect
 import re
@@ -12,6 +13,7 @@ import pytest
 import tspmeta
 
 ROOT = Path(__file__).parents[1]
+PACKAGE = ROOT / "python" / "tspmeta"
 CORE = ROOT / "rust" / "core" / "src"
 LAYERS = [
     "support",
@@ -63,8 +65,8 @@ def test_only_the_costs_know_how_special_edges_are_made():
     assert [file for file in files if secrets.search(file.read_text("utf-8"))] == []
 
 
-def test_built_in_methods_use_only_documented_members():
-    files = list((ROOT / "python" / "tspmeta" / "_methods").rglob("*.py"))
+def test_methods_under_study_use_only_documented_members():
+    files = [file for file in (PACKAGE / "_methods").rglob("*.py") if "strong" not in file.parts]
     code = "".join(file.read_text("utf-8") for file in files)
     used = set(re.findall(r"(?<![\w.])(?:self\._)?(?:search|costs)\.(\w+)", code))
     manual = "".join(
@@ -72,6 +74,52 @@ def test_built_in_methods_use_only_documented_members():
     )
     assert "record" in used
     assert [name for name in used if not re.search(rf"`(costs\.)?{name}\b", manual)] == []
+
+
+def files_with(pattern):
+    files = (file for file in PACKAGE.rglob("*.py") if re.search(pattern, file.read_text("utf-8")))
+    return {file.relative_to(PACKAGE).as_posix() for file in files}
+
+
+def test_only_our_solvers_see_more_than_a_method_does():
+    others = {name for name in files_with("SolverView") if not name.startswith("_methods/strong/")}
+    assert {Path(name).stem for name in others} == {"search", "subsets", "bound", "external"}
+
+
+def test_only_the_budget_reads_the_clock_of_a_search():
+    readers = files_with(r"perf_counter|monotonic|def seconds_left")
+    assert {name for name in readers if re.match("_driver|_methods|_api", name)} == {
+        "_driver/budget.py"
+    }
+
+
+def test_no_module_reaches_into_the_private_members_of_another():
+    of_libraries = {
+        "_asdict",
+        "_replace",
+        "_fields",
+        "_make",
+        "_getframe",
+        "_exit",
+        "_core",
+        "_Highs",
+    }
+    reaches = []
+    for file in PACKAGE.rglob("*.py"):
+        own, used = set(of_libraries), []
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.FunctionDef):
+                own.add(node.name)
+            elif isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name):
+                own.add(node.target.id)
+            elif isinstance(node, ast.Attribute) and re.match("_[^_]", node.attr):
+                # A study's tables and plots are its own methods, kept in other files.
+                if getattr(node.value, "id", "") in ("self", "cls", "study"):
+                    own.add(node.attr)
+                else:
+                    used.append(node)
+        reaches += [f"{file.name}:{node.lineno}" for node in used if node.attr not in own]
+    assert not reaches, " ".join(reaches)
 
 
 @pytest.mark.parametrize("name", ["AGBSO", "GGSCSSA", "DBSA", "MPSO", "AEO"])

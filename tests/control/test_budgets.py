@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import tspmeta
 from tspmeta import InputError, Problem
+from tspmeta._driver.search import SolverView
 from tspmeta._methods.registry import presets
 from tspmeta._native import methods
 from tspmeta._system import cgroups
@@ -21,7 +22,7 @@ def test_no_method_needs_its_count_cut_down(method, cap, monkeypatch):
 
     def watched(search, tours, lengths, evaluations=None):
         spent = np.size(lengths) if evaluations is None else evaluations
-        overdrawn.append(spent > search._ledger.evaluations_left)
+        overdrawn.append(spent > SolverView(search).budget.evaluations_left)
         record(search, tours, lengths, evaluations)
 
     monkeypatch.setattr(tspmeta.Search, "record", watched)

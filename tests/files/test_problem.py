@@ -10,6 +10,7 @@ from math import inf, nan, pi
 import numpy as np
 import pandas as pd
 import pytest
+import tspmeta
 from tspmeta import InputError, Problem
 
 SQUARE = [[0, 0], [4, 0], [4, 3], [0, 3]]
@@ -167,3 +168,60 @@ def test_importing_loads_no_heavy_library():
     heavy = "{'rich', 'matplotlib', 'pandas', 'scipy'}"
     code = f"import sys, tspmeta; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_equal_ends_mean_a_round_trip():
+    for problem in (
+        Problem.from_points(SQUARE, start=2, end=2),
+        Problem.from_points(SQUARE, names=list("abcd"), closed=False, start="c", end=2),
+        Problem.from_graph([(0, 1, 1), (1, 2, 1), (2, 0, 1)], directed=False, start=2, end=2),
+    ):
+        assert (problem.closed, problem.start, problem.end) == (True, 2, None)
+
+
+@pytest.mark.parametrize("shape", [{"start": 1}, {"end": 2}, {"required": [(1, 2), (2, 3)]}])
+def test_a_number_that_is_another_citys_name_gets_one_warning(shape, recwarn):
+    Problem.from_points(SQUARE, names=[0, 1, 2, 3], **shape)
+    assert not recwarn
+    Problem.from_points(SQUARE, names=[1, 2, 3, 4], **shape)
+    assert ["pass the text" in str(warning.message) for warning in recwarn] == [True]
+    with pytest.raises(InputError, match='pass the text "101"'):
+        Problem.from_points(SQUARE, names=range(101, 105), start=101)
+
+
+def test_names_are_looked_up_without_a_scan_for_each(monkeypatch):
+    folds = []
+    monkeypatch.setattr(
+        "tspmeta._model.cities.folded", lambda name: folds.append(name) or name.lower()
+    )
+    names = [f"s{i}" for i in range(200)]
+    pairs = [(a.upper(), b.upper()) for a, b in zip(names[::2], names[1::2], strict=True)]
+    assert Problem.from_points(np.zeros((200, 2)), names=names, required=pairs).required[7] == (
+        14,
+        15,
+    )
+    assert len(folds) == 400
+
+
+@pytest.mark.parametrize("scale", [1e-30, 1, 1e30])
+def test_a_matrix_that_is_asymmetric_only_by_rounding_is_symmetric(scale):
+    costs = scale * (1 - np.corrcoef(np.random.default_rng(0).random((50, 9))))
+    np.fill_diagonal(costs, 0)
+    problem = Problem.from_matrix(costs)
+    assert (costs != costs.T).any()
+    assert problem.symmetric
+    assert (problem.matrix == costs).all()
+    searched = tspmeta.operators.Costs(problem).matrix()
+    assert (searched == searched.T).all()
+    assert tspmeta.solve(problem, "exact").optimal
+
+
+@pytest.mark.parametrize("kind", ["one pair", "stand-ins", "offset", "one-way gap"])
+def test_a_real_difference_keeps_a_matrix_directed(kind):
+    rng = np.random.default_rng(0)
+    noise, far = rng.random((30, 30)), rng.random((30, 30)) < 0.7
+    costs = {"stand-ins": np.where(far | far.T, 1e18, noise), "offset": 1e13 + noise}.get(
+        kind, noise + noise.T
+    )
+    costs[20, 9] += {"one pair": 1e-9, "one-way gap": np.inf}.get(kind, 0)
+    assert not Problem.from_matrix(costs).symmetric

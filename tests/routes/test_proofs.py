@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from route_oracle import KINDS, SHAPES, close_to, make_case
 from tspmeta import NoRouteError, Problem
-from tspmeta._driver.search import record_optimum
+from tspmeta._driver.search import SolverView
 from tspmeta._driver.subsets import solve_by_subsets
 from tspmeta._methods.strong.cutting.programme import Programme
 from tspmeta._methods.strong.cutting.tree import Tree
@@ -22,14 +22,14 @@ SEEDS = st.integers(0, 2**32)
 def by_one_trees(search):
     tour, is_proven = proof.branch_and_bound(search.costs, 10**7)
     assert is_proven
-    record_optimum(search, tour)
+    SolverView(search).record_optimum(tour)
     yield
 
 
 def by_cutting(search):
     """Starts from a random tour, so that the tree has to find the optimum itself."""
     search.evaluate(search.rng.permutation(len(search.costs)))
-    tree = Tree(search)
+    tree = Tree(SolverView(search))
     yield from tree.forbid_subtours()
     yield from tree.explore()
 
@@ -132,7 +132,7 @@ def test_no_branch_is_dropped_that_holds_a_tour_one_step_shorter(monkeypatch):
 
         def from_a_near_optimum(search, start=best.tour, trees=trees):
             search.evaluate(start)
-            trees.append(Tree(search))
+            trees.append(Tree(SolverView(search)))
             yield from trees[0].forbid_subtours()
             yield from trees[0].explore()
 
@@ -140,3 +140,10 @@ def test_no_branch_is_dropped_that_holds_a_tour_one_step_shorter(monkeypatch):
         assert result.optimal and result.length == solve(problem, solve_by_subsets).length
         branched += trees[0].branches > 1 and result.length < problem.length(best.tour)
     assert branched
+
+
+@pytest.mark.parametrize("seed", [242, 698])
+def test_cutting_ends_where_floats_cannot_tell_the_tours_apart(seed):
+    result = solve(test_truth.Case("tolls", "open", 9, seed).problem, by_cutting)
+    assert result.stop_reason == "finished"
+    assert result.iterations < 2000

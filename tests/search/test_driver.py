@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import tspmeta
 from tspmeta import operators
-from tspmeta._driver import ledger
+from tspmeta._driver import budget
 
 PROBLEM = tspmeta.Problem.from_points(np.random.default_rng(0).random((40, 2)))
 
@@ -55,7 +55,7 @@ def test_an_unreachable_target_alone_does_not_hang():
 
 def test_stall_seconds_counts_from_the_last_gain_and_spares_the_set_up(monkeypatch):
     time = [0.0]
-    monkeypatch.setattr(ledger, "perf_counter", lambda: time[0])
+    monkeypatch.setattr(budget, "perf_counter", lambda: time[0])
     tours = operators.random_tours(3, 40, 0)
     worst, middle, best = sorted(tours, key=PROBLEM.length, reverse=True)
 

@@ -2,13 +2,16 @@
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 
 from tspmeta._api.solve import as_problem
-from tspmeta._driver.ledger import now
+from tspmeta._driver.budget import now
 from tspmeta._driver.method import Method
 from tspmeta._driver.run import Job, run_for_bound
-from tspmeta._driver.search import Search
+from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import UNBOUNDED, Stops
+from tspmeta._methods.strong.candidates import BYTES_PER_CITY
+from tspmeta._methods.strong.cutting.highs import NoSolver
 from tspmeta._methods.strong.exact import prove
 from tspmeta._methods.strong.held_karp import held_karp
 from tspmeta._model.problem import Problem
@@ -42,15 +45,19 @@ def lower_bound(
 
 class _HeldKarp(Method):
     def run(self, search: Search) -> Iterator[None]:
-        return held_karp(search)
+        return held_karp(SolverView(search))
 
     def stops(self, cities: int) -> Stops:
         return UNBOUNDED
 
+    def memory(self, cities: int) -> int:
+        return BYTES_PER_CITY * cities
 
-class _WithCuts(Method):
+
+class _WithCuts(_HeldKarp):
     def run(self, search: Search) -> Iterator[None]:
-        return prove(search, ascent_share=0.7)
+        with suppress(NoSolver):  # The ascent has given a bound by then.
+            yield from prove(SolverView(search), ascent_share=0.7)
 
 
 def _plain_bound(problem: Problem) -> int | float:

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from tspmeta._api.result import Interrupted, Result, as_result
 from tspmeta._api.solve import as_problem, chosen_seed
 from tspmeta._driver.batch import Batch
+from tspmeta._driver.budget import Event, checked_limits
 from tspmeta._driver.dispatch import check_executor, connect
 from tspmeta._driver.progress import counting_bar
 from tspmeta._driver.run import Job
@@ -36,6 +37,9 @@ def solve_many(
     threads: int | None = None,
     executor: Executor | str | None = None,
     progress: bool = False,
+    *,
+    cancel: Event | None = None,
+    timeout: float | None = None,
     **stops: Any,
 ) -> list[Result]:
     """Solve many problems at once, and return their results in the same order.
@@ -50,6 +54,9 @@ def solve_many(
         executor: Where to run in place of local threads: a `concurrent.futures` executor, a Dask
             client, or a Dask scheduler's address. It gets the problems in chunks.
         progress: Whether to draw a progress bar on stderr.
+        cancel: A `threading.Event`. Once it is set, each unfinished problem gets its best route
+            so far, or else a quick one.
+        timeout: A cap in seconds on each problem's usual effort, as for `solve`.
         **stops: `time_limit`, `iterations`, `evaluations`, `stall`, `stall_seconds` and `target`,
             as for `solve`. They apply to each problem.
 
@@ -61,17 +68,20 @@ def solve_many(
     """
     limits, chosen, first_seed = _stops(stops), resolve(method), chosen_seed(seed)
     name, cores = name_of(chosen), thread_count(threads)
+    timeout, cancel = checked_limits(timeout, cancel)
     check_executor(executor)
     listed = _problems(problems)
     if not listed:
         return []
     each = max(1, cores // len(listed)) if executor is None else 1
     jobs = [
-        Job(problem, chosen, name, first_seed + position, each, limits)
+        Job(problem, chosen, name, first_seed + position, each, limits, timeout=timeout)
         for position, problem in enumerate(listed)
     ]
     with ExitStack() as stack:
-        batch = Batch(jobs, stack.enter_context(counting_bar(progress, "problems", len(jobs))))
+        batch = Batch(
+            jobs, cancel, stack.enter_context(counting_bar(progress, "problems", len(jobs)))
+        )
         try:
             if executor is None:
                 batch.run_on_threads(min(cores, len(jobs)))
@@ -86,7 +96,7 @@ def solve_many(
     failures = [(at, item) for at, item in enumerate(batch.outcomes) if isinstance(item, Exception)]
     if failures:
         position, cause = failures[0]
-        others = f" {len(failures) - 1:,} more failed." * (len(failures) > 1)
+        others = f" {len(failures) - 1:,} more failed." if len(failures) > 1 else ""
         error: Any = type(cause)(f"problems[{position}]: {cause}{others}")
         error.results = results
         raise error

@@ -30,7 +30,8 @@ class Result(ResultData):
         iterations: The method's completed iterations.
         evaluations: The number of tours measured.
         stop_reason: "time_limit", "iterations", "evaluations", "stall", "stall_seconds",
-            "target", "callback", "optimal", "finished" or "interrupted".
+            "target", "callback", "cancelled", "timeout", "optimal", "finished" or "interrupted";
+            or, if `exact` cannot prove anything more, "precision" or "no_solver".
         history: The improvements, oldest first.
         lower_bound: The length that this search proved no route to be below, or None.
     """

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from numpy.typing import ArrayLike
 
 from tspmeta._api.result import Interrupted, Result, as_result
-from tspmeta._driver.ledger import now
+from tspmeta._driver.budget import Event, checked_limits, now
 from tspmeta._driver.run import Job, Progress, run
 from tspmeta._driver.stops import Stops
 from tspmeta._io import read
@@ -34,6 +34,8 @@ def solve(
     callback: Callable[[Progress], object] | None = None,
     progress: bool = False,
     stall_seconds: float | None = None,
+    cancel: Event | None = None,
+    timeout: float | None = None,
 ) -> Result:
     """Search for a short route.
 
@@ -55,6 +57,9 @@ def solve(
         callback: Called with a `Progress` after each iteration; a true result stops the search.
         progress: Whether to draw a progress bar on stderr.
         stall_seconds: Stop after this many seconds without a better tour.
+        cancel: A `threading.Event`. Setting it, from any thread, returns the best route so far.
+        timeout: Stop after this many seconds at the latest. Where `time_limit` spends all its
+            time, this only caps the effort that the search would make without it.
 
     Raises:
         InputError: An argument or the file cannot be used.
@@ -75,7 +80,8 @@ def solve(
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r}.")
     request = (name_of(chosen), seed, thread_count(threads), stops, initial, callback, progress)
-    job = Job(as_problem(problem), chosen, *request)
+    timeout, cancel = checked_limits(timeout, cancel)
+    job = Job(as_problem(problem), chosen, *request, timeout=timeout, cancel=cancel)
     try:
         result = as_result(run(job, started))
     except KeyboardInterrupt:

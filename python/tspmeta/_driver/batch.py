@@ -7,15 +7,16 @@ import queue
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from typing import Any
 
+from tspmeta._driver.budget import Event, now
 from tspmeta._driver.dispatch import as_finished, dask_client_of, next_of, worker_count
-from tspmeta._driver.ledger import now
 from tspmeta._driver.run import Job, run
+from tspmeta._driver.stops import Stop
 from tspmeta._model.lengths import data_of
 from tspmeta._model.result import ResultData
-from tspmeta._native import Cancel
 from tspmeta._system.errors import InputError, NoRouteError
 
 Outcome = ResultData | InputError | NoRouteError
@@ -33,23 +34,31 @@ class Batch:
         outcomes: One for each job; None while it is not done.
     """
 
-    def __init__(self, jobs: Sequence[Job], advance: Callable[[], None]) -> None:
+    def __init__(
+        self, jobs: Sequence[Job], cancel: Event | None, advance: Callable[[], None]
+    ) -> None:
         """`advance` is called when a job is done."""
         self.outcomes: list[Outcome | None] = [None] * len(jobs)
-        self._jobs, self._advance = jobs, advance
+        self._jobs, self._cancel, self._advance = jobs, cancel, advance
+        self._is_abandoned = False
+
+    def is_set(self) -> bool:
+        """Tell the jobs whether to stop. Ctrl-C reaches only the main thread, so it comes here."""
+        return self._is_abandoned or (self._cancel is not None and self._cancel.is_set())
 
     def run_on_threads(self, threads: int) -> None:
         """Let each thread take the next job, while this one listens for Ctrl-C."""
-        positions, cancel = queue.SimpleQueue[int | None](), Cancel()
-        for position in [*range(len(self._jobs)), *[None] * threads]:
+        positions = queue.SimpleQueue[int | None]()
+        for position in [*self._unfinished(), *[None] * threads]:
             positions.put(position)
         ended = queue.SimpleQueue[BaseException | None]()
 
         def work() -> None:
-            cancel.obey()
             try:
-                while (position := positions.get()) is not None:
-                    self._keep(position, _outcome(self._jobs[position]))
+                while not self._is_abandoned and (position := positions.get()) is not None:
+                    outcome = _outcome(self._jobs[position]._replace(cancel=self))
+                    if not self._is_abandoned:
+                        self._keep(position, outcome)
             except BaseException as error:
                 ended.put(error)
             else:
@@ -57,13 +66,19 @@ class Batch:
 
         workers = [threading.Thread(target=work, daemon=True) for _ in range(threads)]
         try:
-            for worker in workers:
-                worker.start()
+            for number, worker in enumerate(workers):
+                try:
+                    worker.start()
+                except (RuntimeError, MemoryError):
+                    raise InputError(
+                        f"The system refused more than {number} of the {threads} threads. "
+                        "Ask for fewer with threads=."
+                    ) from None
             for _ in workers:
                 if error := next_of(ended):
                     raise error
         finally:
-            cancel.set()
+            self._is_abandoned = True
             for worker in filter(threading.Thread.is_alive, workers):
                 worker.join()
 
@@ -73,16 +88,35 @@ class Batch:
         if client := dask_client_of(executor):
             executor = client.get_executor(pure=False)
 
+        shares_memory = isinstance(executor, ThreadPoolExecutor)
+
         def submit(chunk: range) -> Any:
-            return executor.submit(_run_chunk, self._jobs[chunk.start : chunk.stop])
+            jobs = self._jobs[chunk.start : chunk.stop]
+            if shares_memory:
+                jobs = [job._replace(cancel=self) for job in jobs]
+            return executor.submit(_run_chunk, jobs)
+
+        def leave_if_cancelled() -> None:
+            if self.is_set() and not shares_memory:
+                raise Stop("cancelled")
 
         waiting = deque(_chunks(self._jobs, workers))
-        with closing(as_finished(waiting, submit, 2 * workers)) as finished:
-            for chunk, future in finished:
-                for position, fields in zip(chunk, future.result(), strict=True):
-                    if isinstance(fields, dict):
-                        fields = ResultData(problem=self._jobs[position].problem, **fields)
-                    self._keep(position, fields)
+        try:
+            with closing(as_finished(waiting, submit, 2 * workers, leave_if_cancelled)) as finished:
+                for chunk, future in finished:
+                    for position, fields in zip(chunk, future.result(), strict=True):
+                        if isinstance(fields, dict):
+                            fields = ResultData(problem=self._jobs[position].problem, **fields)
+                        self._keep(position, fields)
+                    leave_if_cancelled()
+        except Stop:
+            # Another process cannot hear of the event, so its problems get quick routes here.
+            self.run_on_threads(1)
+        finally:
+            self._is_abandoned = True
+
+    def _unfinished(self) -> list[int]:
+        return [position for position, outcome in enumerate(self.outcomes) if outcome is None]
 
     def _keep(self, position: int, outcome: Outcome) -> None:
         self.outcomes[position] = outcome

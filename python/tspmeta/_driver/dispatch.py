@@ -12,8 +12,8 @@ from tspmeta._system.extras import require
 
 _Item = TypeVar("_Item")
 
-# An endless wait is deaf to Ctrl-C on Windows.
-_WAIT_SECONDS = 0.1
+# An endless wait is deaf to a cancel, and to Ctrl-C on Windows.
+_WAIT_SECONDS = 0.02
 
 
 def check_executor(executor: object) -> None:
@@ -73,7 +73,7 @@ def as_finished(
 
 
 def next_of(items: queue.SimpleQueue[_Item], on_idle: Callable[[], None] = lambda: None) -> _Item:
-    """Wait for the queue's next item, and call `on_idle` ten times a second until then."""
+    """Wait for the queue's next item, and call `on_idle` now and then until then."""
     while True:
         try:
             return items.get(timeout=_WAIT_SECONDS)

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from tspmeta._driver.routes import Route, Routes
 from tspmeta._model.lengths import data_of
-from tspmeta._native import TimeUp, construct
+from tspmeta._native import Context, KernelStopped, construct
 from tspmeta._native.costs import facts
 from tspmeta.operators._costs import Costs, converted
 
@@ -19,12 +19,12 @@ def last_resort(routes: Routes, costs: Costs | None, hurried: bool) -> Route | N
     problem, route = routes.problem, None
     work = 0 if problem.points is None else problem.points.size * problem.points.shape[1]
     if costs is not None and not hurried and work <= _MOST_GREEDY_WORK:
-        with suppress(TimeUp):
+        with suppress(KernelStopped):
             route = routes.route_of(construct.greedy_edge_tour(costs))
     if route is None and problem.points is not None:
         has_matrix = costs is not None and not facts(costs).dimension
         if has_matrix or work <= _MOST_NEAREST_WORK:
-            costs = costs or converted(Costs, problem, threads=1, seconds=None)
+            costs = costs or converted(Costs, problem, Context(threads=1))
             route = routes.route_of(construct.nearest_tour(costs, is_last_resort=True))
     if route is None:
         cities = construct.one_pass_tour(data_of(problem), problem.metric, problem.start or 0)

@@ -12,6 +12,7 @@ from tspmeta._model.problem import Problem, changed, cities_of
 from tspmeta._native import proof
 from tspmeta._native import search as native
 from tspmeta._system.errors import NoRouteError
+from tspmeta._system.machine import require_memory
 from tspmeta.operators._costs import Costs, Tours, converted
 
 _OBSTACLES = {
@@ -34,7 +35,7 @@ def check_connected(problem: Problem, costs: Costs) -> None:
         raise NoRouteError(f"No route exists: {reason}.")
 
 
-def find_route(problem: Problem, ledger: Ledger, threads: int, seed: int) -> Route | None:
+def find_route(ledger: Ledger, seed: int) -> Route | None:
     """Return any route round the missing edges; None if the searches give up.
 
     Backtracking is quick where there are few edges or they lead anywhere, and Lin-Kernighan where
@@ -43,7 +44,7 @@ def find_route(problem: Problem, ledger: Ledger, threads: int, seed: int) -> Rou
     Raises:
         NoRouteError: It is proven that there is no route.
     """
-    costs = converted(Costs, _free_of_charge(problem), threads, ledger.seconds_left)
+    costs = converted(Costs, _free_of_charge(ledger.problem), ledger.budget.context)
     if len(costs) > _QUICK_EXACT_CITIES:
         rng = np.random.default_rng(seed)
         kicked = _kicked_tours(costs, rng)
@@ -68,6 +69,9 @@ def _either_way(ledger: Ledger, tour: Tours) -> Route | None:
 
 def _free_of_charge(problem: Problem) -> Problem:
     """Return the problem with no costs on its edges, which lets a search drift among equals."""
+    require_memory(
+        18 * len(problem) ** 2, f"Finding a way round missing edges among {len(problem):,} cities"
+    )
     missing = np.isinf(data_of(problem))
     is_two_way = problem.symmetric or (not problem.required and np.array_equal(missing, missing.T))
     return changed(

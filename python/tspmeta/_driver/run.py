@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
+from tspmeta._driver.budget import Budget, Event
 from tspmeta._driver.fallback import last_resort
 from tspmeta._driver.feasibility import check_connected, find_route
 from tspmeta._driver.ledger import Ledger
@@ -19,10 +20,10 @@ from tspmeta._driver.stops import UNBOUNDED, Stop, Stops, is_bounded
 from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES, solve_by_subsets
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import ResultData
-from tspmeta._native import TimeUp
+from tspmeta._native import KernelStopped
 from tspmeta._native.costs import facts
 from tspmeta._system.errors import InputError, NoRouteError
-from tspmeta._system.machine import require_memory
+from tspmeta._system.machine import out_of_memory, require_memory
 from tspmeta.operators._costs import Costs, Tours, converted
 
 
@@ -61,6 +62,8 @@ class Job(NamedTuple):
     progress: bool = False
     # In a contest, only the tours that the method itself made in time count.
     is_contest: bool = False
+    timeout: float | None = None
+    cancel: Event | None = None
 
 
 class NoTour(Exception):
@@ -91,12 +94,13 @@ def run_for_bound(job: Job, started: float) -> int | float | None:
 
 
 class _Attempt:
-    """The steps of one job. All that it finds or spends goes into the ledger."""
+    """The steps of one job. All that it finds goes into the ledger."""
 
     def __init__(self, job: Job, started: float) -> None:
         problem, stops = job.problem, job.stops
         cities = len(problem) + (not problem.closed)
-        require_memory(job.method.memory(cities), f"{job.name} on {len(problem):,} cities")
+        self._what = f"{job.name} on {len(problem):,} cities"
+        require_memory(job.method.memory(cities), self._what)
         is_tiny = cities < FEWEST_SEARCHED_CITIES
         self._job, self._steps = job, solve_by_subsets if is_tiny else job.method.run
         usual = UNBOUNDED if is_tiny else job.method.stops(cities)
@@ -107,7 +111,16 @@ class _Attempt:
         # Schedules need a horizon even when the only limit is a stall.
         has_budget = (stops.time_limit, stops.iterations, stops.evaluations) != (None,) * 3
         horizon = stops.iterations if has_budget else usual.iterations
-        self.ledger = Ledger(problem, stops, horizon, started, job.is_contest)
+        budget = Budget(
+            stops,
+            started,
+            threads=job.threads,
+            horizon=horizon,
+            timeout=job.timeout,
+            cancel=job.cancel,
+            points=0 if problem.points is None else len(problem),
+        )
+        self.ledger = Ledger(problem, budget, job.is_contest)
         self._initial = None
         if job.initial is not None:
             self._initial = self.ledger.routes.tour_of(job.initial, "initial tour")
@@ -115,7 +128,7 @@ class _Attempt:
 
     def until_stopped(self) -> str:
         """Run the method, and return why it stopped."""
-        job, ledger = self._job, self.ledger
+        job, ledger, budget = self._job, self.ledger, self.ledger.budget
         try:
             with progress_bar() if job.progress else nullcontext() as show:
                 search = self._set_up()
@@ -123,31 +136,33 @@ class _Attempt:
                 for offered in self._steps(search):
                     if offered is not None:
                         search.evaluate(offered)
-                    ledger.end_iteration()
+                    budget.end_iteration()
                     tour, length = ledger.route or (None, float("inf"))
                     if show is not None:
-                        show(ledger.progress, None if tour is None else length, ledger.bound)
+                        show(budget.progress, None if tour is None else length, ledger.bound)
                     if job.callback is not None:
-                        moment = (ledger.seconds, ledger.iteration, ledger.evaluations)
+                        moment = (budget.seconds, budget.iteration, budget.evaluations)
                         if job.callback(Progress(*moment, length, tour, ledger.bound)):
                             return "callback"
                     ledger.check_stops()
         except Stop as stop:
             return stop.reason
-        except TimeUp:
-            return "time_limit"
+        except MemoryError as error:
+            raise out_of_memory(self._what, error) from None
+        except KernelStopped:
+            return budget.kernel_stop_reason
         if ledger.best is None and ledger.bound is None and not job.is_contest:
             raise InputError(f"{job.name} ended without a tour: call search.evaluate(tours).")
         return "optimal" if ledger.optimal else "finished"
 
     def _set_up(self) -> Search:
         job, ledger = self._job, self.ledger
-        costs = self._costs = converted(Costs, job.problem, job.threads, ledger.seconds_left)
+        costs = self._costs = converted(Costs, job.problem, ledger.budget.context)
         if self._initial is not None:
             ledger.offer(costs, self._initial)
         elif facts(costs).has_missing:
             check_connected(job.problem, costs)
-            ledger.reserve = find_route(job.problem, ledger, job.threads, job.seed)
+            ledger.reserve = find_route(ledger, job.seed)
         initial = None if self._initial is None else self._initial.copy()
         return Search(ledger, costs, job.seed, initial)
 
@@ -161,7 +176,7 @@ class _Attempt:
         if ledger.route is None and job.is_contest and reason != "interrupted":
             raise NoTour(reason)
         if ledger.route is None:
-            hurried = reason in ("time_limit", "interrupted")
+            hurried = reason in ("time_limit", "timeout", "cancelled", "interrupted")
             ledger.keep(ledger.reserve or last_resort(ledger.routes, self._costs, hurried))
         if ledger.route is None:
             raise NoRouteError("No route was found around the missing edges, though one may exist.")
@@ -173,9 +188,9 @@ class _Attempt:
             lower_bound=ledger.bound,
             seed=job.seed,
             method=job.name,
-            seconds=ledger.seconds,
-            iterations=ledger.iteration,
-            evaluations=ledger.evaluations,
+            seconds=ledger.budget.seconds,
+            iterations=ledger.budget.iteration,
+            evaluations=ledger.budget.evaluations,
             stop_reason=reason,
             history=tuple(ledger.history),
         )

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +13,7 @@ from numpy.typing import ArrayLike
 from tspmeta._driver.ledger import Best, Ledger
 from tspmeta._driver.stops import Stop, Stops
 from tspmeta._native import measure
+from tspmeta._native.costs import facts
 from tspmeta._system.errors import InputError
 from tspmeta.operators._costs import Costs, Lengths, Tours
 
@@ -25,7 +29,7 @@ class Search:
     def __init__(self, ledger: Ledger, costs: Costs, seed: int, initial: Tours | None) -> None:
         self.costs = costs
         self.initial = initial
-        self._ledger, self._seed = ledger, seed
+        self._ledger, self._budget, self._seed = ledger, ledger.budget, seed
 
     @cached_property
     def rng(self) -> np.random.Generator:
@@ -45,22 +49,22 @@ class Search:
     @property
     def iteration(self) -> int:
         """The number of completed iterations."""
-        return self._ledger.iteration
+        return self._budget.iteration
 
     @property
     def progress(self) -> float:
         """The share of the budget that is used, from 0 to 1, for schedules such as t / T."""
-        return self._ledger.progress
+        return self._budget.progress
 
     @property
     def seconds(self) -> float:
         """The time since `solve` was called."""
-        return self._ledger.seconds
+        return self._budget.seconds
 
     @property
     def stops(self) -> Stops:
         """The limits in force: the user's, or else the method's own."""
-        return self._ledger.stops
+        return self._budget.stops
 
     def draw_seed(self) -> int:
         """Draw a 64-bit seed for a kernel."""
@@ -71,12 +75,7 @@ class Search:
 
         The search ends here if that is none of them.
         """
-        left = self._ledger.evaluations_left
-        if count * each <= left:
-            return count
-        if left < each:
-            raise Stop("evaluations")
-        return int(left) // each
+        return self._budget.afford(count, each)
 
     def evaluate(self, tours: ArrayLike) -> Lengths:
         """Measure a population or one tour, count the evaluations and keep the best."""
@@ -91,19 +90,19 @@ class Search:
         They count as one evaluation each, unless `evaluations` gives another total. Tours that
         the budget does not pay for are not looked at.
         """
-        ledger, known = self._ledger, np.asarray(lengths).reshape(-1)
+        ledger, budget, known = self._ledger, self._budget, np.asarray(lengths).reshape(-1)
         ledger.refuse_if_late()
         if evaluations is None:
             known = known[: self.afford(len(known))]
             evaluations = len(known)
-        elif evaluations > ledger.evaluations_left:
-            known, evaluations = known[:0], int(ledger.evaluations_left)
-        ledger.evaluations += int(evaluations)
+        elif evaluations > budget.evaluations_left:
+            known, evaluations = known[:0], int(budget.evaluations_left)
+        budget.evaluations += int(evaluations)
         if len(known):
             row = known.argmin()
             if ledger.best is None or known[row] < ledger.best.length:
                 ledger.offer(self.costs, _rows(tours)[row])
-        ledger.check_budget()
+        budget.check()
 
     def _known_best(self) -> Best:
         if self._ledger.best is None:
@@ -111,76 +110,88 @@ class Search:
         return self._ledger.best
 
 
-def record_optimum(search: Search, tour: Tours) -> None:
-    """Record a tour that is proven to be the shortest of `search.costs`.
+class SolverView(Search):
+    """A search as our own solvers see it.
 
-    This is no member of `Search`, because `optimal` is our promise and not a method's.
+    `Search` lacks these members because `optimal` is our promise and not a method's, and because
+    a method under study must find its own way round missing edges.
+
+    Attributes:
+        budget: The clock and the counts.
+        dimension: That of the points which are searched; 0 for a matrix.
+        problem, routes, seed: For an outside solver, which works on the user's own problem.
     """
-    search._ledger.prove(search.costs, measure.tour_length(search.costs, tour))
-    record_tour(search, tour, evaluations=1)
 
+    def __init__(self, search: Search) -> None:
+        ledger = search._ledger
+        super().__init__(ledger, search.costs, search._seed, search.initial)
+        self._search, self.budget = search, ledger.budget
+        self.problem, self.routes, self.seed = ledger.problem, ledger.routes, search._seed
+        self.dimension = facts(search.costs).dimension
 
-def record_tour(search: Search, tour: Tours, evaluations: int) -> None:
-    """Record a native search's tour, whatever the clock says, and what it cost to make.
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        """The generator of the search that is viewed."""
+        return self._search.rng
 
-    This spares a short search the conversions of `Search.record`.
-    """
-    ledger = search._ledger
-    ledger.evaluations += evaluations
-    ledger.offer(search.costs, tour)
-    ledger.check_budget()
+    @property
+    def has_route(self) -> bool:
+        """Whether any tour so far avoids the missing edges."""
+        return self._ledger.route is not None
 
+    @property
+    def is_proven(self) -> bool:
+        """Whether the bound meets the best route."""
+        return self._ledger.optimal
 
-def record_bound(search: Search, steps: int) -> None:
-    """Record that no tour of `search.costs` that makes a route is shorter than `steps`.
+    @property
+    def reserve(self) -> Tours | None:
+        """The tour round the missing edges that the driver found, for a solver to improve."""
+        reserve = self._ledger.reserve
+        return reserve and self.routes.closed(reserve.cities)
 
-    It counts as one evaluation, so that a limit on those ends a proof too.
-    """
-    ledger = search._ledger
-    ledger.evaluations += ledger.evaluations_left > 0
-    ledger.prove(search.costs, steps)
+    @property
+    def cutoff(self) -> int:
+        """The bound, in integer costs, that would settle that the best tour is optimal."""
+        return self._ledger.cutoff(self.costs)
 
+    @property
+    def relative_gap(self) -> float:
+        """The share of the best route's length that is above the bound; inf without them."""
+        route, bound = self._ledger.route, self._ledger.bound
+        if route is None or bound is None or not route.length:
+            return math.inf
+        return (route.length - bound) / abs(route.length)
 
-def cutoff(search: Search) -> int:
-    """Return the bound, in integer costs, that would settle that the best tour is optimal."""
-    return search._ledger.cutoff(search.costs)
+    def record_tour(self, tour: Tours, evaluations: int) -> None:
+        """Record a native search's tour, whatever the clock says, and what it cost to make."""
+        self.budget.evaluations += evaluations
+        self._ledger.offer(self.costs, tour)
+        self.budget.check()
 
+    def record_optimum(self, tour: Tours) -> None:
+        """Record a tour that is proven to be the shortest of `costs`."""
+        self._ledger.prove(self.costs, measure.tour_length(self.costs, tour))
+        self.record_tour(tour, evaluations=1)
 
-def relative_gap(search: Search) -> float:
-    """Return the share of the best route's length that is above the bound; inf without them."""
-    route, bound = search._ledger.route, search._ledger.bound
-    if route is None or bound is None or not route.length:
-        return float("inf")
-    return (route.length - bound) / abs(route.length)
+    def record_bound(self, steps: int) -> None:
+        """Record that no tour of `costs` that makes a route is shorter than `steps`.
 
+        It counts as one evaluation, so that a limit on those ends a proof too.
+        """
+        self.budget.evaluations += self.budget.evaluations_left > 0
+        self._ledger.prove(self.costs, steps)
 
-def outside_view(search: Search) -> tuple[Ledger, int]:
-    """Return the ledger and the seed, for a solver that works on the user's own problem."""
-    return search._ledger, search._seed
-
-
-def has_route(search: Search) -> bool:
-    """Return whether any tour so far avoids the missing edges."""
-    return search._ledger.route is not None
-
-
-def check_budget(search: Search) -> None:
-    """End the search if its time or its evaluations are used up."""
-    search._ledger.check_budget()
-
-
-def planning_seconds(search: Search) -> float:
-    """Return the time that a method can count on, even if it finds no better tour meanwhile."""
-    return min(search._ledger.seconds_left, search._ledger.patience_left)
-
-
-def reserve_tour(search: Search) -> Tours | None:
-    """Return the tour round the missing edges that the driver found, for a solver to improve.
-
-    This is no member of `Search`, because a method under study must find its own.
-    """
-    ledger = search._ledger
-    return ledger.reserve and ledger.routes.closed(ledger.reserve.cities)
+    @contextmanager
+    def record_if_interrupted(self, tour: Callable[[], Tours]) -> Iterator[None]:
+        """Record a native search's tour if the clock, a cancel or Ctrl-C ends a block."""
+        try:
+            yield
+        except BaseException:
+            # Another stop must not hide why the block ended.
+            with suppress(Stop):
+                self.record_tour(tour(), evaluations=0)
+            raise
 
 
 def _rows(tours: ArrayLike) -> Tours:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tspmeta._driver.search import Search, record_optimum
+from tspmeta._driver.search import Search, SolverView
 from tspmeta._native import proof
 
 FEWEST_SEARCHED_CITIES = 4
@@ -11,5 +11,5 @@ FEWEST_SEARCHED_CITIES = 4
 
 def solve_by_subsets(search: Search) -> Iterator[None]:
     """Find and prove the optimum, in a single iteration."""
-    record_optimum(search, proof.shortest_tour(search.costs))
+    SolverView(search).record_optimum(proof.shortest_tour(search.costs))
     yield

@@ -21,6 +21,7 @@ from tspmeta._model.shape import Edges, Shape, checked_shape, stated_shape
 from tspmeta._model.source import Source
 from tspmeta._model.symmetry import is_nearly_symmetric, is_symmetric
 from tspmeta._system.errors import InputError
+from tspmeta._system.machine import memory_errors
 from tspmeta._system.wording import counted, quoted
 from tspmeta._tables.frames import frame_costs, frame_points, is_frame
 from tspmeta._tables.metrics import (
@@ -69,6 +70,7 @@ class Problem:
         raise TypeError("Use Problem.from_points, from_matrix or from_graph, or tspmeta.read.")
 
     @classmethod
+    @memory_errors("This problem")
     def from_points(
         cls,
         points: Any,
@@ -115,6 +117,7 @@ class Problem:
         return with_stated_shape(_named(problem, name, names), closed, start, end, required)
 
     @classmethod
+    @memory_errors("This problem")
     def from_matrix(
         cls,
         costs: ArrayLike,
@@ -145,6 +148,7 @@ class Problem:
         return with_stated_shape(_named(problem, name, names), closed, start, end, required)
 
     @classmethod
+    @memory_errors("This problem")
     def from_graph(
         cls,
         graph: Any,

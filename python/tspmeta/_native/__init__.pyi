@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import TypeAlias, final
 
 import numpy as np
@@ -24,10 +25,16 @@ _Measured: TypeAlias = tuple[_Indices, _Lengths]
 
 __version__: str
 
-class TimeUp(BaseException): ...
+class KernelStopped(BaseException): ...
 
 @final
-class Cancel:
-    def __new__(cls) -> Cancel: ...
-    def obey(self) -> None: ...
-    def set(self) -> None: ...
+class Context:
+    def __new__(
+        cls,
+        threads: int,
+        seconds: float | None = None,
+        is_cancelled: Callable[[], bool] | None = None,
+    ) -> Context: ...
+    @property
+    def threads(self) -> int: ...
+    def expire(self) -> None: ...

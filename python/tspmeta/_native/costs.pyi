@@ -3,7 +3,7 @@ from typing import Any, TypeAlias, final
 from numpy.typing import NDArray
 from typing_extensions import Self, disjoint_base
 
-from . import _Lengths
+from . import Context, _Lengths
 
 @disjoint_base
 class IntegerCosts:
@@ -15,8 +15,7 @@ class IntegerCosts:
         integral: bool,
         open: bool,
         required: list[tuple[int, int]],
-        threads: int,
-        seconds: float | None,
+        context: Context,
     ) -> Self: ...
     def __len__(self) -> int: ...
 
@@ -34,13 +33,10 @@ class Facts:
     def dimension(self) -> int: ...
     @property
     def has_missing(self) -> bool: ...
-    @property
-    def threads(self) -> int: ...
 
 def facts(costs: IntegerCosts) -> Facts: ...
 def least_length(costs: IntegerCosts, steps: int) -> int | float: ...
-def set_deadline(costs: IntegerCosts, seconds: float | None) -> None: ...
 def matrix(costs: IntegerCosts) -> _Lengths: ...
 
-# IntegerCosts lend their threads and deadline; a number is a count of threads.
+# IntegerCosts lend their context; a number is a count of threads.
 _Host: TypeAlias = IntegerCosts | int

@@ -39,7 +39,7 @@ def _cpu_quota(process: Path, pid: int) -> float:
 
 def free_memory() -> Iterator[int]:
     """Yield the bytes that are left under the limit of each group that holds this process."""
-    for group in _groups(PROCESS, "memory"):
+    for group in _known_groups(PROCESS, "memory", os.getpid()):
         for limit, usage, caches in _MEMORY_FILES:
             with suppress(OSError, ValueError):
                 yield int((group / limit).read_text()) - _held(group, usage, caches)
@@ -52,6 +52,11 @@ def _held(group: Path, usage: str, caches: tuple[str, ...]) -> int:
         counts = dict(line.split() for line in (group / "memory.stat").read_text().splitlines())
         held -= sum(int(counts.get(cache, 0)) for cache in caches)
     return max(held, 0)
+
+
+@functools.lru_cache(maxsize=2)  # Finding them takes far longer than reading their limits.
+def _known_groups(process: Path, controller: str, pid: int) -> tuple[Path, ...]:
+    return tuple(_groups(process, controller))
 
 
 def _groups(process: Path, controller: str) -> Iterator[Path]:

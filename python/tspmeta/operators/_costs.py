@@ -7,7 +7,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._model.problem import Problem, searched_data
+from tspmeta._model.problem import Problem, is_exactly_symmetric, searched_data
+from tspmeta._native import Context
 from tspmeta._native import costs as native
 from tspmeta._system.errors import InputError
 from tspmeta._system.machine import require_memory, thread_count
@@ -38,7 +39,7 @@ class Costs(native.IntegerCosts):
         """Convert the problem, however long that takes."""
         if not isinstance(problem, Problem):
             raise InputError(f"Expected a Problem or Costs, not {type(problem).__name__}.")
-        return converted(cls, problem, thread_count(threads), seconds=None)
+        return converted(cls, problem, Context(thread_count(threads)))
 
     def __len__(self) -> int:
         """Return the number of cities in a tour, the helper city included."""
@@ -65,13 +66,16 @@ class Costs(native.IntegerCosts):
         return native.matrix(self)
 
 
-def converted(kind: type[_Costs], problem: Problem, threads: int, seconds: float | None) -> _Costs:
-    """Return costs whose conversion, and whose kernels, raise TimeUp after `seconds`."""
+def converted(kind: type[_Costs], problem: Problem, context: Context) -> _Costs:
+    """Return costs whose conversion, and whose kernels, run in `context`."""
     if problem.matrix is not None:
-        require_memory(problem.matrix.nbytes, f"Searching a matrix of {len(problem):,} cities")
+        copies = 1 if problem.symmetric == is_exactly_symmetric(problem) else 2
+        require_memory(
+            copies * problem.matrix.nbytes, f"Searching a matrix of {len(problem):,} cities"
+        )
     data = (searched_data(problem), problem.metric, problem.symmetric, problem.integral)
     shape = (not problem.closed, required_edges(problem))
-    return native.IntegerCosts.__new__(kind, *data, *shape, threads, seconds)
+    return native.IntegerCosts.__new__(kind, *data, *shape, context)
 
 
 def as_costs(source: Problem | Costs) -> Costs:

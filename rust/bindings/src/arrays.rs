@@ -7,7 +7,7 @@ use numpy::{
 };
 use pyo3::prelude::*;
 
-use crate::call::{Timed, input_error};
+use crate::context::{Stoppable, input_error};
 
 /// How much is copied between two looks at the deadline.
 pub const CELLS_PER_POLL: usize = 1 << 18;
@@ -122,7 +122,7 @@ pub fn tour(array: &PyReadonlyArray1<'_, i32>, len: usize) -> PyResult<Vec<u32>>
 pub fn tours(
     array: &PyReadonlyArray2<'_, i32>,
     len: usize,
-    host: &impl Timed,
+    host: &impl Stoppable,
 ) -> PyResult<Vec<u32>> {
     permutations(array, len, || host.check())
 }

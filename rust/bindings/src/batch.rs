@@ -1,7 +1,6 @@
 //! What the bindings share: checked batches of rows, and the threads to run them on.
 
 use std::ops::Index;
-use std::time::Instant;
 
 use numpy::{
     Element, IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods,
@@ -10,7 +9,7 @@ use pyo3::prelude::*;
 use tspmeta_core::{Control, Costs};
 
 use crate::arrays::{self, Measured};
-use crate::call::{Timed, input_error, run_alone};
+use crate::context::{Context, Stoppable, input_error};
 use crate::costs::PyCosts;
 
 /// An `int32` array of rows, coming in.
@@ -27,11 +26,11 @@ pub enum Host<'py> {
     Threads(usize),
 }
 
-impl Timed for Host<'_> {
-    fn deadline(&self) -> Option<Instant> {
+impl Stoppable for Host<'_> {
+    fn check(&self) -> PyResult<()> {
         match self {
-            Self::Search(costs) => costs.get().deadline(),
-            Self::Threads(_) => None,
+            Self::Search(costs) => costs.get().check(),
+            Self::Threads(_) => Ok(()),
         }
     }
 }
@@ -45,7 +44,7 @@ impl Host<'_> {
     ) -> PyResult<T> {
         match self {
             Self::Search(costs) => costs.get().run(py, |_, control| kernel(control)),
-            Self::Threads(threads) => run_alone(py, *threads, kernel),
+            Self::Threads(threads) => Context::unlimited(*threads).run(py, kernel),
         }
     }
 }
@@ -99,7 +98,7 @@ impl<T: Clone + Default + Send> Rows<Vec<T>> {
 
 impl Rows<Vec<u32>> {
     /// A checked copy of tours of `cities` cities.
-    pub fn tours(array: &IndexRows<'_>, cities: usize, host: &impl Timed) -> PyResult<Self> {
+    pub fn tours(array: &IndexRows<'_>, cities: usize, host: &impl Stoppable) -> PyResult<Self> {
         Ok(Self {
             cells: arrays::tours(array, cities, host)?,
             count: array.shape()[0],
@@ -112,7 +111,7 @@ impl Rows<Vec<u32>> {
         array: &IndexRows<'_>,
         count: usize,
         cities: usize,
-        host: &impl Timed,
+        host: &impl Stoppable,
     ) -> PyResult<Self> {
         same_count(array.shape()[0], count, "tours")?;
         Self::tours(array, cities, host)
@@ -139,7 +138,7 @@ impl<'a> Rows<&'a [f64]> {
     }
 
     /// A copy to change.
-    pub fn copied(&self, host: &impl Timed) -> PyResult<Rows<Vec<f64>>> {
+    pub fn copied(&self, host: &impl Stoppable) -> PyResult<Rows<Vec<f64>>> {
         let mut cells = Vec::with_capacity(self.cells.len());
         for part in self.cells.chunks(arrays::CELLS_PER_POLL) {
             host.check()?;

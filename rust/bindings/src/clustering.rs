@@ -8,7 +8,7 @@ use tspmeta_core::clustering::{k_means::k_means as lloyd, ward};
 
 use crate::arrays;
 use crate::batch::{Host, IndexRows, Output, RealRows, Rows};
-use crate::call::input_error;
+use crate::context::input_error;
 
 type Labels<'py> = PyResult<Bound<'py, PyArray1<i32>>>;
 

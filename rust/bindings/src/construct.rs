@@ -8,7 +8,7 @@ use tspmeta_core::{Control, Costs, Random, Workers, construct};
 
 use crate::arrays;
 use crate::batch::{Host, Output, Rows};
-use crate::call::input_error;
+use crate::context::input_error;
 use crate::costs::{Data, EXPLICIT, PyCosts, points, table};
 
 /// Constructions fall back on a full search, so this only sets their speed.

@@ -1,19 +1,18 @@
-//! Python's handle on the integer costs, with the threads and deadline of one search.
+//! Python's handle on the integer costs.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
 use numpy::{
     Element, IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods,
 };
 use pyo3::prelude::*;
 use tspmeta_core::costs::{CostError, Entry, Length, Points, Shape, Table};
-use tspmeta_core::search::Graph;
 use tspmeta_core::spatial::neighbours;
-use tspmeta_core::{Control, Costs, Neighbours, Workers, proof};
+use tspmeta_core::{Control, Costs, Neighbours, proof};
 
 use crate::arrays;
-use crate::call::{self, input_error};
+use crate::cache::Cache;
+use crate::context::{Context, KernelStopped, Stoppable, input_error};
 
 /// The costs that kernels search.
 #[pyclass(
@@ -25,16 +24,10 @@ use crate::call::{self, input_error};
 pub struct PyCosts {
     /// The core's costs.
     pub costs: Arc<Costs>,
-    /// The graph that batched Lin-Kernighan descents share, once one has run.
-    pub graph: Mutex<Option<Arc<Graph>>>,
-    workers: Workers,
-    deadline: Mutex<Option<Instant>>,
-    neighbour_lists: Mutex<Vec<Arc<Neighbours>>>,
-}
-
-/// Locks a mutex whose value stays valid even if a holder unwound.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Where their kernels run. Operators take only costs, so the costs point to it.
+    pub context: Py<Context>,
+    /// What has been derived from them.
+    pub cache: Cache,
 }
 
 /// Checked points from an `(n, dimension)` array.
@@ -42,9 +35,9 @@ pub fn points<'a>(array: &'a PyReadonlyArray2<'_, f64>, metric: &str) -> PyResul
     Points::new(arrays::elements(array)?, array.shape()[1], metric).map_err(input_error)
 }
 
-impl call::Timed for PyCosts {
-    fn deadline(&self) -> Option<Instant> {
-        *lock(&self.deadline)
+impl Stoppable for PyCosts {
+    fn check(&self) -> PyResult<()> {
+        self.context.get().check()
     }
 }
 
@@ -60,10 +53,9 @@ impl PyCosts {
         py: Python<'_>,
         kernel: impl FnOnce(&Costs, &Control) -> T + Send,
     ) -> PyResult<T> {
-        let deadline = *lock(&self.deadline);
-        call::run(py, &self.workers, deadline, |control| {
-            kernel(&self.costs, control)
-        })
+        self.context
+            .get()
+            .run(py, |control| kernel(&self.costs, control))
     }
 
     /// Runs a kernel that returns `None` only when it is stopped.
@@ -73,7 +65,7 @@ impl PyCosts {
         kernel: impl FnOnce(&Costs, &Control) -> Option<T> + Send,
     ) -> PyResult<T> {
         self.run(py, kernel)?
-            .ok_or_else(|| call::TimeUp::new_err(()))
+            .ok_or_else(|| KernelStopped::new_err(()))
     }
 
     /// Runs a kernel whose output is sound even if the deadline cuts it short.
@@ -84,7 +76,7 @@ impl PyCosts {
     ) -> PyResult<T> {
         let mut output = T::default();
         match self.run(py, |costs, control| output = kernel(costs, control)) {
-            Err(error) if !error.is_instance_of::<call::TimeUp>(py) => Err(error),
+            Err(error) if !error.is_instance_of::<KernelStopped>(py) => Err(error),
             _ => Ok(output),
         }
     }
@@ -92,25 +84,19 @@ impl PyCosts {
     /// The `count` nearest neighbours of each city, computed once.
     pub fn neighbours(&self, py: Python<'_>, count: usize) -> PyResult<Arc<Neighbours>> {
         let width = count.min(self.len() - 1);
-        if let Some(known) = lock(&self.neighbour_lists)
-            .iter()
-            .find(|lists| lists.width() == width)
-        {
-            return Ok(Arc::clone(known));
-        }
-        if Vec::<u32>::new()
-            .try_reserve_exact(width * self.len())
-            .is_err()
-        {
-            return Err(input_error(format!(
-                "{width} neighbours for each city do not fit in memory"
-            )));
-        }
-        let lists = Arc::new(self.run(py, |costs, control| {
-            neighbours::nearest(costs, width, control)
-        })?);
-        lock(&self.neighbour_lists).push(Arc::clone(&lists));
-        Ok(lists)
+        self.cache.neighbours(width, || {
+            if Vec::<u32>::new()
+                .try_reserve_exact(width * self.len())
+                .is_err()
+            {
+                return Err(input_error(format!(
+                    "{width} neighbours for each city do not fit in memory"
+                )));
+            }
+            self.run(py, |costs, control| {
+                neighbours::nearest(costs, width, control)
+            })
+        })
     }
 }
 
@@ -147,10 +133,6 @@ pub fn table<'a, T: Entry + Element>(
     Table::new(arrays::elements(array)?, symmetric, whole).map_err(input_error)
 }
 
-fn deadline_in(seconds: Option<f64>) -> Option<Instant> {
-    Instant::now().checked_add(Duration::try_from_secs_f64(seconds?.max(0.0)).ok()?)
-}
-
 #[pymethods]
 impl PyCosts {
     #[new]
@@ -163,8 +145,7 @@ impl PyCosts {
         integral: bool,
         open: bool,
         required: Vec<(u32, u32)>,
-        threads: usize,
-        seconds: Option<f64>,
+        context: Py<Context>,
     ) -> PyResult<Self> {
         fn convert<T: Entry>(
             table: &Table<T>,
@@ -173,34 +154,31 @@ impl PyCosts {
         ) -> Result<Costs, CostError> {
             Costs::from_matrix(table, shape, |costs| proof::probe(costs, control), control)
         }
-        let (workers, deadline) = (Workers::new(threads), deadline_in(seconds));
         let shape = Shape { open, required };
         let costs = match &data {
             Data::Integers(matrix) => {
                 let table = table(matrix, symmetric, integral)?;
-                call::run(py, &workers, deadline, |control| {
-                    convert(&table, &shape, control)
-                })
+                context
+                    .get()
+                    .run(py, |control| convert(&table, &shape, control))
             }
             Data::Floats(matrix) if metric == EXPLICIT => {
                 let table = table(matrix, symmetric, integral)?;
-                call::run(py, &workers, deadline, |control| {
-                    convert(&table, &shape, control)
-                })
+                context
+                    .get()
+                    .run(py, |control| convert(&table, &shape, control))
             }
             Data::Floats(array) => {
                 let points = points(array, metric)?;
-                call::run_sized(py, &workers, deadline, array.len(), |control| {
+                context.get().run_sized(py, array.len(), |control| {
                     Costs::from_points(points, &shape, control)
                 })
             }
         };
         Ok(Self {
             costs: Arc::new(costs?.map_err(input_error)?),
-            graph: Mutex::default(),
-            workers,
-            deadline: Mutex::new(deadline),
-            neighbour_lists: Mutex::default(),
+            context,
+            cache: Cache::default(),
         })
     }
 
@@ -219,12 +197,11 @@ struct Facts {
     /// Of the points that are searched; 0 for a matrix.
     dimension: usize,
     has_missing: bool,
-    threads: usize,
 }
 
 #[pyfunction]
 fn facts(costs: &PyCosts) -> Facts {
-    let (threads, costs) = (costs.workers.threads(), &costs.costs);
+    let costs = &costs.costs;
     Facts {
         symmetric: costs.is_symmetric(),
         floor: costs.floor(),
@@ -232,7 +209,6 @@ fn facts(costs: &PyCosts) -> Facts {
         is_identity: costs.scale().is_identity,
         dimension: costs.points().map_or(0, Points::dimension),
         has_missing: costs.has_missing(),
-        threads,
     }
 }
 
@@ -251,12 +227,6 @@ fn least_length(costs: &PyCosts, steps: i64) -> Number {
     }
 }
 
-/// Makes kernels raise `TimeUp` after `seconds`, or never.
-#[pyfunction]
-fn set_deadline(costs: &PyCosts, seconds: Option<f64>) {
-    *lock(&costs.deadline) = deadline_in(seconds);
-}
-
 #[pyfunction]
 fn matrix<'py>(py: Python<'py>, costs: &PyCosts) -> PyResult<Bound<'py, PyArray2<i64>>> {
     let matrix = costs.run(py, Costs::to_matrix)?.map_err(input_error)?;
@@ -266,5 +236,5 @@ fn matrix<'py>(py: Python<'py>, costs: &PyCosts) -> PyResult<Bound<'py, PyArray2
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<PyCosts>()?;
     module.add_class::<Facts>()?;
-    add_functions!(module: facts, least_length, set_deadline, matrix)
+    add_functions!(module: facts, least_length, matrix)
 }

@@ -9,8 +9,9 @@ use tspmeta_core::proof::cuts::{Pool, Solution};
 use tspmeta_core::proof::relaxation::{Sparse, Split, Subproblem};
 
 use crate::arrays;
-use crate::call::input_error;
-use crate::costs::{PyCosts, lock};
+use crate::context::input_error;
+use crate::context::lock;
+use crate::costs::PyCosts;
 
 type Reals<'py> = Bound<'py, PyArray1<f64>>;
 type Indices<'py> = Bound<'py, PyArray1<i32>>;

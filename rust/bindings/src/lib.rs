@@ -11,9 +11,10 @@ macro_rules! add_functions {
 
 mod arrays;
 mod batch;
-mod call;
+mod cache;
 mod clustering;
 mod construct;
+mod context;
 mod costs;
 mod cutting;
 mod measure;
@@ -34,8 +35,8 @@ type Register = fn(&Bound<'_, PyModule>) -> PyResult<()>;
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     let py = module.py();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add("TimeUp", py.get_type::<call::TimeUp>())?;
-    module.add_class::<call::Cancel>()?;
+    module.add("KernelStopped", py.get_type::<context::KernelStopped>())?;
+    module.add_class::<context::Context>()?;
     let parts: [(&str, Register); 13] = [
         ("tables", tables::register),
         ("networks", networks::register),

@@ -2,11 +2,11 @@
 
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
-use tspmeta_core::{Workers, costs};
+use tspmeta_core::costs;
 
 use crate::arrays;
 use crate::batch::{Host, Output, RealRows};
-use crate::call::{self, input_error};
+use crate::context::{Context, input_error};
 use crate::costs::PyCosts;
 
 /// The distances from `tails` to `heads` in the user's units.
@@ -26,13 +26,9 @@ fn edge_costs<'py>(
     if tails.len() != heads.len() {
         return Err(input_error("every edge needs a tail and a head"));
     }
-    let distances = call::run_sized(
-        py,
-        &Workers::new(1),
-        None,
-        tails.len() * points.dimension() / 8,
-        |_| points.distances(&tails, &heads),
-    )?;
+    let size = tails.len() * points.dimension() / 8;
+    let distances =
+        Context::unlimited(1).run_sized(py, size, |_| points.distances(&tails, &heads))?;
     Ok(distances.into_pyarray(py))
 }
 

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use tspmeta_core::networks;
 
 use crate::arrays;
-use crate::call::{self, input_error};
+use crate::context::{Context, input_error};
 
 type Nodes<'py> = PyReadonlyArray1<'py, i32>;
 
@@ -53,7 +53,7 @@ impl Network {
             arrays::cities(&stops, self.0.nodes())?,
             matrix.as_slice_mut()?,
         );
-        call::run_alone(py, threads, |control| {
+        Context::unlimited(threads).run(py, |control| {
             networks::costs_between(&self.0, &stops, matrix, control)
         })
     }
@@ -66,9 +66,8 @@ impl Network {
         threads: usize,
     ) -> PyResult<Vec<Bound<'py, PyArray1<u32>>>> {
         let stops = arrays::cities(&stops, self.0.nodes())?;
-        let legs = call::run_alone(py, threads, |control| {
-            networks::walk(&self.0, &stops, control)
-        })?;
+        let legs = Context::unlimited(threads)
+            .run(py, |control| networks::walk(&self.0, &stops, control))?;
         Ok(legs.into_iter().map(|arcs| arcs.into_pyarray(py)).collect())
     }
 }

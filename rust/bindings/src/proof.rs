@@ -9,7 +9,7 @@ use tspmeta_core::proof::{self, Obstacle, branching, subsets};
 use tspmeta_core::search::SparseGraph;
 
 use crate::arrays;
-use crate::call::input_error;
+use crate::context::input_error;
 use crate::costs::PyCosts;
 use crate::search::check_size;
 

@@ -11,8 +11,8 @@ use tspmeta_core::search::lk;
 use tspmeta_core::search::{Graph, SparseGraph};
 
 use crate::arrays::{self, Measured};
-use crate::call::input_error;
-use crate::costs::{PyCosts, lock};
+use crate::context::input_error;
+use crate::costs::PyCosts;
 
 /// Rounds of ascent for the graph that batched descents share.
 const DESCENT_ASCENT_ROUNDS: usize = 40;
@@ -227,14 +227,12 @@ impl PyPopulation {
 }
 
 fn shared_graph(py: Python<'_>, costs: &PyCosts) -> PyResult<Arc<Graph>> {
-    if let Some(graph) = lock(&costs.graph).as_ref() {
-        return Ok(Arc::clone(graph));
-    }
-    let sparse = sparse_graph(py, costs)?;
-    let graph = costs.run_to_end(py, |_, control| {
-        sparse.into_graph(DESCENT_ASCENT_ROUNDS, control)
-    })?;
-    Ok(Arc::clone(lock(&costs.graph).insert(Arc::new(graph))))
+    costs.cache.graph(|| {
+        let sparse = sparse_graph(py, costs)?;
+        costs.run_to_end(py, |_, control| {
+            sparse.into_graph(DESCENT_ASCENT_ROUNDS, control)
+        })
+    })
 }
 
 /// Lin-Kernighan descents of a population; with `parents`, only from the edges that they lack.

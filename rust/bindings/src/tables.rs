@@ -9,7 +9,7 @@ use pyo3::types::{PyList, PyTuple};
 use tspmeta_core::tables::{BadQuote, Block, Distinct, Rows, plain_number};
 
 use crate::arrays::elements;
-use crate::call::{self, input_error};
+use crate::context::{Context, input_error};
 
 const BYTES_PER_POLL: usize = 1 << 20;
 /// So that a poll is not missed in the part of a row that was not read.
@@ -197,7 +197,7 @@ fn numbers<'py, 'a>(
         first,
         width,
     };
-    let numbers = call::run_alone(py, threads, |control| {
+    let numbers = Context::unlimited(threads).run(py, |control| {
         block.read(decimal as u8, most_odd, values, control)
     })?;
     let numbers = numbers.ok_or_else(|| PyMemoryError::new_err(()))?;

@@ -177,7 +177,7 @@ fn branch_and_bound_with_no_time_gives_a_tour_and_no_proof() {
     let workers = Workers::new(1);
     for seed in 0..50 {
         let costs = random_costs(20, seed, &Control::unlimited(&workers));
-        let expired = Control::new(&workers, Some(std::time::Instant::now()), || false);
+        let expired = Control::new(&workers, Some(std::time::Instant::now()), &|| false);
         let (tour, is_proven) = branch_and_bound(&costs, 5_000, &expired);
         checked_length(&costs, &tour);
         assert!(!is_proven, "seed {seed}");

@@ -1,10 +1,8 @@
 """The set-up that `ils`, `eax` and `auto` share: a first tour and the candidate edges."""
 
-from tspmeta._driver.search import Search, record_tour, reserve_tour
-from tspmeta._methods.support.budget import seconds_left
+from tspmeta._driver.search import SolverView
 from tspmeta._native import construct
 from tspmeta._native import search as native
-from tspmeta._native.costs import facts
 
 BYTES_PER_CITY = 700
 """The peak memory of the set-up and one Lin-Kernighan search."""
@@ -21,34 +19,34 @@ _USUAL_ROUNDS = 25
 _MOST_MATRIX_ROUNDS = 500
 
 
-def candidate_graph(search: Search) -> native.Graph:
+def candidate_graph(search: SolverView) -> native.Graph:
     """Record a rough tour at once, then choose candidates by as long an ascent as time allows."""
-    if (reserve := reserve_tour(search)) is not None:
-        record_tour(search, reserve, evaluations=0)
+    if (reserve := search.reserve) is not None:
+        search.record_tour(reserve, evaluations=0)
     if _needs_nearest_tour(search):
-        record_tour(search, construct.nearest_tour(search.costs, False), evaluations=0)
+        search.record_tour(construct.nearest_tour(search.costs, False), evaluations=0)
     sparse = native.SparseGraph(search.costs)
-    record_tour(search, sparse.tour(), evaluations=0)
+    search.record_tour(sparse.tour(), evaluations=0)
     return sparse.graph(_rounds(search, sparse.edge_count()))
 
 
-def _needs_nearest_tour(search: Search) -> bool:
+def _needs_nearest_tour(search: SolverView) -> bool:
     """Return whether the time limit could leave us behind nearest neighbour."""
-    cities, dimension = len(search.costs), facts(search.costs).dimension
+    cities, dimension = len(search.costs), search.dimension
     if dimension == 0:
         # A matrix's rough tour can be the worse of the two.
         return cities > _FEW_CITIES and search.stops.time_limit is not None
     graph_seconds = _SPARSE_GRAPH_SECONDS_PER_POINT * cities * max(1, dimension - 1) ** 1.5
-    return cities > _FEW_CITIES and seconds_left(search) < graph_seconds
+    return cities > _FEW_CITIES and search.budget.seconds_left < graph_seconds
 
 
-def _rounds(search: Search, edges: int) -> int:
+def _rounds(search: SolverView, edges: int) -> int:
     cities = len(search.costs)
-    affordable = _ASCENT_SHARE * seconds_left(search) / (_ROUND_SECONDS_PER_EDGE * edges)
+    affordable = _ASCENT_SHARE * search.budget.seconds_left / (_ROUND_SECONDS_PER_EDGE * edges)
     if not search.costs.symmetric:
         affordable /= _DIRECTED_THRIFT
     wanted = min(max(_USUAL_ROUNDS, cities // 2_000), 6_000_000 // cities)
-    if search.stops.time_limit is not None and not facts(search.costs).dimension:
+    if search.stops.time_limit is not None and not search.dimension:
         wanted = max(wanted, int(min(_MOST_MATRIX_ROUNDS, affordable / 2)))
     rounds = int(min(wanted, affordable))
     # The first few rounds overshoot, so alone they do more harm than good.

@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search, record_tour
+from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import is_bounded
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
-from tspmeta._methods.support.budget import record_if_interrupted
 from tspmeta._native import measure
 from tspmeta._native import search as native
-from tspmeta._native.costs import facts
+from tspmeta._system.machine import memory_share
 
 MEMBER_BYTES_PER_CITY = 24
 """The memory of one tour of the population."""
@@ -39,6 +38,7 @@ class EAX(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Evolve one population after another."""
+        search = SolverView(search)
         graph = candidate_graph(search)
         while True:
             population = native.Population(graph)
@@ -64,10 +64,11 @@ def for_members(members: int) -> EAX:
 
 def most_members(cities: int) -> int:
     """Return the largest population that a method should choose by itself."""
-    return min(_MOST_MEMBERS, _POPULATION_BYTES // (MEMBER_BYTES_PER_CITY * cities))
+    wanted = min(_POPULATION_BYTES, _MOST_MEMBERS * MEMBER_BYTES_PER_CITY * cities)
+    return memory_share(wanted) // (MEMBER_BYTES_PER_CITY * cities)
 
 
-def evolve(search: Search, eax: EAX, population: native.Population) -> Iterator[float]:
+def evolve(search: SolverView, eax: EAX, population: native.Population) -> Iterator[float]:
     """Run both stages; then let the best tour from elsewhere in, and run them again.
 
     That tour comes last because it would take over a young population. After each generation it
@@ -82,32 +83,34 @@ def evolve(search: Search, eax: EAX, population: native.Population) -> Iterator[
         yield from _converge(search, eax, population)
 
 
-def _converge(search: Search, eax: EAX, population: native.Population) -> Iterator[float]:
-    stages = [(_EVERY_CYCLE, False)] + [(eax.blocks, True)] * bool(eax.blocks)
+def _converge(search: SolverView, eax: EAX, population: native.Population) -> Iterator[float]:
+    stages = [(_EVERY_CYCLE, False)]
+    if eax.blocks:
+        stages.append((eax.blocks, True))
     for most, blocks in stages:
         idle = 0
         while idle < eax.patience:
             children = search.afford(most, each=len(population))
-            with record_if_interrupted(search, population.tour):
+            with search.record_if_interrupted(population.tour):
                 made, gain, lag = population.breed(children, eax.brood, blocks, search.draw_seed())
-            record_tour(search, population.tour(), max(1, made))
+            search.record_tour(population.tour(), max(1, made))
             # Gains count as real while they close the gap to the best at a fair pace.
             idle = idle + 1 if gain <= 0.01 * lag else 0
             yield lag / gain if gain else 0
 
 
 def grow(
-    search: Search, population: native.Population, size: int, seconds: float = math.inf
+    search: SolverView, population: native.Population, size: int, seconds: float = math.inf
 ) -> int:
     """Add Lin-Kernighan tours up to `size`, or as many as fit in `seconds`; return how many."""
-    started, threads, added = search.seconds, facts(search.costs).threads, 0
+    started, threads, added = search.seconds, search.budget.context.threads, 0
     count = size if seconds == math.inf else max(2, threads)
     while (count := search.afford(min(count, size - len(population)))) > 0:
-        with record_if_interrupted(
-            search, lambda: population.tour() if len(population) else search.best
+        with search.record_if_interrupted(
+            lambda: population.tour() if len(population) else search.best
         ):
             population.grow(count, search.draw_seed())
-        record_tour(search, population.tour(), count)
+        search.record_tour(population.tour(), count)
         added += count
         spent = search.seconds - started
         fitting = min((seconds - spent) * added / max(spent, 1e-9), 4 * added)

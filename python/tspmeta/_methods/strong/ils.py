@@ -1,12 +1,13 @@
 """Chained Lin-Kernighan (Martin, Otto and Felten 1991; Applegate, Cook and Rohe 2003)."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search, record_tour
+from tspmeta._driver.search import Search, SolverView
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
-from tspmeta._methods.support.budget import record_if_interrupted, seconds_left
+from tspmeta._native import measure
 from tspmeta._native import search as native
 
 
@@ -24,6 +25,7 @@ class ILS(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Descend, then kick for ever."""
+        search = SolverView(search)
         graph, chain, _ = first_descent(search)
         yield
         yield from kick_for_ever(search, graph, chain, self.kicks)
@@ -37,22 +39,22 @@ class ILS(Method):
         return BYTES_PER_CITY * cities
 
 
-def first_descent(search: Search) -> tuple[native.Graph, native.Chain, float]:
+def first_descent(search: SolverView) -> tuple[native.Graph, native.Chain, float]:
     """Set up and descend once. Return the graph, the chain and the seconds of the descent."""
     began = search.seconds
     graph = candidate_graph(search)
     ready = search.seconds
     chain = native.Chain(graph, search.initial, search.draw_seed())
     # A deep descent takes about as long as the set-up. Cut short, it would leave whole areas rough.
-    if search.costs.symmetric and seconds_left(search) < ready - began:
-        with record_if_interrupted(search, chain.tour):
+    if search.costs.symmetric and search.budget.seconds_left < ready - began:
+        with search.record_if_interrupted(chain.tour):
             chain.shallow_descent()
     advance(search, chain, kicks=0)
     return graph, chain, search.seconds - ready
 
 
 def kick_for_ever(
-    search: Search, graph: native.Graph, chain: native.Chain, kicks: int | None = None
+    search: SolverView, graph: native.Graph, chain: native.Chain, kicks: int | None = None
 ) -> Iterator[None]:
     """Yield after each batch of kicks."""
     while True:
@@ -60,17 +62,26 @@ def kick_for_ever(
         yield
 
 
+def kick_the_best(
+    search: SolverView, graph: native.Graph, chain: native.Chain, batches: int | None = None
+) -> Iterator[None]:
+    """Kick the best tour, wherever it came from, for so many batches or for ever."""
+    if search.best_length < measure.tour_length(search.costs, chain.tour()):
+        chain = native.Chain(graph, search.best, search.draw_seed())
+    return itertools.islice(kick_for_ever(search, graph, chain), batches)
+
+
 def batch_size(graph: native.Graph) -> int:
     """Return enough kicks to make a batch's O(n) bookkeeping negligible."""
     return max(200, len(graph) // 8)
 
 
-def advance(search: Search, chain: native.Chain, kicks: int) -> None:
+def advance(search: SolverView, chain: native.Chain, kicks: int) -> None:
     """Descend and kick, and record the tour even if the clock or Ctrl-C cuts that short."""
     kicks = search.afford(kicks)
-    with record_if_interrupted(search, chain.tour):
+    with search.record_if_interrupted(chain.tour):
         chain.advance(kicks, search.draw_seed())
-    record_tour(search, chain.tour(), max(1, kicks))
+    search.record_tour(chain.tour(), max(1, kicks))
 
 
 PRESETS = {"ils": ILS()}

@@ -1,7 +1,6 @@
 """Proofs for problems so small that they take less time than a heuristic search."""
 
-from tspmeta._driver.search import Search, record_optimum, record_tour
-from tspmeta._methods.support.budget import seconds_left
+from tspmeta._driver.search import SolverView
 from tspmeta._native import proof
 from tspmeta._system.machine import require_memory
 
@@ -14,40 +13,40 @@ _MOST_HURRIED_PORTS = 36
 _UNHURRIED_SECONDS = 0.05
 
 
-def ports(search: Search) -> int:
+def ports(search: SolverView) -> int:
     """Return the size of a proof: the cities, or twice as many if the costs are directed."""
     return len(search.costs) * (1 if search.costs.symmetric else 2)
 
 
-def prove_if_small(search: Search) -> bool:
+def prove_if_small(search: SolverView) -> bool:
     """Record the optimum and return True, if that is quick. A failed try records its best tour."""
     costs, cities = search.costs, len(search.costs)
     if cities > _QUICKEST_BY_SUBSETS:
         if ports(search) > proof.MOST_BRANCHING_PORTS or (
-            ports(search) > _MOST_HURRIED_PORTS and seconds_left(search) < _UNHURRIED_SECONDS
+            ports(search) > _MOST_HURRIED_PORTS and search.budget.seconds_left < _UNHURRIED_SECONDS
         ):
             return False
         if _branch_and_bound(search, _TREES_PER_CITY * cities):
             return True
         if cities > _ALWAYS_PROVEN:
             return False
-    record_optimum(search, proof.shortest_tour(costs))
+    search.record_optimum(proof.shortest_tour(costs))
     return True
 
 
-def prove_without_floats(search: Search) -> None:
+def prove_without_floats(search: SolverView) -> None:
     """Record the optimum by a search in integers alone, however long, if one takes this size."""
     if len(search.costs) <= proof.MOST_EXACT_CITIES:
         require_memory(8 * len(search.costs) << (len(search.costs) - 1), "The proof")
-        record_optimum(search, proof.shortest_tour(search.costs))
+        search.record_optimum(proof.shortest_tour(search.costs))
     elif ports(search) <= proof.MOST_BRANCHING_PORTS:
         _branch_and_bound(search, _ENDLESS)
 
 
-def _branch_and_bound(search: Search, most_trees: int) -> bool:
+def _branch_and_bound(search: SolverView, most_trees: int) -> bool:
     tour, is_proven = proof.branch_and_bound(search.costs, most_trees)
     if is_proven:
-        record_optimum(search, tour)
+        search.record_optimum(tour)
     else:
-        record_tour(search, tour, evaluations=0)
+        search.record_tour(tour, evaluations=0)
     return is_proven

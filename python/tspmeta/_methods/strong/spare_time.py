@@ -4,13 +4,12 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from tspmeta._driver.search import Search, planning_seconds
+from tspmeta._driver.search import SolverView
+from tspmeta._methods.strong.cutting.highs import NoSolver
 from tspmeta._methods.strong.cutting.tree import Tree
-from tspmeta._methods.strong.held_karp import programme_seconds
-from tspmeta._methods.strong.small import ports
+from tspmeta._methods.strong.held_karp import easy_proof_seconds
+from tspmeta._system.errors import InputError
 
-# What an easy proof takes; hard ones take a hundred times as long.
-_SECONDS_PER_SQUARED_PORT = 5e-6
 # A turn lasts as long as so many easy proofs and populations, or this share of the time left.
 _PROOFS = 4
 _POPULATIONS = 2
@@ -20,15 +19,15 @@ _SHARE = 0.6
 class SpareTimeProver:
     """A proof that goes on from turn to turn."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: SolverView) -> None:
         self._search = search
         self._steps: Iterator[None] | None = None
 
     def take_turn(self, population_seconds: float) -> bool:
         """Work on the proof if the clock leaves it a chance, and return whether it did."""
         search = self._search
-        easy = programme_seconds(search) + _SECONDS_PER_SQUARED_PORT * ports(search) ** 2
-        left = planning_seconds(search)
+        easy = easy_proof_seconds(search)
+        left = search.budget.seconds_left
         # Without a stop in seconds, the clock may not steer the search.
         if left == math.inf or (self._steps is None and _SHARE * left < easy):
             return False
@@ -36,7 +35,11 @@ class SpareTimeProver:
             _SHARE * left, _PROOFS * easy + _POPULATIONS * population_seconds
         )
         if self._steps is None:
-            tree = Tree(search)
+            try:
+                tree = Tree(search)
+            except (NoSolver, InputError):  # The route must not depend on the proof.
+                self._steps = iter(())
+                return False
             self._steps = itertools.chain(tree.forbid_subtours(), tree.explore())
         for _ in self._steps:
             if search.seconds >= end:

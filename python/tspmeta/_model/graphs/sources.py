@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from tspmeta._model.graphs.network import Network
 from tspmeta._model.graphs.positions import node_positions
 from tspmeta._system.errors import InputError
+from tspmeta._system.machine import require_memory
 from tspmeta._system.wording import listed, quoted, suggestion
 from tspmeta._tables.columns import Columns
 from tspmeta._tables.edges import EdgeColumns, edge_costs, find_edge_columns, two_way_rows
@@ -18,6 +19,9 @@ from tspmeta._tables.frames import FrameColumns, is_frame
 from tspmeta._tables.headers import edge_columns
 
 Edge = tuple[Any, Any, Any]
+
+_BYTES_PER_NODE = 64
+_BYTES_PER_ARC = 80
 
 
 def network_of(graph: Any, weight: Any, directed: bool | None) -> tuple[Network, bool]:
@@ -82,6 +86,10 @@ def _of_sparse(graph: Any, weight: Any, directed: bool) -> Network:
         raise InputError(
             f"a sparse graph must be square and real, not {graph.dtype} of shape {graph.shape}."
         )
+    if graph.shape[0] >= 2**31:
+        raise InputError(f"a sparse graph may have {2**31 - 1:,} nodes, not {graph.shape[0]:,}.")
+    needed = _BYTES_PER_NODE * graph.shape[0] + _BYTES_PER_ARC * graph.nnz
+    require_memory(needed, f"A sparse graph of {graph.shape[0]:,} nodes")
     # The detour sums repeated entries, as SciPy's own searches do.
     arcs = graph.tocsr().tocoo()
     tails, heads = (np.array(ends, np.int32) for ends in (arcs.row, arcs.col))

@@ -14,8 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from tspmeta._driver.ledger import Ledger
-from tspmeta._driver.search import Search, outside_view, record_tour
+from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops
 from tspmeta._io.atomic import scratch_folder, writing
 from tspmeta._io.tours import read_tour
@@ -66,19 +65,19 @@ class External(NamedMethod):
 
     def run(self, search: Search) -> Iterator[None]:
         """Call the solver once. The clock starts when its input is ready."""
-        ledger, seed = outside_view(search)
+        search = SolverView(search)
         limit = search.stops.time_limit
         latest = None if limit is None else (1 + _LATE_SHARE) * limit + _LATE_SECONDS
         if callable(self.solver):
             # Without its name, a solver cannot look up the optimum.
-            nameless = changed(ledger.problem, name="")
-            ledger.restart_clock()
-            cities = self.solver(nameless, seed, limit)
+            nameless = changed(search.problem, name="")
+            search.budget.restart_clock()
+            cities = self.solver(nameless, search.seed, limit)
         else:
-            cities = _run_command(list(map(str, self.solver)), ledger, seed, latest)
-        if cities is not None and (latest is None or ledger.seconds <= latest):
-            tour = ledger.routes.tour_of(_without_return(cities), f"the tour of {self.name}")
-            record_tour(search, tour, evaluations=1)
+            cities = _run_command(list(map(str, self.solver)), search, latest)
+        if cities is not None and (latest is None or search.seconds <= latest):
+            tour = search.routes.tour_of(_without_return(cities), f"the tour of {self.name}")
+            search.record_tour(tour, evaluations=1)
             yield
         else:
             raise Stop("time_limit")
@@ -96,9 +95,9 @@ def _checked_command(command: Any) -> tuple[str, ...]:
     return words
 
 
-def _run_command(words: list[str], ledger: Ledger, seed: int, latest: float | None) -> Any:
+def _run_command(words: list[str], search: SolverView, latest: float | None) -> Any:
     """Return the cities in the program's order, or None if it came too late."""
-    problem, limit = ledger.problem, ledger.stops.time_limit
+    problem, limit = search.problem, search.stops.time_limit
     if limit is None and any("{time_limit}" in word for word in words):
         raise InputError("The command has {time_limit}, but no time limit is set.")
     if shutil.which(words[0]) is None:
@@ -114,11 +113,11 @@ def _run_command(words: list[str], ledger: Ledger, seed: int, latest: float | No
         values = {
             "problem": problem_file,
             "tour": tour_file,
-            "seed": seed,
+            "seed": search.seed,
             "time_limit": f"{limit or 0:g}",
         }
         command = [_PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in words]
-        ledger.restart_clock()
+        search.budget.restart_clock()
         with output.open("wb") as stdout, errors.open("wb") as stderr:
             try:
                 status = subprocess.run(

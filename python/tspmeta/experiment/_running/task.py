@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from tspmeta._api.solve import solve
-from tspmeta._driver.ledger import now
+from tspmeta._driver.budget import now
 from tspmeta._driver.run import Job, NoTour, run
 from tspmeta._driver.stops import Stops
 from tspmeta._methods.registry import name_of, resolve

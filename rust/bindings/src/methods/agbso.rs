@@ -7,7 +7,7 @@ use tspmeta_core::methods::agbso::{self, Breeder, Chances, Clusters};
 
 use crate::arrays;
 use crate::batch::{Host, IndexRows, Output, RealRows, Rows, pairs};
-use crate::call::input_error;
+use crate::context::input_error;
 use crate::costs::PyCosts;
 
 /// Each cluster's centre, and for each individual the two that its idea comes from.

@@ -7,7 +7,7 @@ use tspmeta_core::methods::ggsc_ssa;
 
 use crate::arrays;
 use crate::batch::{Host, Output, RealRows, Rows, same_count};
-use crate::call::input_error;
+use crate::context::input_error;
 
 /// Eq. 5, for the sparrows that `ranking` lists after the producers.
 #[pyfunction]

@@ -56,7 +56,7 @@ impl Workers {
 pub struct Control<'a> {
     workers: &'a Workers,
     deadline: Option<Instant>,
-    interrupted: fn() -> bool,
+    interrupted: &'a (dyn Fn() -> bool + Sync),
     caller: ThreadId,
     next_poll: Mutex<Instant>,
     stopped: AtomicBool,
@@ -66,7 +66,11 @@ pub struct Control<'a> {
 
 impl<'a> Control<'a> {
     /// `interrupted` is asked now and then, on the calling thread only.
-    pub fn new(workers: &'a Workers, deadline: Option<Instant>, interrupted: fn() -> bool) -> Self {
+    pub fn new(
+        workers: &'a Workers,
+        deadline: Option<Instant>,
+        interrupted: &'a (dyn Fn() -> bool + Sync),
+    ) -> Self {
         Self {
             workers,
             deadline,
@@ -80,7 +84,7 @@ impl<'a> Control<'a> {
 
     /// A control that never stops.
     pub fn unlimited(workers: &'a Workers) -> Self {
-        Self::new(workers, None, || false)
+        Self::new(workers, None, &|| false)
     }
 
     /// How many threads [`Self::for_each`] may use.

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tspmeta._driver.search import Search, cutoff, record_tour
+from tspmeta._driver.search import SolverView
 from tspmeta._methods.strong.cutting.programme import Programme, Unsolved
 
 
@@ -28,14 +28,14 @@ _FEWEST_COMBS = 20
 _LEAST_RISE = 1e-6
 
 
-def forbid_subtours(search: Search, programme: Programme) -> Iterator[int]:
+def forbid_subtours(search: SolverView, programme: Programme) -> Iterator[int]:
     """Reach the subtour relaxation's value over all edges, and yield proven bounds on the way."""
     highest = -math.inf
     programme.solve(None)
-    while programme.recentre(resolution=search.best_length - cutoff(search) + 1):
+    while programme.recentre(resolution=search.best_length - search.cutoff + 1):
         programme.solve(None)
     for number in itertools.count(1):
-        limit = cutoff(search)
+        limit = search.cutoff
         is_below = programme.solve(limit) < programme.goal(limit)
         if is_below and number % _SUBTOUR_ROUNDS_PER_PRICING:
             # Dropping rows on a plateau could go round in circles.
@@ -52,15 +52,17 @@ def forbid_subtours(search: Search, programme: Programme) -> Iterator[int]:
         highest = -math.inf if has_grown else highest
 
 
-def cut_while_it_pays(search: Search, programme: Programme, patience: Patience) -> Iterator[int]:
+def cut_while_it_pays(
+    search: SolverView, programme: Programme, patience: Patience
+) -> Iterator[int]:
     """Add edges and cuts until the bound reaches the cutoff or stalls. Yield proven bounds."""
     values: list[float] = []
     most = int(max(_FEWEST_COMBS, _COMBS_PER_PORT * programme.subproblem.ports))
     stops_early = True
     while True:
-        value = programme.solve(cutoff(search) if stops_early else None)
+        value = programme.solve(search.cutoff if stops_early else None)
         record_if_tour(search, programme)
-        limit = cutoff(search)
+        limit = search.cutoff
         bound, has_grown = programme.price(limit)
         yield bound
         if bound >= limit:
@@ -87,9 +89,23 @@ def cut_while_it_pays(search: Search, programme: Programme, patience: Patience) 
             return
 
 
-def record_if_tour(search: Search, programme: Programme) -> bool:
+def solve_or_rule_out(search: SolverView, programme: Programme) -> bool:
+    """Solve the programme, or return False if the branch proves to hold no tour of interest.
+
+    Ruling out edges by their reduced costs can leave a programme without a solution.
+    """
+    while programme.solve(None) == math.inf:
+        bound, has_grown = programme.price(search.cutoff)
+        if bound >= search.cutoff:
+            return False
+        if not has_grown:
+            raise Unsolved
+    return True
+
+
+def record_if_tour(search: SolverView, programme: Programme) -> bool:
     """Record the tour that the last solution rounds to, and return whether there is one."""
     tour = programme.tour()
     if tour is not None:
-        record_tour(search, tour, evaluations=0)
+        search.record_tour(tour, evaluations=0)
     return tour is not None

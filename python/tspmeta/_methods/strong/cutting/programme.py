@@ -7,25 +7,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from tspmeta._driver.search import Search, check_budget, planning_seconds
+from tspmeta._driver.search import SolverView
+from tspmeta._methods.strong.cutting.highs import Highs
 from tspmeta._native.cutting import Split, Subproblem
 from tspmeta.operators._costs import Tours
 
 if TYPE_CHECKING:
     from highspy import HighsBasis
 
-_OPTIONS: dict[str, bool | int | float | str] = {
-    "output_flag": False,
-    "solver": "simplex",
-    "parallel": "off",
-    "presolve": "off",
-    "simplex_scale_strategy": 0,
-    # Devex: exact weights would be computed afresh after every change of rows.
-    "simplex_dual_edge_weight_strategy": 1,
-}
 # HiGHS is deaf to Ctrl-C, so it runs for about this many iterations times rows at once.
 _SLICE = 1_000_000
 _STALLED_ITERATIONS_PER_ROW = 100
+_TOLERANCE = 1e-7
+_ROUNDING = 1e-14
 
 
 class Snapshot(NamedTuple):
@@ -42,13 +36,9 @@ class Unsolved(Exception):
 class Programme:
     """One instance of HiGHS, and the subproblem that it holds."""
 
-    def __init__(self, search: Search, subproblem: Subproblem) -> None:
-        import highspy
-
-        self._search, self._status = search, highspy.HighsModelStatus
-        self._highs = highspy._core._Highs()
-        for option, value in _OPTIONS.items():
-            self._highs.setOptionValue(option, value)
+    def __init__(self, search: SolverView, solver: Highs, subproblem: Subproblem) -> None:
+        self._search, self._solver = search, solver
+        self._highs, self._status = self._solver.model, self._solver.status
         # The entries of all programmes solved: a measure of effort that no clock sways.
         self.work = 0
         self.load(Snapshot(subproblem, None))
@@ -96,17 +86,21 @@ class Programme:
             cutoff
         )
 
+    def is_blind(self, cutoff: int) -> bool:
+        """Tell whether the last value is nearer to the goal than the solver's errors can be."""
+        return self.goal(cutoff) - self.value < max(_TOLERANCE, _ROUNDING * abs(self.value))
+
     def estimate(self, cutoff: int | None, iterations: int) -> float | None:
         """Return the value after some iterations of the dual simplex; None if HiGHS fails."""
         highs, status = self._highs, self._status
         highs.setOptionValue("objective_bound", math.inf if cutoff is None else self.goal(cutoff))
         most = max(20, _SLICE // self.subproblem.shape[0])
         while True:
-            check_budget(self._search)
-            seconds = max(0.0, planning_seconds(self._search))
+            self._search.budget.check()
+            seconds = max(0.0, self._search.budget.seconds_left)
             highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
             highs.setOptionValue("simplex_iteration_limit", min(most, iterations))
-            highs.run()
+            self._solver.run()
             outcome, iterations = highs.getModelStatus(), iterations - most
             if outcome == status.kInfeasible:
                 return math.inf
