@@ -36,7 +36,12 @@ def is_ours(thing):
 
 def describe(name, value):
     if inspect.isclass(value):
-        made_only_by_solve = value in (tspmeta.Search, tspmeta.Result, tspmeta.Progress)
+        made_only_by_solve = value in (
+            tspmeta.Search,
+            tspmeta.Result,
+            tspmeta.Progress,
+            tspmeta.Step,
+        )
         yield name if made_only_by_solve else f"{name}{signature(value)}"
         bases = [base.__name__ for base in value.__mro__[1:] if is_public_base(base)]
         if bases:

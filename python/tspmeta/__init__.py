@@ -11,9 +11,11 @@ try:
     from tspmeta._api.many import solve_many
     from tspmeta._api.result import Interrupted, Result
     from tspmeta._api.solve import solve
+    from tspmeta._api.steps import steps
     from tspmeta._driver.method import Method, parameter
     from tspmeta._driver.run import Progress
     from tspmeta._driver.search import Search
+    from tspmeta._driver.steps import Step
     from tspmeta._driver.stops import Stops
     from tspmeta._io import read, read_tour
     from tspmeta._methods.classics.aco import ACO
@@ -63,6 +65,7 @@ __all__ = [
     "Progress",
     "Result",
     "Search",
+    "Step",
     "Stops",
     "__version__",
     "lower_bound",
@@ -73,4 +76,5 @@ __all__ = [
     "reference",
     "solve",
     "solve_many",
+    "steps",
 ]

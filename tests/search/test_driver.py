@@ -106,12 +106,29 @@ def test_a_drawn_seed_repeats_the_run():
     assert first.tour.tolist() == again.tour.tolist()
 
 
-def test_a_method_cannot_claim_a_false_length():
+@pytest.mark.parametrize(
+    ("claim", "message"),
+    [
+        (lambda true: ([true - 1], None), "length {less} for tour 0, but it measures {true}"),
+        (lambda true: ([true + 1], None), "length {more} for tour 0, but it measures {true}"),
+        (lambda true: ([np.nan], None), "length nan for tour 0"),
+        (lambda true: (["short"], None), "lengths that are numbers"),
+        (lambda true: ([true, true], None), "1 tours but 2 lengths"),
+        (lambda true: ([true], -5), "evaluations must be at least 0"),
+    ],
+)
+def test_a_false_claim_is_an_error(claim, message):
+    measured = []
+
     def boasting(search):
-        search.record(np.arange(40), 0)
+        measured.extend(search.evaluate(np.arange(40)))
+        search.record(np.arange(40), *claim(measured[0]))
         yield
 
-    assert tspmeta.solve(PROBLEM, boasting).length == PROBLEM.length(np.arange(40))
+    with pytest.raises(tspmeta.InputError) as error:
+        tspmeta.solve(PROBLEM, boasting)
+    [true] = measured
+    assert message.format(true=true, less=true - 1, more=true + 1) in str(error.value)
 
 
 def test_ctrl_c_keeps_the_best_route():

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from tspmeta._api.solve import as_problem
 from tspmeta._driver.budget import now
-from tspmeta._driver.method import Method
+from tspmeta._driver.method import Solver
 from tspmeta._driver.run import Job, run_for_bound
 from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import UNBOUNDED, Stops
@@ -43,7 +43,7 @@ def lower_bound(
     return _plain_bound(problem) if bound is None else bound
 
 
-class _HeldKarp(Method):
+class _HeldKarp(Solver):
     def run(self, search: Search) -> Iterator[None]:
         return held_karp(SolverView(search))
 

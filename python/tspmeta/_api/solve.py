@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
@@ -17,6 +18,7 @@ from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 from tspmeta._system.machine import thread_count
 from tspmeta._system.numbers import checked_integer
+from tspmeta._system.wording import quoted
 
 
 def solve(
@@ -36,6 +38,7 @@ def solve(
     stall_seconds: float | None = None,
     cancel: Event | None = None,
     timeout: float | None = None,
+    backend: Literal["native", "reference"] = "native",
 ) -> Result:
     """Search for a short route.
 
@@ -60,6 +63,8 @@ def solve(
         cancel: A `threading.Event`. Setting it, from any thread, returns the best route so far.
         timeout: Stop after this many seconds at the latest. Where `time_limit` spends all its
             time, this only caps the effort that the search would make without it.
+        backend: "reference" runs a method's operators on their pure Python twins. That is far
+            slower, and gives the same tour and history for a seed.
 
     Raises:
         InputError: An argument or the file cannot be used.
@@ -67,7 +72,17 @@ def solve(
         Interrupted: Ctrl-C was pressed; its `result` is the best so far.
     """
     started = now()
-    stops = Stops(
+    job = checked_job(
+        problem,
+        method,
+        seed=seed,
+        threads=threads,
+        initial=initial,
+        callback=callback,
+        progress=progress,
+        cancel=cancel,
+        timeout=timeout,
+        backend=backend,
         time_limit=time_limit,
         iterations=iterations,
         evaluations=evaluations,
@@ -75,13 +90,6 @@ def solve(
         stall_seconds=stall_seconds,
         target=target,
     )
-    chosen = resolve(method)
-    seed = chosen_seed(seed)
-    if callback is not None and not callable(callback):
-        raise InputError(f"callback must be a function, not {callback!r}.")
-    request = (name_of(chosen), seed, thread_count(threads), stops, initial, callback, progress)
-    timeout, cancel = checked_limits(timeout, cancel)
-    job = Job(as_problem(problem), chosen, *request, timeout=timeout, cancel=cancel)
     try:
         result = as_result(run(job, started))
     except KeyboardInterrupt:
@@ -89,6 +97,40 @@ def solve(
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result
+
+
+def checked_job(
+    problem: Problem | str | os.PathLike[str],
+    method: MethodLike,
+    *,
+    seed: int | None = None,
+    threads: int | None = None,
+    initial: ArrayLike | None = None,
+    callback: Callable[[Progress], object] | None = None,
+    progress: bool = False,
+    cancel: Event | None = None,
+    timeout: float | None = None,
+    backend: str = "native",
+    **limits: Any,
+) -> Job:
+    """Check the arguments of `solve`."""
+    stops = Stops(**limits)
+    if backend not in ("native", "reference"):
+        raise InputError(f'backend must be "native" or "reference", not {quoted(backend)}.')
+    chosen = resolve(method)
+    seed = chosen_seed(seed)
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not {callback!r}.")
+    request = (name_of(chosen), seed, thread_count(threads), stops, initial, callback, progress)
+    timeout, cancel = checked_limits(timeout, cancel)
+    return Job(
+        as_problem(problem),
+        chosen,
+        *request,
+        timeout=timeout,
+        cancel=cancel,
+        is_reference=backend == "reference",
+    )
 
 
 def chosen_seed(seed: int | None) -> int:

@@ -17,7 +17,7 @@ from tspmeta._system.errors import InputError
 from tspmeta._system.numbers import checked_float, checked_integer
 from tspmeta._system.wording import suggestion
 
-__all__ = ["Method", "Parameter", "Stops", "describe", "parameter", "with_settings"]
+__all__ = ["Method", "Parameter", "Solver", "Stops", "describe", "parameter", "with_settings"]
 
 _Value = TypeVar("_Value")
 _Method = TypeVar("_Method", bound="Method")
@@ -63,6 +63,13 @@ class Method:
         for field in fields:
             value = _checked(getattr(self, field.name), field, kinds[field.name])
             object.__setattr__(self, field.name, value)
+
+
+class Solver(Method):
+    """A method that drives a native search or an outside program, and not the operators.
+
+    It has no twin. It never sums lengths, so its costs take the finest scale, which proofs need.
+    """
 
 
 class Parameter(NamedTuple):

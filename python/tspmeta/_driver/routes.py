@@ -42,9 +42,17 @@ class Routes:
 
         `own_length` is the tour's integer length, if the integer costs are the problem's own.
         """
+        cities = self.cities_of(tour)
+        if own_length is None or self._chains is not None:
+            length = length_of(self.problem, cities)
+            return None if length == np.inf else Route(cities, length)
+        return Route(cities, own_length)
+
+    def cities_of(self, tour: Tours) -> Tours:
+        """Return a tour's cities from the route's start, with required edges spliced in."""
         problem = self.problem
         if self._chains is not None:
-            tour, own_length = self._chains.splice(tour), None
+            tour = self._chains.splice(tour)
         anchor = (problem.start or 0) if problem.closed else len(problem)
         cities = construct.turned(tour, anchor, problem.closed)
         if not problem.closed and (
@@ -52,8 +60,7 @@ class Routes:
         ):
             cities = cities[::-1].copy()
         cities.flags.writeable = False
-        length = length_of(problem, cities) if own_length is None else own_length
-        return None if length == np.inf else Route(cities, length)
+        return cities
 
     def closed(self, cities: Tours) -> Tours:
         """Return a route's cities as a closed tour."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext, suppress
 from typing import NamedTuple
 
@@ -13,9 +13,9 @@ from tspmeta._driver.budget import Budget, Event
 from tspmeta._driver.fallback import last_resort
 from tspmeta._driver.feasibility import check_connected, find_route
 from tspmeta._driver.ledger import Ledger
-from tspmeta._driver.method import Method
+from tspmeta._driver.method import Method, Solver
 from tspmeta._driver.progress import progress_bar
-from tspmeta._driver.search import Search
+from tspmeta._driver.search import Search, Shown
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops, is_bounded
 from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES, solve_by_subsets
 from tspmeta._model.problem import Problem
@@ -24,6 +24,7 @@ from tspmeta._native import KernelStopped
 from tspmeta._native.costs import facts
 from tspmeta._system.errors import InputError, NoRouteError
 from tspmeta._system.machine import out_of_memory, require_memory
+from tspmeta.operators._backend import Backend, ReferenceBackend
 from tspmeta.operators._costs import Costs, Tours, converted
 
 
@@ -64,6 +65,7 @@ class Job(NamedTuple):
     is_contest: bool = False
     timeout: float | None = None
     cancel: Event | None = None
+    is_reference: bool = False
 
 
 class NoTour(Exception):
@@ -78,26 +80,35 @@ def run(job: Job, started: float) -> ResultData:
     """
     attempt = None
     try:
-        attempt = _Attempt(job, started)
+        attempt = Attempt(job, started)
         return attempt.result(attempt.until_stopped())
     except KeyboardInterrupt:
         with suppress(NoRouteError):
-            return (attempt or _Attempt(job, started)).result("interrupted")
+            return (attempt or Attempt(job, started)).result("interrupted")
         raise
 
 
 def run_for_bound(job: Job, started: float) -> int | float | None:
     """Return the bound that the method proves, whether or not it finds a route."""
-    attempt = _Attempt(job, started)
+    attempt = Attempt(job, started)
     attempt.until_stopped()
     return attempt.ledger.bound
 
 
-class _Attempt:
-    """The steps of one job. All that it finds goes into the ledger."""
+class Attempt:
+    """The steps of one job. All that it finds goes into the ledger.
 
-    def __init__(self, job: Job, started: float) -> None:
+    Attributes:
+        reason: Why the iterations ended.
+    """
+
+    def __init__(self, job: Job, started: float, is_watched: bool = False) -> None:
         problem, stops = job.problem, job.stops
+        if job.is_reference and isinstance(job.method, Solver):
+            raise InputError(
+                f'{job.name} has no twin, so it cannot run with backend="reference". '
+                "The papers' methods and the classic ones can."
+            )
         cities = len(problem) + (not problem.closed)
         self._what = f"{job.name} on {len(problem):,} cities"
         require_memory(job.method.memory(cities), self._what)
@@ -125,35 +136,65 @@ class _Attempt:
         if job.initial is not None:
             self._initial = self.ledger.routes.tour_of(job.initial, "initial tour")
         self._costs: Costs | None = None
+        self._shown: list[Shown] | None = [] if is_watched else None
+        self.reason = "finished"
 
     def until_stopped(self) -> str:
         """Run the method, and return why it stopped."""
+        for _ in self.iterations():
+            pass
+        return self.reason
+
+    def iterations(self) -> Iterator[None]:
+        """Run the method, and pause after each iteration."""
         job, ledger, budget = self._job, self.ledger, self.ledger.budget
         try:
             with progress_bar() if job.progress else nullcontext() as show:
                 search = self._set_up()
                 ledger.check_stops()
-                for offered in self._steps(search):
-                    if offered is not None:
-                        search.evaluate(offered)
+                backend = (ReferenceBackend if job.is_reference else Backend)(search.costs)
+                with backend:
+                    steps = iter(self._steps(search))
+                while self._advance(steps, search, backend):
                     budget.end_iteration()
-                    tour, length = ledger.route or (None, float("inf"))
                     if show is not None:
-                        show(budget.progress, None if tour is None else length, ledger.bound)
-                    if job.callback is not None:
-                        moment = (budget.seconds, budget.iteration, budget.evaluations)
-                        if job.callback(Progress(*moment, length, tour, ledger.bound)):
-                            return "callback"
+                        show(budget.progress, ledger.route and ledger.route.length, ledger.bound)
+                    yield
+                    if job.callback is not None and job.callback(self.progress()):
+                        raise Stop("callback")
                     ledger.check_stops()
         except Stop as stop:
-            return stop.reason
+            self.reason = stop.reason
         except MemoryError as error:
             raise out_of_memory(self._what, error) from None
         except KernelStopped:
-            return budget.kernel_stop_reason
-        if ledger.best is None and ledger.bound is None and not job.is_contest:
-            raise InputError(f"{job.name} ended without a tour: call search.evaluate(tours).")
-        return "optimal" if ledger.optimal else "finished"
+            self.reason = budget.kernel_stop_reason
+        else:
+            if ledger.best is None and ledger.bound is None and not job.is_contest:
+                raise InputError(f"{job.name} ended without a tour: call search.evaluate(tours).")
+            self.reason = "optimal" if ledger.optimal else "finished"
+
+    def progress(self) -> Progress:
+        """Return the state of the run."""
+        ledger, budget = self.ledger, self.ledger.budget
+        tour, length = ledger.route or (None, float("inf"))
+        moment = (budget.seconds, budget.iteration, budget.evaluations)
+        return Progress(*moment, length, tour, ledger.bound)
+
+    def take_shown(self) -> Shown | None:
+        """Return what the method has shown since the last call."""
+        return self._shown.pop() if self._shown else None
+
+    def _advance(self, steps: Iterator[ArrayLike | None], search: Search, backend: Backend) -> bool:
+        """Make one iteration, unless the method has ended."""
+        with backend:
+            for offered in steps:
+                if offered is not None:
+                    lengths = search.evaluate(offered)
+                    if not self._shown:
+                        search.show(offered, lengths)
+                return True
+        return False
 
     def _set_up(self) -> Search:
         job, ledger = self._job, self.ledger
@@ -164,7 +205,7 @@ class _Attempt:
             check_connected(job.problem, costs)
             ledger.reserve = find_route(ledger, job.seed)
         initial = None if self._initial is None else self._initial.copy()
-        return Search(ledger, costs, job.seed, initial)
+        return Search(ledger, costs, job.seed, initial, self._shown)
 
     def result(self, reason: str) -> ResultData:
         """Return the best route, making a quick one if the method had no time to."""

@@ -2,20 +2,31 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from tspmeta._driver.ledger import Best, Ledger
 from tspmeta._driver.stops import Stop, Stops
 from tspmeta._native import measure
 from tspmeta._native.costs import facts
 from tspmeta._system.errors import InputError
+from tspmeta._system.numbers import checked_float
 from tspmeta.operators._costs import Costs, Lengths, Tours
+from tspmeta.operators._tours import tour_lengths
+
+
+class Shown(NamedTuple):
+    """A copy of what a method passed to `Search.show`."""
+
+    tours: Tours
+    notes: dict[str, Any]
 
 
 class Search:
@@ -26,10 +37,19 @@ class Search:
         initial: The user's warm start as a tour of `costs`, or None.
     """
 
-    def __init__(self, ledger: Ledger, costs: Costs, seed: int, initial: Tours | None) -> None:
+    def __init__(
+        self,
+        ledger: Ledger,
+        costs: Costs,
+        seed: int,
+        initial: Tours | None,
+        shown: list[Shown] | None = None,
+    ) -> None:
+        """`shown` receives the latest `show`, if anybody looks."""
         self.costs = costs
         self.initial = initial
         self._ledger, self._budget, self._seed = ledger, ledger.budget, seed
+        self._shown = shown
 
     @cached_property
     def rng(self) -> np.random.Generator:
@@ -80,7 +100,8 @@ class Search:
     def evaluate(self, tours: ArrayLike) -> Lengths:
         """Measure a population or one tour, count the evaluations and keep the best."""
         rows = _rows(tours)
-        lengths = measure.tour_lengths(self.costs, rows[: self.afford(len(rows))])
+        rows = rows[: self.afford(len(rows))]
+        lengths = tour_lengths(self.costs, rows)
         self.record(rows, lengths)
         return lengths
 
@@ -88,21 +109,48 @@ class Search:
         """Keep the best of tours whose lengths a kernel has already returned.
 
         They count as one evaluation each, unless `evaluations` gives another total. Tours that
-        the budget does not pay for are not looked at.
+        the budget does not pay for are not looked at. The shortest is measured again, and a wrong
+        length is an error.
         """
-        ledger, budget, known = self._ledger, self._budget, np.asarray(lengths).reshape(-1)
+        ledger, budget, rows = self._ledger, self._budget, _rows(tours)
+        known = _claims(lengths, len(rows), "record")
         ledger.refuse_if_late()
         if evaluations is None:
             known = known[: self.afford(len(known))]
             evaluations = len(known)
-        elif evaluations > budget.evaluations_left:
+        elif checked_float(evaluations, "evaluations") > budget.evaluations_left:
             known, evaluations = known[:0], int(budget.evaluations_left)
         budget.evaluations += int(evaluations)
         if len(known):
-            row = known.argmin()
-            if ledger.best is None or known[row] < ledger.best.length:
-                ledger.offer(self.costs, _rows(tours)[row])
+            row = int(known.argmin())
+            length = self._confirmed(rows, known, row, "record")
+            if ledger.best is None or length < ledger.best.length:
+                ledger.offer(self.costs, rows[row])
         budget.check()
+
+    def show(self, tours: ArrayLike, lengths: ArrayLike, **notes: Any) -> None:
+        """Offer the population and some notes to `tspmeta.steps`, once an iteration.
+
+        Nothing is done unless somebody looks. A note that takes work can be given as a function
+        of no arguments, which is called only then.
+        """
+        if self._shown is None:
+            return
+        rows = _rows(tours).copy()
+        claims = _claims(lengths, len(rows), "show")
+        for row in range(len(rows)):
+            self._confirmed(rows, claims, row, "show")
+        values = {name: note() if callable(note) else note for name, note in notes.items()}
+        self._shown[:] = [Shown(rows, copy.deepcopy(values))]
+
+    def _confirmed(self, rows: Tours, claims: NDArray[Any], row: int, call: str) -> int:
+        length = measure.tour_length(self.costs, rows[row])
+        if claims[row] != length:
+            raise InputError(
+                f"search.{call} was given the length {claims[row]} for tour {row}, but it "
+                f"measures {length}. Lengths are in the integer steps of search.costs."
+            )
+        return length
 
     def _known_best(self) -> Best:
         if self._ledger.best is None:
@@ -192,6 +240,18 @@ class SolverView(Search):
             with suppress(Stop):
                 self.record_tour(tour(), evaluations=0)
             raise
+
+
+def _claims(lengths: ArrayLike, count: int, call: str) -> NDArray[Any]:
+    claims = np.asarray(lengths).reshape(-1)
+    if len(claims) != count:
+        raise InputError(f"search.{call} was given {count} tours but {len(claims)} lengths.")
+    if claims.dtype.kind not in "iuf":
+        raise InputError(f"search.{call} takes lengths that are numbers, not {claims.dtype}.")
+    if claims.dtype.kind == "f" and not np.isfinite(claims).all():
+        row = np.isfinite(claims).argmin()
+        raise InputError(f"search.{call} was given the length {claims[row]} for tour {row}.")
+    return claims
 
 
 def _rows(tours: ArrayLike) -> Tours:

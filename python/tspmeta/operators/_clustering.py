@@ -3,8 +3,9 @@
 from numpy.typing import ArrayLike
 
 from tspmeta._native import clustering
-from tspmeta._system.machine import require_memory, thread_count
+from tspmeta._system.machine import require_memory
 from tspmeta.operators._arguments import Indices, Reals, reals, stream_seed, whole
+from tspmeta.operators._backend import host, twinned
 
 
 def _ward_points(points: ArrayLike) -> Reals:
@@ -14,20 +15,23 @@ def _ward_points(points: ArrayLike) -> Reals:
     return rows
 
 
+@twinned
 def ward_linkage(points: ArrayLike, *, threads: int | None = None) -> Reals:
     """Ward's hierarchy of the points in SciPy's format: a row (a, b, height, size) per merge."""
-    return clustering.ward_linkage(thread_count(threads), _ward_points(points))
+    return clustering.ward_linkage(host(threads), _ward_points(points))
 
 
+@twinned
 def ward_clusters(points: ArrayLike, clusters: int, *, threads: int | None = None) -> Indices:
     """A label for each point from Ward's hierarchy, cut into `clusters`.
 
     Labels count from 0 in order of first appearance.
     """
     count = whole(clusters, "clusters")
-    return clustering.ward_clusters(thread_count(threads), _ward_points(points), count)
+    return clustering.ward_clusters(host(threads), _ward_points(points), count)
 
 
+@twinned
 def k_means(points: ArrayLike, clusters: int, seed: int, *, threads: int | None = None) -> Indices:
     """A label for each point from Lloyd's algorithm with a k-means++ start.
 
@@ -35,4 +39,4 @@ def k_means(points: ArrayLike, clusters: int, seed: int, *, threads: int | None 
     fewer distinct points, or if a cluster loses all its points.
     """
     rows, count = reals(points, "points"), whole(clusters, "clusters")
-    return clustering.k_means(thread_count(threads), rows, count, stream_seed(seed))
+    return clustering.k_means(host(threads), rows, count, stream_seed(seed))

@@ -3,10 +3,11 @@
 from numpy.typing import ArrayLike
 
 from tspmeta._native import variation
-from tspmeta._system.machine import thread_count
 from tspmeta.operators._arguments import Indices, Reals, indices, reals
+from tspmeta.operators._backend import host, twinned
 
 
+@twinned
 def decode_keys(
     keys: ArrayLike, ties: ArrayLike | None = None, *, threads: int | None = None
 ) -> Indices:
@@ -15,11 +16,10 @@ def decode_keys(
     Cities with equal keys keep the order they have in the tours `ties`, or else go by index.
     """
     order = None if ties is None else indices(ties, "ties")
-    return variation.decode_keys(thread_count(threads), reals(keys, "keys"), order)
+    return variation.decode_keys(host(threads), reals(keys, "keys"), order)
 
 
+@twinned
 def encode_keys(tours: ArrayLike, keys: ArrayLike, *, threads: int | None = None) -> Reals:
     """The values in each row of `keys`, dealt out again so that they decode to that row's tour."""
-    return variation.encode_keys(
-        thread_count(threads), indices(tours, "tours"), reals(keys, "keys")
-    )
+    return variation.encode_keys(host(threads), indices(tours, "tours"), reals(keys, "keys"))

@@ -11,6 +11,7 @@ from tspmeta._model.problem import Problem
 from tspmeta._native import moves
 from tspmeta._native import search as native
 from tspmeta.operators._arguments import Indices, indices, whole
+from tspmeta.operators._backend import twinned
 from tspmeta.operators._costs import Costs, Lengths, as_costs
 
 NEIGHBOURS = 10
@@ -20,11 +21,13 @@ def _batch(tours: ArrayLike, parents: ArrayLike | None) -> tuple[Indices, Indice
     return indices(tours, "tours"), None if parents is None else indices(parents, "parents")
 
 
+@twinned
 def best_two_opt_move(costs: Costs | Problem, tours: ArrayLike) -> tuple[Indices, Lengths]:
     """Make in each tour the one reversal that shortens it most, if any does. Takes O(n²)."""
     return moves.best_two_opt_move(as_costs(costs), indices(tours, "tours"))
 
 
+@twinned
 def two_opt(
     costs: Costs | Problem,
     tours: ArrayLike,
@@ -41,6 +44,7 @@ def two_opt(
     return moves.two_opt(as_costs(costs), *_batch(tours, parents), width)
 
 
+@twinned
 def or_opt(
     costs: Costs | Problem,
     tours: ArrayLike,
@@ -57,6 +61,7 @@ def or_opt(
     return moves.or_opt(as_costs(costs), *_batch(tours, parents), width)
 
 
+@twinned
 def lin_kernighan(
     costs: Costs | Problem, tours: ArrayLike, parents: ArrayLike | None = None
 ) -> tuple[Indices, Lengths]:

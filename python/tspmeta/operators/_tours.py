@@ -5,13 +5,15 @@ from numpy.typing import ArrayLike
 from tspmeta._model.arrays import points_array
 from tspmeta._model.problem import Problem, of_points
 from tspmeta._native import clustering, construct, measure, spatial
-from tspmeta._system.machine import require_memory, thread_count
+from tspmeta._system.machine import require_memory
 from tspmeta._tables.frames import is_frame
 from tspmeta._tables.metrics import checked_metric
 from tspmeta.operators._arguments import Indices, Reals, indices, stream_seed, whole
+from tspmeta.operators._backend import host, twinned
 from tspmeta.operators._costs import Costs, Lengths, as_costs
 
 
+@twinned
 def distance_matrix(
     points: ArrayLike, metric: str = "euclidean", *, threads: int | None = None
 ) -> Reals:
@@ -22,14 +24,16 @@ def distance_matrix(
         problem = of_points(points_array(points), checked_metric(metric))
     assert problem.points is not None
     require_memory(8 * len(problem) ** 2, f"A distance matrix of {len(problem):,} points")
-    return measure.distance_matrix(thread_count(threads), problem.points, problem.metric)
+    return measure.distance_matrix(host(threads), problem.points, problem.metric)
 
 
+@twinned
 def tour_lengths(costs: Costs | Problem, tours: ArrayLike) -> Lengths:
     """The length of each closed tour, in the integer steps of `costs`."""
     return measure.tour_lengths(as_costs(costs), indices(tours, "tours"))
 
 
+@twinned
 def edge_distances(
     tours: ArrayLike, *, directed: bool = False, threads: int | None = None
 ) -> Indices:
@@ -39,9 +43,10 @@ def edge_distances(
     """
     rows = indices(tours, "tours")
     require_memory(12 * len(rows) ** 2, f"Comparing {len(rows):,} tours")
-    return clustering.edge_distances(thread_count(threads), rows, bool(directed))
+    return clustering.edge_distances(host(threads), rows, bool(directed))
 
 
+@twinned
 def neighbour_lists(costs: Costs | Problem, count: int) -> Indices:
     """For each city, the `count` cities it reaches most cheaply, or all others; cheapest first."""
     costs, count = as_costs(costs), whole(count, "count")
@@ -49,6 +54,7 @@ def neighbour_lists(costs: Costs | Problem, count: int) -> Indices:
     return spatial.neighbour_lists(costs, count)
 
 
+@twinned
 def nearest_neighbour_tours(costs: Costs | Problem, starts: ArrayLike) -> Indices:
     """From each of `starts`, the tour that always goes on to the nearest unvisited city."""
     costs, cities = as_costs(costs), indices(starts, "starts", ndim=1)
@@ -56,13 +62,15 @@ def nearest_neighbour_tours(costs: Costs | Problem, starts: ArrayLike) -> Indice
     return construct.nearest_neighbour_tours(costs, cities)
 
 
+@twinned
 def greedy_edge_tour(costs: Costs | Problem) -> Indices:
     """One tour, built by taking the cheapest edge that still fits, again and again."""
     return construct.greedy_edge_tour(as_costs(costs))
 
 
+@twinned
 def random_tours(count: int, cities: int, seed: int, *, threads: int | None = None) -> Indices:
     """`count` uniformly random tours."""
     count, cities = whole(count, "count", 0), whole(cities, "cities")
     require_memory(4 * count * cities, f"Making {count:,} tours")
-    return construct.random_tours(thread_count(threads), count, cities, stream_seed(seed))
+    return construct.random_tours(host(threads), count, cities, stream_seed(seed))

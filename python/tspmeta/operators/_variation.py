@@ -8,33 +8,45 @@ from numpy.typing import ArrayLike
 
 from tspmeta._model.problem import Problem
 from tspmeta._native import variation
-from tspmeta._system.machine import require_memory, thread_count
+from tspmeta._system.machine import require_memory
 from tspmeta.operators._arguments import Indices, indices, stream_seed, whole
+from tspmeta.operators._backend import host, twinned
 from tspmeta.operators._costs import Costs, as_costs
 
 
+@twinned
 def random_positions(count: int, cities: int, seed: int) -> Indices:
     """`count` random pairs of different positions, for a mutation or a crossover."""
     count, cities = whole(count, "count", 0), whole(cities, "cities")
     require_memory(8 * count, f"Drawing {count:,} pairs")
-    return variation.random_positions(1, count, cities, stream_seed(seed))
+    return variation.random_positions(host(), count, cities, stream_seed(seed))
 
 
+@twinned
 def exchange_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
     """Each tour with the cities at its two positions exchanged."""
-    return variation.exchange_mutation(1, indices(tours, "tours"), indices(positions, "positions"))
+    return variation.exchange_mutation(
+        host(), indices(tours, "tours"), indices(positions, "positions")
+    )
 
 
+@twinned
 def insert_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
     """Each tour with the city at its first position moved to its second."""
-    return variation.insert_mutation(1, indices(tours, "tours"), indices(positions, "positions"))
+    return variation.insert_mutation(
+        host(), indices(tours, "tours"), indices(positions, "positions")
+    )
 
 
+@twinned
 def reverse_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
     """Each tour with the stretch between its two positions, both included, reversed."""
-    return variation.reverse_mutation(1, indices(tours, "tours"), indices(positions, "positions"))
+    return variation.reverse_mutation(
+        host(), indices(tours, "tours"), indices(positions, "positions")
+    )
 
 
+@twinned
 def order_crossover(
     first: ArrayLike, second: ArrayLike, cuts: ArrayLike, *, threads: int | None = None
 ) -> Indices:
@@ -43,9 +55,10 @@ def order_crossover(
     The other cities follow in the order they have in `second`, from behind the stretch.
     """
     parents = indices(first, "first"), indices(second, "second")
-    return variation.order_crossover(thread_count(threads), *parents, indices(cuts, "cuts"))
+    return variation.order_crossover(host(threads), *parents, indices(cuts, "cuts"))
 
 
+@twinned
 def partially_mapped_crossover(
     first: ArrayLike, second: ArrayLike, cuts: ArrayLike, *, threads: int | None = None
 ) -> Indices:
@@ -54,9 +67,10 @@ def partially_mapped_crossover(
     The other cities stand where they do in `second`, as far as that repeats none.
     """
     parents, ends = (indices(first, "first"), indices(second, "second")), indices(cuts, "cuts")
-    return variation.partially_mapped_crossover(thread_count(threads), *parents, ends)
+    return variation.partially_mapped_crossover(host(threads), *parents, ends)
 
 
+@twinned
 def heuristic_crossover(
     costs: Costs | Problem,
     first: ArrayLike,

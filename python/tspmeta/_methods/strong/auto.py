@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tspmeta._driver.method import Method, Stops
+from tspmeta._driver.method import Solver, Stops
 from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import UNBOUNDED, is_bounded
 from tspmeta._methods.strong import ils
@@ -29,7 +29,7 @@ _DOUBT = 3
 
 
 @dataclass(frozen=True, kw_only=True)
-class Auto(Method):
+class Auto(Solver):
     """Exact for a few dozen cities; otherwise Lin-Kernighan, then EAX on as many tours as fit.
 
     Populations grow from one to the next, and each is merged with the best tour so far. When one

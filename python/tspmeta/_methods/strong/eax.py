@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tspmeta._driver.method import Method, Stops, parameter
+from tspmeta._driver.method import Solver, Stops, parameter
 from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import is_bounded
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
@@ -21,7 +21,7 @@ _POPULATION_BYTES = 500_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class EAX(Method):
+class EAX(Solver):
     """Edge assembly crossover on a population of Lin-Kernighan tours.
 
     Each tour mates with another. A child takes one alternating cycle of their differing edges

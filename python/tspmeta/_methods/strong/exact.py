@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NoReturn
 
-from tspmeta._driver.method import Method, Stops
+from tspmeta._driver.method import Solver, Stops
 from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import UNBOUNDED, Stop
 from tspmeta._methods.strong import ils
@@ -42,7 +42,7 @@ _TOO_FINE = "the costs have more digits than a proof can resolve. Round them to 
 
 
 @dataclass(frozen=True, kw_only=True)
-class Exact(Method):
+class Exact(Solver):
     """Branch and cut: a proven optimum, or at a stop the best tour and a proven lower bound.
 
     Hundreds of cities take seconds, and thousands may never finish. An iteration is a round of

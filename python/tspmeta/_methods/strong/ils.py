@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tspmeta._driver.method import Method, Stops, parameter
+from tspmeta._driver.method import Solver, Stops, parameter
 from tspmeta._driver.search import Search, SolverView
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY, candidate_graph
 from tspmeta._native import measure
@@ -12,7 +12,7 @@ from tspmeta._native import search as native
 
 
 @dataclass(frozen=True, kw_only=True)
-class ILS(Method):
+class ILS(Solver):
     """Chained Lin-Kernighan: kick the tour, descend, and keep it unless it is longer.
 
     The first iteration is a descent from a greedy tour, and each later one a batch of local

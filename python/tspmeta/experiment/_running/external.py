@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from tspmeta._driver.method import Solver
 from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops
 from tspmeta._io.atomic import scratch_folder, writing
@@ -33,7 +34,7 @@ _PLACEHOLDER = re.compile(r"\{(problem|tour|seed|time_limit)\}")
 
 
 @dataclass(frozen=True)
-class External(NamedMethod):
+class External(NamedMethod, Solver):
     """Another solver, whose tours tspmeta validates, measures and times.
 
     A tour counts if it comes within the time limit, a tenth more and 30 ms. Budgets of iterations

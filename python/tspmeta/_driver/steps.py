@@ -1,0 +1,66 @@
+"""A run that stops after each iteration to show its population."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Generator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tspmeta._driver.run import Attempt, Job, Progress
+from tspmeta._model.result import ResultData
+from tspmeta.operators._costs import Tours
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Step(Progress):
+    """A `Progress`, with what the method showed in that iteration.
+
+    Attributes:
+        tours: The population as routes, one in each row. If the method shows none, the best alone.
+        lengths: Their lengths in the problem's own costs; inf where one needs a missing edge.
+        notes: What else the method showed, by name.
+    """
+
+    tours: Tours = dataclasses.field(repr=False, compare=False)
+    lengths: NDArray[Any] = dataclasses.field(repr=False, compare=False)
+    notes: dict[str, Any] = dataclasses.field(repr=False, compare=False)
+
+
+def run_in_steps(job: Job, started: float) -> Generator[Step, None, ResultData]:
+    """Yield each iteration, and return the result.
+
+    An iteration that a stop cuts short is yielded too, if it found a better route.
+    """
+    attempt = Attempt(job, started, is_watched=True)
+    length = None
+    try:
+        for _ in attempt.iterations():
+            step = _step(attempt)
+            length = step.length
+            yield step
+        result = attempt.result(attempt.reason)
+    except KeyboardInterrupt:
+        return attempt.result("interrupted")
+    if result.length != length:
+        yield _step(attempt)
+    return result
+
+
+def _step(attempt: Attempt) -> Step:
+    progress, routes = attempt.progress(), attempt.ledger.routes
+    if (shown := attempt.take_shown()) is None:
+        members = [] if progress.tour is None else [(progress.tour, progress.length)]
+    else:
+        members = [
+            routes.route_of(tour) or (routes.cities_of(tour), np.inf) for tour in shown.tours
+        ]
+    tours = np.array([member[0] for member in members], dtype=np.int32)
+    return Step(
+        **vars(progress),
+        tours=tours.reshape(len(members), -1 if members else len(routes.problem)),
+        lengths=np.array([member[1] for member in members]),
+        notes={} if shown is None else shown.notes,
+    )
