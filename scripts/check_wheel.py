@@ -55,7 +55,7 @@ def check(wheel, requirements, everything, folder):
         *requirements,
     )
     if everything:
-        install(f"{wheel}[plot,experiment,dask,tune,workbooks]", *requirements)
+        install(f"{wheel}[plot,experiment,dask,tune,workbooks,maps]", *requirements)
         run("python", "-m", "pytest", "--quiet", ROOT / "tests")
     else:
         files = [path for path in ROOT.glob("tests/**/test_*.py") if b"@given" in path.read_bytes()]

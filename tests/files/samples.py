@@ -1,8 +1,11 @@
 """One small set of places, and of costs, in each format."""
 
 import io
+import itertools
 import json
 import zipfile
+
+import numpy as np
 
 NAMES = ("Kiln & Co", "Fjärd", "# 2 Weir")
 DEGREES = [[51.5, -0.125], [52.25, 1.0], [50.75, 2.5]]
@@ -95,6 +98,39 @@ def valhalla(is_verbose):
     return json.dumps({"sources_to_targets": matrix, "sources": stops, "targets": stops})
 
 
+def google_matrix():
+    def element(time, metres):
+        costs = {"duration": {"text": "", "value": time}, "distance": {"value": metres}}
+        return {"status": "ZERO_RESULTS"} if time is None else {**costs, "status": "OK"}
+
+    rows = [{"elements": list(map(element, *row))} for row in zip(TIMES, METRES, strict=True)]
+    names = {"origin_addresses": NAMES, "destination_addresses": NAMES}
+    return json.dumps({**names, "rows": rows, "status": "OK"})
+
+
+def google_routes():
+    """The pairs come in any order, and whatever is zero is left out."""
+    pairs = []
+    for b, a in itertools.product(range(3), repeat=2):
+        pair = {"originIndex": a, "destinationIndex": b, "distanceMeters": METRES[a][b]}
+        pair["duration"] = None if TIMES[a][b] is None else f"{TIMES[a][b]}s"
+        pair["condition"] = "ROUTE_EXISTS" if pair["duration"] else "ROUTE_NOT_FOUND"
+        pairs.append({key: value for key, value in pair.items() if value} | {"status": {}})
+    return json.dumps(pairs)
+
+
+def here():
+    times, metres = ([cost or 0 for row in rows for cost in row] for rows in (TIMES, METRES))
+    codes = [2 * (cost is None) for row in TIMES for cost in row]
+    matrix = {"numOrigins": 3, "travelTimes": times, "distances": metres, "errorCodes": codes}
+    return json.dumps({"matrix": matrix, "regionDefinition": {"outer": RECORDS}})
+
+
+def npy(array):
+    np.save(content := io.BytesIO(), array)
+    return content.getvalue()
+
+
 RECORDS = [{"name": name, "lat": lat, "lng": lon} for name, lat, lon in STOPS]
 PLACES = [
     geojson(),
@@ -128,4 +164,7 @@ PLACES = [
     kml(),
     zipped(icon_png="", doc_kml=kml()),
     zipped(stops_json=geojson()),
+    json.dumps({"code": 200, "message": "ok", "data": RECORDS, "links": [{"rel": "next"}]}),
+    json.dumps({"result": json.loads(geojson())}),
+    npy(np.array(STOPS, [("name", "U12"), ("lat", ">f4"), ("lon", "f8")])),
 ]

@@ -1,9 +1,13 @@
 """JSON, GPS files, workbooks, routers' replies and other programs' tours."""
 
+import gzip
+import io
 import json
+import pickle
 from math import inf
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 import tspmeta
 from samples import (
@@ -17,8 +21,12 @@ from samples import (
     TIMES,
     feature,
     geojson,
+    google_matrix,
+    google_routes,
     gpx,
+    here,
     kml,
+    npy,
     osrm,
     valhalla,
     workbook,
@@ -102,6 +110,77 @@ def test_router_replies(read, content, tmp_path):
         ]
     tspmeta.solve(problem).save(tmp_path / "route.gpx")
     assert tspmeta.read(tmp_path / "route.gpx").points.tolist() == DEGREES
+
+
+@pytest.mark.parametrize(
+    "content", [google_matrix(), google_routes(), here(), f'{{"body": {osrm()}}}'], ids=range(4)
+)
+def test_other_routers_replies(read, content):
+    for options, costs in (({}, TIMES), ({"columns": ["distance"]}, METRES)):
+        assert np.array_equal(
+            read(content, **options).matrix,
+            np.nan_to_num(np.array(costs, float), nan=inf, posinf=inf),
+        )
+
+
+def test_numpy_arrays(read):
+    points, costs = (
+        np.array([[1.5, 20], [300, 4], [50, 70]]),
+        np.array([[0, 1, 2], [1, 0, 4], [2, 4, 0]]),
+    )
+    for content in (npy(points), npy(np.asfortranarray(points, "f4")), zipped(a_npy=npy(points))):
+        assert read(content).points.tolist() == points.tolist()
+    for content in (npy(costs.astype("u1")), npy([1, 2, 4])):
+        assert (read(content).matrix.tolist(), read(content).integral) == (costs.tolist(), True)
+    edges = npy([[7, 8, 1.0], [8, 9, 4], [7, 9, 2], [9, 9, 3]])
+    assert read(edges, directed=False, stops=[9, 8]).matrix[0, 1] == 3
+
+
+def test_an_array_is_never_unpickled(read, tmp_path):
+    class Maker:
+        def __reduce__(self):
+            return open, (str(tmp_path / "made"), "w")
+
+    with pytest.raises(InputError, match="pickled objects"):
+        read(npy(np.array([[Maker()]])))
+    assert not (tmp_path / "made").exists()
+
+
+def test_open_files(tmp_path):
+    (path := tmp_path / "shops.json").write_text(json.dumps(RECORDS, ensure_ascii=False), "cp850")
+    with path.open(encoding="cp850") as text, path.open("rb") as data:
+        for problem in (tspmeta.read(text), tspmeta.read(data, encoding="cp850")):
+            assert holds_the_places(problem) and problem.name == "shops"
+        assert not text.closed
+    declared = '<?xml version="1.0" encoding="ISO-8859-15"?>' + gpx("wpt")
+    assert holds_the_places(tspmeta.read(io.StringIO(declared)))
+    assert holds_the_places(tspmeta.read(io.BytesIO(gzip.compress(kml().encode()))))
+    assert tspmeta.read_tour(io.StringIO("1 3 2")).tolist() == [0, 2, 1]
+    with pytest.raises(InputError, match="closed file"):
+        tspmeta.read(text)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"MATLAB 5.0 MAT-file, Platform: GLNXA64" + bytes(99), "MATLAB.*writematrix"),
+        (gzip.compress(b"X\n\0\0\0\3\0\4"), "an R data file.*write.csv"),
+        (gzip.compress(b"RDX3\nX\n\0\0\0\3"), "an R data file"),
+        (b"PAR1\x15\x04\x15" + bytes(9), "Parquet.*read_parquet"),
+        ("; drill\nM48\nT1C0.9\n%\nT1\nX1.5Y2.5\nM30", "Excellon.*CSV"),
+        ("%\nT01\nX01500Y02500\nX01700Y02500\nM30", "Excellon"),
+        ('<?xml version="1.0"?>\n<!-- by hand -->\n<svg width="9"><path d="M1 2"/></svg>', "SVG"),
+        (pickle.dumps([[1, 2]]), "a pickle"),
+        (npy(np.zeros((2, 2, 2))), r"shape \(2, 2, 2\)"),
+        (npy(np.zeros((9, 2)))[:-8], "cannot be read"),
+        (npy([[np.nan, np.nan], [1, 2], [3, 4]]), "row 1, column '1': there is no number"),
+        ('{"rows": [], "status": "DENIED", "error_message": "No key"}', "refusal.*No key"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
+)
+def test_other_formats_are_refused_by_name(read, content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
 
 
 @pytest.mark.parametrize("suffix", ["gpx", "geojson", "csv"])

@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import pytest
 import tspmeta
-from samples import PLACES, osrm, valhalla, zipped
+from samples import PLACES, google_matrix, google_routes, here, npy, osrm, valhalla, zipped
 from tspmeta import InputError
 
 SAMPLES = [
@@ -36,7 +36,11 @@ SAMPLES = [
     b"DIMENSION: 3\nEDGE_WEIGHT_TYPE: ATT\nEDGE_DATA_FORMAT: ADJ_LIST\nEDGE_DATA_SECTION\n"
     b"1 2 3 -1\n2 3 -1\n-1\nNODE_COORD_SECTION\n1 0 0\n2 9 0\n3 2 7\n",
     *(own if isinstance(own, bytes) else own.encode() for own in PLACES),
-    *(own.encode() for own in (osrm(), valhalla(True), valhalla(False))),
+    *(own.encode() for own in (osrm(), valhalla(True), valhalla(False), here())),
+    *(own.encode() for own in (google_matrix(), google_routes())),
+    npy([[0, 1], [1, 0]]),
+    b"id,u,v,cost,reverse_cost\n1,a,b,1,-1\n2,b,a,2,3\n",
+    b",,a,b,c\na,71,0\nb,72,3,0\nc,73,5,4,0\n\nSum,12\n",
 ]
 SPLINTERS = [
     *(bytes([byte]) for byte in b'\n\n\r\t ,,;|"#-.:0019e_\0\xff'),
@@ -56,6 +60,11 @@ OPTIONS = [{}] * 6 + [
     {"missing": [0, ""]},
     {"stops": ["a", "b"]},
     {"sheet": "lines"},
+    *({"layout": layout} for layout in ("places", "matrix", "edges")),
+    {"rows": (2, 4)},
+    {"rows": (2, None), "layout": "matrix", "names": 0},
+    {"layout": "matrix", "columns": [1, 2]},
+    {"names": 1},
 ]
 VALUES = [
     None,

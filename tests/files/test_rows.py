@@ -6,8 +6,7 @@ import io
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
-from tspmeta._io.tables.body import Body
-from tspmeta._io.tables.rows import Table, split_rows
+from tspmeta._io.tables.delimited import _indexed, split_rows
 
 CELLS = st.text('a1. ,;"\né', max_size=12)
 
@@ -25,7 +24,7 @@ def test_rows_are_split_as_they_were_written(rows, delimiter):
     found = list(split_rows(text.getvalue(), delimiter))
     assert [cells for _, cells in found] == expected
     assert found[-1][0] == text.getvalue().count("\n")
-    body = Body(Table(text.getvalue(), delimiter))
+    body = _indexed(text.getvalue(), delimiter)
     assert list(zip(body.lines, body.widths, strict=True)) == [
         (line, len(cells)) for line, cells in found
     ]
@@ -34,7 +33,7 @@ def test_rows_are_split_as_they_were_written(rows, delimiter):
 
 @given(st.text("0123456789.e+-", min_size=1, max_size=20), st.sampled_from(".,"))
 def test_a_plain_number_is_read_as_python_reads_it(cell, mark):
-    values, odd, _ = Body(Table(cell.replace(".", mark), ";")).block(0, 1, mark)
+    values, odd, _ = _indexed(cell.replace(".", mark), ";").block([0], mark)
     try:
         expected = float(cell)
     except ValueError:

@@ -10,7 +10,7 @@ from tspmeta._io.writers.geojson import route_geojson
 from tspmeta._io.writers.gpx import route_gpx
 from tspmeta._io.writers.itinerary import itinerary_csv
 from tspmeta._io.writers.tsplib import tsplib_tour
-from tspmeta._model.problem import Problem, places_of
+from tspmeta._model.problem import Problem, degrees_of
 from tspmeta._model.result import ResultData
 from tspmeta._plot.tours import picture
 from tspmeta._system.errors import InputError
@@ -25,11 +25,10 @@ def check_output(path: str | os.PathLike[str], problem: Problem) -> None:
     suffix = Path(path).suffix.lower()
     if suffix not in _WRITERS:
         raise InputError(f"Cannot write {path}: the name must end in one of {' '.join(_WRITERS)}")
-    if suffix in _MAPS and places_of(problem) is None:
+    if suffix in _MAPS and degrees_of(problem) is None:
         raise InputError(
             f"Cannot write {path}: {_MAPS[suffix]} needs latitudes and longitudes. If the "
-            "coordinates "
-            "are degrees, use the metric haversine."
+            "coordinates are degrees, use the metric haversine."
         )
     if suffix in PICTURES:
         require("matplotlib", extra="plot")

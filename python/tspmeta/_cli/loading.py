@@ -5,14 +5,14 @@ import re
 from argparse import Namespace
 from pathlib import Path
 
-from tspmeta._cli.parser import Parser
-from tspmeta._io.options import checked_options
+from tspmeta._cli.parser import Parser, one_of
+from tspmeta._io.options import LAYOUTS, checked_options
 from tspmeta._io.problems import read_cities
 from tspmeta._io.text.files import errors_naming, read_content
 from tspmeta._model.problem import Problem, cities_of, source_of, with_shape
 from tspmeta._model.shape import shape_between
 from tspmeta._system.errors import InputError
-from tspmeta._system.wording import printable
+from tspmeta._system.wording import printable, quoted
 
 _NUMBER = re.compile("[0-9]{1,18}")
 
@@ -33,6 +33,11 @@ def declare_route(parser: Parser) -> None:
 def declare_reading(parser: Parser) -> None:
     """Declare the options that say how to read the file."""
     parser.heading("reading the file")
+    parser.option(
+        "--layout", "KIND", "What a table holds: places, matrix or edges.", one_of(*LAYOUTS)
+    )
+    parser.option("--rows", "FIRST-LAST", "The table's rows, as an editor counts them.")
+    parser.option("--names", "COLUMN", "The cities' names: a header, or a number from 1.")
     parser.option(
         "--metric", "NAME", "euclidean, manhattan, cosine, haversine, explicit, EUC_2D..."
     )
@@ -69,6 +74,9 @@ def load_problem(given: Namespace) -> Problem:
         stops=_labels(given.stops) if given.stops else None,
         missing=_values(given.missing) if given.missing else None,
         sheet=given.sheet,
+        layout=given.layout,
+        rows=None if given.rows is None else _rows(given.rows),
+        names=None if given.names is None else _column(given.names),
         shape=(not is_open, start, end),
     )
     problem = read_cities(file, options)
@@ -121,12 +129,20 @@ def _values(texts: list[str]) -> list[object]:
     return values
 
 
+def _rows(text: str) -> tuple[int, int | None]:
+    if not (ends := re.fullmatch(r" ?([0-9]{0,18}) ?(?:[-:,]|\.\.) ?([0-9]{0,18}) ?", text)):
+        raise InputError(
+            f"--rows takes the first and the last, as in 3-20 or 3-, not {quoted(text)}."
+        )
+    return int(ends[1] or 1), int(ends[2]) if ends[2] else None
+
+
 def _column(word: str) -> int | str:
     text = word.strip()
     if not _NUMBER.fullmatch(text):
         return text
     if int(text) == 0:
-        raise InputError("--columns counts from 1.")
+        raise InputError("columns count from 1.")
     return int(text) - 1
 
 

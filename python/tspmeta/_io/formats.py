@@ -3,16 +3,17 @@
 import importlib
 import re
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from tspmeta._io.options import Options
 from tspmeta._io.text.encodings import Text
-from tspmeta._io.text.files import OLD_WORKBOOK, ZIP, text_of
+from tspmeta._io.text.files import ARRAY, OLD_WORKBOOK, ZIP, content_of
 from tspmeta._io.tsplib.sections import is_tsplib
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError, warn
 
 _HEAD = 1 << 16
+_TABLE = "tables.layouts.parse_text"
 _JSON = re.compile(r'[\s\x1e]*(?:\{\s*["}]|\[\s*[\[{\]])')
 _XML = re.compile(r"\s*<(?:[?!]|[\w:]+(?:\s+[\w:]+=|>))")
 
@@ -29,20 +30,15 @@ def _has_root(name: str) -> Callable[[str], object]:
     return lambda text: _XML.match(text) and re.search(rf"<(?:\w+:)?(?:{name})[\s>/]", text[:_HEAD])
 
 
-def _is(test: str) -> Callable[[Any], object]:
-    return lambda value: _function(test)(value)
-
-
-# The first that fits is taken. JSON is known by its value.
+# The first that fits is taken.
 FORMATS = (
+    Format(bytes, lambda data: data.startswith(ARRAY), "tables.arrays.parse_array"),
     Format(bytes, lambda _: True, "tables.workbooks.parse_workbook"),
     Format(str, _has_root("gpx"), "geo.gpx.parse_gpx"),
     Format(str, _has_root("kml|Placemark"), "geo.kml.parse_kml"),
     Format(str, is_tsplib, "tsplib.problems.parse_tsplib"),
-    Format(str, lambda text: not _XML.match(text), "tables.layouts.parse_text"),
-    Format(dict, _is("tables.routers.is_router_reply"), "tables.routers.parse_router_reply"),
-    Format(dict | list, _is("geo.geojson.is_geojson"), "geo.geojson.parse_geojson"),
-    Format(dict | list, lambda _: True, "tables.json_tables.parse_json_table"),
+    Format(str, lambda text: not _XML.match(text), _TABLE),
+    Format(dict | list, lambda _: True, "json_parts.parse_json"),
 )
 
 
@@ -52,7 +48,7 @@ def parse(content: Text | bytes, options: Options) -> Problem:
         member = _function("text.archives.unzipped")(content)
         if member is not None and member.startswith((ZIP, OLD_WORKBOOK)):
             raise InputError("this zip archive holds another, or a workbook. Unpack it first.")
-        content = content if member is None else text_of(member, options.encoding)
+        content = content if member is None else content_of(member, options.encoding)
     value: Any = content
     if isinstance(content, Text):
         value = content.content
@@ -63,11 +59,13 @@ def parse(content: Text | bytes, options: Options) -> Problem:
             warn(content.doubt)
         if _JSON.match(value):
             value = _function("text.json_values.load_json")(value)
+        elif (options.rows or options.layout) and not _XML.match(value):
+            # The user has pointed at a table, whatever stands around it.
+            return cast(Problem, _function(_TABLE)(value, options))
     for holds, recognises, reader in FORMATS:
         if isinstance(value, holds) and recognises(value):
-            problem: Problem = _function(reader)(value, options)
-            return problem
-    raise InputError("this is XML or HTML, but neither GPX nor KML.")
+            return cast(Problem, _function(reader)(value, options))
+    raise InputError("this is XML or HTML, but neither GPX nor KML. Save its table as CSV.")
 
 
 def _function(name: str) -> Any:

@@ -1,13 +1,19 @@
 """What the user has said about a file."""
 
+import operator
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from tspmeta._model.missing import Missing, checked_missing
-from tspmeta._system.errors import InputError
-from tspmeta._system.wording import quoted
+from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import advice, listed, quoted
 from tspmeta._tables.metrics import checked_metric
+
+LAYOUTS = ("places", "matrix", "edges")
+_LAST_ROW = 2**31 - 2
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,10 @@ class Options:
     stops: Any = None
     missing: Missing | None = None
     sheet: int | str | None = None
+    layout: str | None = None
+    rows: tuple[int, int] | None = None
+    names: int | str | None = None
+    rules: Any = None
     shape: tuple[bool, Any, Any] = (True, None, None)
 
     def refuse(self, names: str, what: str) -> None:
@@ -30,18 +40,44 @@ class Options:
             if getattr(self, name) is not None:
                 raise InputError(f"{name} cannot be chosen, since this is {what}.")
 
+    def part(self, names: Sequence[str], rivals: Sequence[str]) -> str:
+        """Return the part of a file that `sheet` names, or else the first of the `rivals`."""
+        sheet = self.sheet
+        if sheet is None:
+            if len(rivals) > 1:
+                warn(
+                    f"read {quoted(rivals[0])}, and left out {listed(rivals[1:])}. Confirm that "
+                    f"with {advice(sheet=rivals[0])}, or name another."
+                )
+            return rivals[0]
+        matches = [name for name in names if name.casefold() == str(sheet).casefold()]
+        if isinstance(sheet, int):
+            matches = list(names[sheet : sheet + 1])
+        elif not matches and re.fullmatch("[1-9][0-9]{0,8}", sheet):
+            matches = list(names[int(sheet) - 1 : int(sheet)])  # As the command counts.
+        if not matches:
+            raise InputError(f"there is no sheet {quoted(sheet)}, only {listed(names)}.")
+        return matches[0]
 
-def checked_options(*, metric: Any, columns: Any, missing: Any, **others: Any) -> Options:
+
+def checked_options(
+    *, metric: Any, columns: Any, missing: Any, rows: Any, **others: Any
+) -> Options:
     """Refuse arguments that no file could use."""
     if metric is not None:
         metric = "explicit" if str(metric).lower() == "explicit" else checked_metric(metric)
-    options = Options(metric, columns, missing=checked_missing(missing), **others)
+    options = Options(
+        metric, columns, missing=checked_missing(missing), rows=_checked_rows(rows), **others
+    )
     if options.decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {quoted(options.decimal)}.")
     if options.directed not in (None, True, False):
         raise InputError(f"directed must be True, False or None, not {quoted(options.directed)}.")
-    if options.sheet is not None and not _is_title_or_position(options.sheet):
-        raise InputError(f"sheet must be a name or a position, not {quoted(options.sheet)}.")
+    if options.layout is not None and options.layout not in LAYOUTS:
+        raise InputError(f"layout must be one of {listed(LAYOUTS)}, not {quoted(options.layout)}.")
+    for name, value in (("sheet", options.sheet), ("names", options.names)):
+        if value is not None and not _is_title_or_position(value):
+            raise InputError(f"{name} must be a title or a position, not {quoted(value)}.")
     if columns is not None and (
         not isinstance(columns, list | tuple)
         or not all(map(_is_title_or_position, columns))
@@ -51,6 +87,17 @@ def checked_options(*, metric: Any, columns: Any, missing: Any, **others: Any) -
             f"columns must be a list of different headers or positions, not {quoted(columns)}."
         )
     return options
+
+
+def _checked_rows(rows: Any) -> tuple[int, int] | None:
+    if rows is None:
+        return None
+    with suppress(TypeError, ValueError):
+        first, last = rows
+        first, last = operator.index(first), _LAST_ROW if last is None else operator.index(last)
+        if 1 <= first <= last:
+            return min(first, _LAST_ROW), min(last, _LAST_ROW)
+    raise InputError(f"rows must be the first and the last, counted from 1, not {quoted(rows)}.")
 
 
 def _is_title_or_position(value: object) -> bool:

@@ -5,13 +5,17 @@ from collections.abc import Iterable, Sequence
 
 from tspmeta._io.formats import parse
 from tspmeta._io.options import Options, checked_options
-from tspmeta._io.text.files import errors_naming, read_content
+from tspmeta._io.text.files import File, errors_naming, name_of, read_content
 from tspmeta._model.cities import City
-from tspmeta._model.problem import Problem, changed, with_stated_shape
+from tspmeta._model.lengths import data_of
+from tspmeta._model.problem import Problem, changed, source_of, with_stated_shape
+from tspmeta._system.errors import warn
+from tspmeta._system.wording import advice
+from tspmeta._tables.doubts import warn_of_rounding
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: File,
     *,
     metric: str | None = None,
     closed: bool = True,
@@ -25,15 +29,18 @@ def read(
     stops: Iterable[int | str] | None = None,
     missing: object = None,
     sheet: int | str | None = None,
+    layout: str | None = None,
+    rows: tuple[int, int | None] | None = None,
+    names: int | str | None = None,
 ) -> Problem:
     """Read places, distances or a network's edges from a file, gzipped or not.
 
-    It may be TSPLIB, delimited text, a workbook, JSON, GeoJSON, GPX, KML, KMZ, or a matrix from
-    OSRM or Valhalla. The content decides which it is, not the file's name. Where that takes a
+    It may be TSPLIB, delimited text, a workbook, JSON, GeoJSON, GPX, KML, KMZ, a NumPy array or
+    a router's matrix. The content decides which it is, not the file's name. Where that takes a
     guess, an InputError or an InputWarning names the argument that settles it.
 
     Args:
-        path: The file.
+        path: The file's path, or the file open for reading, as text or as bytes.
         metric: Replaces the file's own metric; "explicit" says that a table holds distances.
         closed: False for a route that does not return to its first city.
         start: The first city, by 0-based index or name. In a list of edges, always by label.
@@ -48,6 +55,9 @@ def read(
         missing: The values that mean no edge in a table of distances, such as 0, -1, or "" for
             blank cells; () if all are real costs.
         sheet: A workbook's sheet, by name or 0-based position, or the part of a map's file.
+        layout: What a table holds: "places", "matrix" or "edges".
+        rows: The table's first and last row, counted from 1 as an editor does; None for the end.
+        names: The column of the cities' names, by header or 0-based position.
     """
     options = checked_options(
         metric=metric,
@@ -58,13 +68,30 @@ def read(
         stops=stops,
         missing=missing,
         sheet=sheet,
+        layout=layout,
+        rows=rows,
+        names=names,
         shape=(closed, start, end),
     )
     return with_stated_shape(read_cities(path, options), closed, start, end, required)
 
 
-def read_cities(path: str | os.PathLike[str], options: Options) -> Problem:
+def read_cities(path: File, options: Options) -> Problem:
     """Return the file's problem, whose route is yet to be given its shape."""
     with errors_naming(path) as file:
         problem = parse(read_content(file, options.encoding), options)
-    return changed(problem, name=problem.name or os.path.splitext(file.name.removesuffix(".gz"))[0])
+        if problem.points is not None and options.metric is None:
+            warn_of_rounding(problem.points, problem.metric)
+        is_free = problem.matrix is not None and len(problem) > 1 and not problem.matrix[0].any()
+        if (
+            is_free
+            and not data_of(problem).any()
+            and options.missing is None
+            and source_of(problem).stops is None
+        ):
+            warn(
+                "all costs are zero, so every route is as short as any other. If that is meant, "
+                f"give {advice(missing=())}."
+            )
+    stem = os.path.splitext(os.path.basename(name_of(path)).removesuffix(".gz"))[0]
+    return changed(problem, name=problem.name or stem)

@@ -1,15 +1,12 @@
 """Tours: as TSPLIB, Concorde and linkern write them, as lists of numbers, and as we save them."""
 
-import os
 import re
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._io.tables.body import Body
-from tspmeta._io.tables.rows import split_rows, table_of
-from tspmeta._io.text.files import errors_naming, read_content
+from tspmeta._io.tables.delimited import text_table
+from tspmeta._io.text.files import File, errors_naming, read_content
 from tspmeta._io.text.json_values import load_json
 from tspmeta._io.tsplib.problems import dimension
 from tspmeta._io.tsplib.sections import Section, is_tsplib, split_sections
@@ -22,7 +19,7 @@ from tspmeta._system.wording import quoted
 _SAVED_HEADER = re.compile(r'"?order"?[,;\t].*leg_to_next')
 
 
-def read_tour(path: str | os.PathLike[str]) -> NDArray[np.int32]:
+def read_tour(path: File) -> NDArray[np.int32]:
     """Read a tour as 0-based indices, ready for `Problem.length` or `solve(initial=...)`.
 
     The file is a TSPLIB tour, a result saved as JSON or CSV, an output of Concorde or linkern, or
@@ -31,7 +28,7 @@ def read_tour(path: str | os.PathLike[str]) -> NDArray[np.int32]:
     with errors_naming(path) as file:
         content = read_content(file)
         if isinstance(content, bytes):
-            raise InputError("this is a zip archive or a workbook, not a tour.")
+            raise InputError("this is an archive, a workbook or an array; save the tour as text.")
         text = content.content
         if text.lstrip().startswith("{"):
             return _from_json(text)
@@ -86,8 +83,8 @@ def _from_edges(section: Section, numbers: NDArray[np.int64]) -> NDArray[np.int3
 
 
 def _from_saved_table(text: str) -> NDArray[np.int32]:
-    table = table_of(text)
-    line, header = next(split_rows(table.text, table.delimiter))
+    table = text_table(text)
+    line, header = table.lines[0], table.row(0)
     if header[-1] == CITY_NUMBER:
         column = len(header) - 1
     elif header[1:2] == ("city",):
@@ -96,9 +93,8 @@ def _from_saved_table(text: str) -> NDArray[np.int32]:
         raise InputError(
             f"line {line}: the table has no column {CITY_NUMBER!r} to tell the cities by."
         )
-    body = Body(replace(table, header=header, first_line=line + 1))
     # On the way through a graph, the nodes between the stops have no number.
-    cells = [cell for cell in body.texts(column) if cell]
+    cells = [cell for cell in table.texts(column, slice(1, None)) if cell]
     numbers = [
         int(cell) if cell.isascii() and cell.isdigit() and len(cell) < 10 else cell
         for cell in cells

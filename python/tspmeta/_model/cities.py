@@ -8,6 +8,7 @@ from typing import Any
 from tspmeta._model.graphs.stops import NetworkStops
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import folded, quoted, suggestion
+from tspmeta._tables.naming import Naming
 
 City = int | str
 """A city's 0-based index, or its name."""
@@ -16,8 +17,14 @@ City = int | str
 class Cities:
     """Looks up the cities of one call's arguments, each in constant time."""
 
-    def __init__(self, count: int, names: Sequence[str] | None, stops: NetworkStops | None) -> None:
-        self._count, self._names, self._stops = count, names, stops
+    def __init__(
+        self,
+        count: int,
+        names: Sequence[str] | None,
+        stops: NetworkStops | None,
+        naming: Naming | None = None,
+    ) -> None:
+        self._count, self._names, self._stops, self._naming = count, names, stops, naming
         self._has_warned = False
 
     def __len__(self) -> int:
@@ -58,13 +65,15 @@ class Cities:
         return index
 
     def _named(self, name: str, what: str) -> int:
-        if self._names is None:
-            raise InputError(f"{what} is {quoted(name)}, but the cities have no names.")
         matches = self._by_name.get(name) or self._by_folded_name.get(folded(name))
+        if not matches and self._naming:
+            matches = next(filter(None, (own.get(folded(name)) for own in self._by_other_name)), [])
+        if not matches and self._names is None:
+            raise InputError(f"{what} is {quoted(name)}, but the cities have no names.")
         if not matches:
-            raise InputError(
-                f"{what}: no city is named {quoted(name)}.{suggestion(name, self._names)}"
-            )
+            searched = self._naming.searched() if self._naming else ""
+            hint = suggestion(name, self._names or ())
+            raise InputError(f"{what}: no city is named {quoted(name)}{searched}.{hint}")
         if len(matches) > 1:
             raise InputError(
                 f"{what}: {len(matches)} cities are named {quoted(name)}; choose one by its "
@@ -79,14 +88,20 @@ class Cities:
 
     @cached_property
     def _by_name(self) -> dict[str, list[int]]:
-        return self._grouped(str)
+        return _grouped(self._names or (), str)
 
     @cached_property
     def _by_folded_name(self) -> dict[str, list[int]]:
-        return self._grouped(folded)
+        return _grouped(self._names or (), folded)
 
-    def _grouped(self, key: Callable[[str], str]) -> dict[str, list[int]]:
-        groups: dict[str, list[int]] = {}
-        for index, name in enumerate(self._names or ()):
-            groups.setdefault(key(name), []).append(index)
-        return groups
+    @cached_property
+    def _by_other_name(self) -> list[dict[str, list[int]]]:
+        assert self._naming is not None
+        return [_grouped(names, folded) for names in self._naming.other_names()]
+
+
+def _grouped(names: Sequence[str], key: Callable[[str], str]) -> dict[str, list[int]]:
+    groups: dict[str, list[int]] = {}
+    for index, name in enumerate(names):
+        groups.setdefault(key(name), []).append(index)
+    return groups

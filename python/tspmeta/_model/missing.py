@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._system.errors import InputError, warn
-from tspmeta._system.wording import quoted
+from tspmeta._system.wording import advice, quoted
 
 BLANK_WORDS = frozenset({"", "blank", "nan", "na", "n/a", "#n/a", "<na>", "null", "none"})
 """The spellings of a cell without a value, in lower case."""
@@ -80,9 +80,7 @@ def zero_triangle(matrix: NDArray[Any]) -> str | None:
     return None
 
 
-def advise(
-    matrix: NDArray[Any],
-) -> None:
+def advise(matrix: NDArray[Any]) -> None:
     """Warn of costs that may stand for no edge."""
     cities, least = len(matrix), matrix.min()
     if (
@@ -101,9 +99,10 @@ def advise(
 
 
 def _remedy(value: float) -> str:
+    stand_in = int(value) if value % 1 == 0 else float(value)
     return (
-        f"If they mean no edge, give missing={value:g} (--missing={value:g} in the command); if "
-        "they are real, give missing=() (--missing=none)."
+        f"If they mean no edge, give {advice(missing=stand_in)}; if they are real, give "
+        f"{advice(missing=())}."
     )
 
 

@@ -33,6 +33,7 @@ from tspmeta._tables.metrics import (
     is_stated,
     latitudes_longitudes,
 )
+from tspmeta._tables.systems import in_degrees
 
 _ROUND_TRIP, _NO_SOURCE = Shape(), Source()
 
@@ -99,11 +100,14 @@ class Problem:
             name: A title for plots and reports.
         """
         stated = checked_metric(metric) if is_stated(metric) and not callable(metric) else None
+        facts: dict[str, Any] = {}
         if is_frame(points):
-            points, stated, labels = frame_points(
+            places, labels, naming = frame_points(
                 points, "euclidean" if callable(metric) else stated
             )
-            names = labels if names is None else names
+            points, stated, facts["projection"] = places[:3]
+            if names is None:
+                names, facts["naming"] = labels, naming
         elif not callable(metric):
             points = points_array(points)
             if names is None and stated in (None, "euclidean", "manhattan", "chebyshev"):
@@ -111,10 +115,11 @@ class Problem:
         if callable(metric):
             objects = points.copy() if isinstance(points, np.ndarray) else points
             problem = of_matrix(*function_matrix(objects, metric), kind=cls)
-            problem = with_source(problem, positions=drawable(points))
+            facts["positions"] = drawable(points)
         else:
             problem = of_points(points, stated or "euclidean", kind=cls)
-        return with_stated_shape(_named(problem, name, names), closed, start, end, required)
+        problem = _named(with_source(problem, **facts), name, names)
+        return with_stated_shape(problem, closed, start, end, required)
 
     @classmethod
     @memory_errors("This problem")
@@ -270,7 +275,13 @@ def of_network(
     stops = chosen_stops(network, labels, *ends[1:])
     positions = None if network.positions is None else network.positions[stops.nodes]
     problem = changed(of_matrix(*stop_costs(stops), kind), names=tuple(map(str, stops.labels())))
-    problem = with_source(problem, stops=stops, positions=positions, is_on_map=network.is_on_map)
+    problem = with_source(
+        problem,
+        stops=stops,
+        positions=positions,
+        is_on_map=network.is_on_map,
+        projection=network.projection,
+    )
     problem = with_stated_shape(problem, *ends)
     check_reachable(stops, data_of(problem), (problem.closed, problem.start, problem.end), is_guess)
     return problem
@@ -326,7 +337,7 @@ def with_stated_shape(
 
 def cities_of(problem: Problem) -> Cities:
     """Return the means to look up and to name the cities."""
-    return Cities(len(problem), problem.names, problem._source.stops)
+    return Cities(len(problem), problem.names, problem._source.stops, problem._source.naming)
 
 
 def places_of(problem: Problem) -> NDArray[np.float64] | None:
@@ -334,6 +345,15 @@ def places_of(problem: Problem) -> NDArray[np.float64] | None:
     if problem.points is not None and problem.metric in GEOGRAPHIC_METRICS:
         return latitudes_longitudes(problem.points, problem.metric)[:, ::-1]
     return problem._source.positions if problem._source.is_on_map else None
+
+
+def degrees_of(problem: Problem) -> NDArray[np.float64] | None:
+    """Like `places_of`, but projected places are turned into degrees too."""
+    source = problem._source
+    points = source.positions if problem.points is None else problem.points
+    if source.projection is None or points is None:
+        return places_of(problem)
+    return in_degrees(points, source.projection)
 
 
 def _named(problem: Problem, name: str, names: Iterable[object] | None) -> Problem:

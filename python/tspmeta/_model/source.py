@@ -1,12 +1,13 @@
 """Where a problem came from."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._model.graphs.stops import NetworkStops
+from tspmeta._tables.naming import Naming
+from tspmeta._tables.table import Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,11 +19,15 @@ class Source:
         reading: How a file was understood, in words.
         positions: Where to draw the cities of a matrix.
         is_on_map: Whether those positions are longitudes and latitudes.
+        projection: The coordinate system of projected points or positions.
+        naming: The columns of a table in which a city's name is looked for.
         stops: The network that the cities lie in, and their nodes.
     """
 
-    table: Any = None
+    table: Table | None = None
     reading: str = ""
     positions: NDArray[np.float64] | None = None
     is_on_map: bool = False
+    projection: str | None = None
+    naming: Naming | None = None
     stops: NetworkStops | None = None

@@ -1,10 +1,12 @@
 """Names and values as messages show them."""
 
 import re
+import shlex
 import unicodedata
 from collections.abc import Iterable, Sequence
 
 _MOST_LISTED = 6
+_COLUMN_OPTIONS = ("columns", "names")
 _MOST_COMPARED = 5000  # Fuzzy matching is slow, and an error should be quick.
 # Those from 202a on turn the direction of the text that follows.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -18,6 +20,22 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     by_fold = {folded(choice): choice for choice in itertools.islice(choices, _MOST_COMPARED)}
     near = difflib.get_close_matches(folded(word), by_fold, n=1)
     return f" Did you mean {by_fold[near[0]]!r}?" if near else ""
+
+
+def advice(**options: object) -> str:
+    """Write options as the command takes them, where columns count from 1, and as Python does."""
+    words = []
+    for name, value in options.items():
+        parts = value if isinstance(value, list | tuple) else [value]
+        shift = int(name in _COLUMN_OPTIONS)
+        texts = [str(own + shift if isinstance(own, int) else own) for own in parts]
+        text = ("-" if name == "rows" else ",").join(texts) if parts else "none"
+        if isinstance(value, bool):
+            words.append(f"--{name}" if value else f"--un{name}")
+        else:
+            words += [f"--missing={text or 'blank'}"] if name == "missing" else [f"--{name}", text]
+    python = ", ".join(f"{name}={value!r}" for name, value in options.items())
+    return f"{shlex.join(words)} ({python} in Python)"
 
 
 def quoted(value: object) -> str:

@@ -4,11 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
-import numpy as np
-from numpy.typing import NDArray
-
 from tspmeta._system.errors import InputError
-from tspmeta._system.wording import quoted
+from tspmeta._system.wording import advice, quoted
 
 Place = Callable[[int], str]
 """Names the cell at a position, for a message."""
@@ -24,7 +21,10 @@ _ANGLE = re.compile(
     rf"([-+NSEW]?) ?{_PART} ?(?:(?:[°º˚]|deg) ?"
     rf"(?:{_PART} ?['\u2032\u2019] ?(?:{_PART} ?(?:[\"″”]|'') ?)?)?)?([NSEW]?)"
 )
+# S1 is more likely a label than one degree south.
+_COORDINATE = re.compile(rf"(?i:{_NUMBER.pattern})|(?![NSEW] ?\d+$){_ANGLE.pattern}")
 _COULD_BE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_PUNCTUATION = re.compile(r"[ _]|[-.,:;/()'\u2019\xa0](?!\d)")
 LONGEST_NUMBER = 400
 
 
@@ -35,7 +35,7 @@ def is_number(cell: str) -> bool:
 
 def is_coordinate(cell: str) -> bool:
     """Tell whether a cell holds a number or an angle such as 48°51'N."""
-    return len(cell) <= LONGEST_NUMBER and bool(_NUMBER.fullmatch(cell) or _ANGLE.fullmatch(cell))
+    return len(cell) <= LONGEST_NUMBER and _COORDINATE.fullmatch(cell) is not None
 
 
 def counts_up(cells: Sequence[str]) -> bool:
@@ -62,66 +62,46 @@ def decimal_mark(cells: Iterable[str], delimiter: str, place: Place | None) -> s
     if undecided and place:
         raise InputError(
             f"{place(undecided[0])}: {quoted(undecided[1])} could have three decimals or a "
-            "thousands separator. Name the decimal mark with --decimal (decimal= in Python)."
+            f"thousands separator. Name the decimal mark: {advice(decimal='.')} or "
+            f"{advice(decimal=',')}."
         )
     return usual if has_usual or not place else "."
 
 
-def plain_numbers(cells: Sequence[str], decimal: str, place: Place) -> Sequence[str]:
-    """Rewrite the cells in Python's notation."""
-    joined = "\0".join(cells)
-    if not re.search(rf"[^-+0-9eEinf\0{decimal}]", joined):
-        return cells if decimal == "." else joined.replace(",", ".").split("\0")
+def number(cell: str, decimal: str) -> int | float:
+    """Convert a cell, or raise a ValueError that says what is wrong with it."""
+    if not is_number(cell):
+        raise _not_a("number", cell)
     group = f"(?:{_GROUP_SPACE}|[{',' if decimal == '.' else '.'}])"
-    grouped = re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:{group}\d{{3}})+(?:[{decimal}]\d*)?")
-    plain = []
-    for position, cell in enumerate(cells):
-        if not is_number(cell):
-            raise _not_a_number(cell, place(position))
-        if grouped.fullmatch(cell):
-            cell = re.sub(group, "", cell)
-        elif re.search(group, cell):
-            raise InputError(
-                f"{place(position)}: {quoted(cell)} does not fit the decimal mark {decimal!r}. "
-                "Use one mark throughout, or name it with --decimal (decimal= in Python)."
+    if re.search(group, cell):
+        if not re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(?:{group}\d{{3}})+(?:[{decimal}]\d*)?", cell):
+            raise ValueError(
+                f"{quoted(cell)} does not fit the decimal mark {decimal!r}. Use one mark "
+                "throughout, or name it with --decimal (decimal= in Python)"
             )
-        plain.append(cell.replace(",", ".").replace("∞", "inf"))
-    return plain
+        cell = re.sub(group, "", cell)
+    if cell.lstrip("+-").isdigit() and len(cell) < 30:
+        return int(cell)
+    return float(cell.replace(",", ".").replace("∞", "inf"))
 
 
-def floats(cells: Sequence[str], place: Place) -> NDArray[np.float64]:
-    """Convert cells that are in Python's notation."""
-    try:
-        return np.array(cells, dtype=np.float64)
-    except ValueError:
-        for position, cell in enumerate(cells):
-            try:
-                float(cell)
-            except ValueError:
-                raise _not_a_number(cell, place(position)) from None
-        raise
-
-
-def degrees(cells: Sequence[str], hemispheres: str, place: Place) -> NDArray[np.float64]:
-    """Convert latitudes (`hemispheres` "NS") or longitudes ("EW"), which have no thousands."""
-    joined = "\0".join(cells)
-    if "_" not in joined:  # Python would read 1_0 as ten.
+def angle(cell: str, hemispheres: str) -> float:
+    """Convert a latitude (`hemispheres` "NS") or a longitude ("EW"), which has no thousands."""
+    if "_" not in cell:  # Python would read 1_0 as ten.
         with suppress(ValueError):
-            return np.array(joined.replace(",", ".").split("\0"), dtype=np.float64)
-    return np.array([_angle(cell, hemispheres, place, i) for i, cell in enumerate(cells)])
-
-
-def _angle(cell: str, hemispheres: str, place: Place, position: int) -> float:
+            return float(cell.replace(",", "."))
     if match := _ANGLE.fullmatch(cell):
         sign = match[1] + match[5]
         whole, minutes, seconds = (float(x.replace(",", ".")) for x in match.groups("0")[1:4])
         if sign in ("", "+", "-", *hemispheres) and max(minutes, seconds) <= 60:
-            return (whole + minutes / 60 + seconds / 3600) * (1 - 2 * (sign in ("-", "S", "W")))
-    elif is_number(cell):
-        with suppress(ValueError):
-            return float(cell.replace(",", "."))
-    raise _not_a_number(cell, place(position), "latitude" if hemispheres == "NS" else "longitude")
+            return (whole + minutes / 60 + seconds / 3600) * (-1 if sign in ("-", "S", "W") else 1)
+    raise _not_a("latitude" if hemispheres == "NS" else "longitude", cell)
 
 
-def _not_a_number(cell: str, place: str, kind: str = "number") -> InputError:
-    return InputError(f"{place}: {f'{quoted(cell)} is not a' if cell else 'there is no'} {kind}.")
+def label_key(label: str) -> str:
+    """Return a label without its case and punctuation, except for what leads to a digit."""
+    return _PUNCTUATION.sub("", label.casefold()) or label
+
+
+def _not_a(kind: str, cell: str) -> ValueError:
+    return ValueError(f"{quoted(cell)} is not a {kind}" if cell else f"there is no {kind}")

@@ -1,62 +1,56 @@
 """Take numbers and names from a pandas or GeoPandas frame, without importing either."""
 
-from typing import Any, NamedTuple
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import listed, quoted
-from tspmeta._tables.columns import Columns
+from tspmeta._tables.arrays import ArrayTable
+from tspmeta._tables.axes import Axes, find_axes, named, numeric_axes
+from tspmeta._tables.doubts import looks_like_degrees
 from tspmeta._tables.headers import columns_for, headed_columns, is_automatic
 from tspmeta._tables.metrics import GEOGRAPHIC_METRICS, check_points
-from tspmeta._tables.naming import name_column, names_in
-from tspmeta._tables.places import Axes, find_axes, numeric_axes, read_places
-from tspmeta._tables.values import looks_like_degrees
+from tspmeta._tables.naming import Naming
+from tspmeta._tables.places import Places, checked_names, read_places
+from tspmeta._tables.systems import in_system
+from tspmeta._tables.table import Table
 
 
-class FramePoints(NamedTuple):
-    """A frame's checked coordinates, their metric, and the cities' names."""
+class FrameTable(ArrayTable):
+    """A frame that was passed as the argument `unit`."""
 
-    points: NDArray[np.float64]
-    metric: str
-    names: Any
-
-
-class FrameColumns(Columns):
-    """The columns of a frame that was passed as the argument `what`."""
-
-    remedy = "Pass only the columns of coordinates, as frame[columns].to_numpy(), and a metric="
-
-    def __init__(self, frame: Any, what: str) -> None:
-        if 0 in frame.shape:
-            raise InputError(f"{what} is empty; a problem needs at least one city.")
-        self._frame, self._what = frame, what
-        self.header, self.width = tuple(map(str, frame.columns)), frame.shape[1]
-
-    def __len__(self) -> int:
-        """Return the number of rows."""
-        return len(self._frame)
-
-    def texts(self, column: int, rows: slice = slice(None)) -> list[str]:
-        """Return cells as text, and an empty one for a missing value."""
-        series = self._frame.iloc[rows, column]
-        series = series.astype("Int8") if series.dtype.kind == "b" else series
-        return [
-            "" if is_missing else str(value)
-            for value, is_missing in zip(series.tolist(), series.isna(), strict=True)
-        ]
-
-    def numbers(self, column: int, decimal: str) -> tuple[NDArray[np.float64], bool] | None:
-        """Return a column of a numeric type."""
-        series = self._frame.iloc[:, column]
-        if series.dtype.kind not in "biuf":
-            return None
-        return series.to_numpy(np.float64, na_value=np.nan), series.dtype.kind != "f"
+    def where(self, row: int) -> str:
+        return f"{self.unit}[{row}]"
 
     def place(self, row: int, column: int) -> str:
-        """Name a cell by its position."""
-        return f"{self._what}[{row}, {column}]"
+        return f"{self.unit}[{row}, {column}]"
+
+    def fault(self, row: int, message: str) -> InputError:
+        return InputError(message)
+
+    def advice(self, **options: Any) -> str:
+        columns, words = options.get("columns", ()), []
+        if self.unit == "graph":
+            return f"weight={self.title(columns[2]) if columns[2:] else None!r}"
+        if columns and isinstance(columns[0], str):
+            return f"the title {'lat lon' if columns[0].endswith('1') else 'lon lat'!r}"
+        if columns:
+            words.append(f"points.iloc[:, {list(columns)}].to_numpy()")
+        if "metric" in options:
+            words.append(f'metric="{options["metric"]}"')
+        return " and ".join(words)
+
+
+def frame_table(frame: Any, what: str) -> ArrayTable:
+    """Return the table of a frame that was passed as the argument `what`."""
+    if 0 in frame.shape:
+        raise InputError(f"{what} is empty; a problem needs at least one city.")
+    columns = [_cells(series) for _, series in frame.items()]
+    return FrameTable.of_columns(columns, unit=what, header=tuple(map(str, frame.columns)))
 
 
 def is_frame(value: object) -> bool:
@@ -64,22 +58,28 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "iloc") and (hasattr(value, "columns") or _has_geometry(value))
 
 
-def frame_points(frame: Any, metric: str | None) -> FramePoints:
-    """Read a frame as its CSV file would be read, except that any dimension will do."""
+def frame_points(frame: Any, metric: str | None) -> tuple[Places, Any, Naming]:
+    """Read a frame as its CSV file would be, but in any dimension. Return the names too."""
+    table = frame_table(frame if hasattr(frame, "columns") else frame.to_frame(), "points")
     if _has_geometry(frame):
-        return _geometry_points(frame, metric)
-    table = FrameColumns(frame, "points")
-    axes = _axes(table, metric)
-    places = read_places(table, axes, metric, None)
-    found = places.metric
-    if metric is None and found == "haversine" and all(table.numbers(i, ".") for i in axes.columns):
-        found = "euclidean"  # The released default.
-        warn(
-            f"columns {listed([table.title(i) for i in axes.columns])} hold degrees, but were "
-            'measured as a plane. Pass metric="haversine" for km, or metric="euclidean".'
-        )
-    check_points(places.points, found, places.place)
-    return FramePoints(places.points, found, _names(frame, table, places.name_column))
+        places = _geometry_places(frame, metric)
+    else:
+        places = read_places(table, _axes(table, metric), metric, None)
+        are_plain = all(table.columns[column].dtype != object for column in places.columns)
+        if metric is None and places.metric == "haversine" and are_plain:
+            places = places._replace(metric="euclidean")  # The released default.
+            warn(
+                f"{named(table, places.columns)} hold degrees, but were measured as a plane. Pass "
+                'metric="haversine" for km, or metric="euclidean".'
+            )
+    check_points(places.points, places.metric, partial(places.place, table))
+    naming = checked_names(table, places)
+    # The problem keeps the other names as text, and nothing else of the frame.
+    kept = {i: np.array(table.texts(i), object) for i in naming.others}
+    names, empty = naming.names(), np.broadcast_to("", len(table))
+    columns = [kept.get(i, empty) for i in range(table.width)]
+    naming = naming._replace(table=replace(table, columns=columns))
+    return places, names or (list(frame.index) if _is_text(frame.index) else None), naming
 
 
 def frame_costs(frame: Any) -> tuple[Any, list[Any] | None]:
@@ -95,7 +95,22 @@ def frame_costs(frame: Any) -> tuple[Any, list[Any] | None]:
     return frame, next((labels for labels in (rows, columns) if _is_text(labels)), None)
 
 
-def _axes(table: FrameColumns, metric: str | None) -> Axes:
+def _cells(series: Any) -> NDArray[Any]:
+    cells: NDArray[Any]
+    if str(series.dtype) == "geometry":
+        cells = np.full(len(series), "")
+    elif series.dtype.kind in "biuf" and not series.hasnans:
+        cells = series.to_numpy(
+            {"b": int, "i": np.int64, "u": np.uint64, "f": float}[series.dtype.kind]
+        )
+    elif series.dtype.kind == "f":
+        cells = series.to_numpy(float, na_value=np.nan)
+    else:
+        cells = np.where(series.isna(), "", series.astype(object).to_numpy())
+    return cells
+
+
+def _axes(table: Table, metric: str | None) -> Axes:
     headed = headed_columns(table.header, metric or "euclidean")
     # Columns such as x1, x2 and y1 are the features of a data set.
     is_ambiguous = any(len(set(own) & set(table.numeric)) > 1 for own in headed)
@@ -106,49 +121,33 @@ def _axes(table: FrameColumns, metric: str | None) -> Axes:
         if metric is None:
             warn(
                 f"column {quoted(table.title(table.numeric[0]))} counts the rows, but was taken "
-                f"for a coordinate. {table.remedy}."
+                f"for a coordinate. To leave it out, pass {table.advice(columns=axes.columns)}."
             )
         return Axes(table.numeric, "chosen")
     ids = columns_for("name", table.header)
-    columns = [column for column in axes.columns if column not in ids]
-    if not columns:
+    if not (columns := [column for column in axes.columns if column not in ids]):
         raise InputError(f"points has no column of coordinates among {listed(table.header)}.")
     return Axes(columns, "numeric")
 
 
-def _geometry_points(frame: Any, metric: str | None) -> FramePoints:
+def _geometry_places(frame: Any, metric: str | None) -> Places:
     shapes = frame.geometry
-    if not len(shapes):
-        raise InputError("points is empty; a problem needs at least one city.")
-    wrong = np.asarray((shapes.geom_type != "Point") | shapes.is_empty)
-    if wrong.any():
+    if (wrong := np.asarray((shapes.geom_type != "Point") | shapes.is_empty)).any():
         row = int(wrong.argmax())
         raise InputError(
             f"points[{row}] is {quoted(str(shapes.iloc[row]))}, not a point. Drop it, or pass "
             "the geometries' representative_point()."
         )
-    if metric in GEOGRAPHIC_METRICS and shapes.crs is not None and not shapes.crs.is_geographic:
-        shapes = shapes.to_crs(4326)
-    points = np.column_stack((shapes.x, shapes.y))
-    if metric is None and shapes.crs is None and looks_like_degrees(points):
+    xy = np.column_stack((shapes.x, shapes.y))
+    used = [i for i, kind in enumerate(np.atleast_1d(frame.dtypes)) if str(kind) == "geometry"]
+    if shapes.crs is not None or metric in GEOGRAPHIC_METRICS:
+        return Places(*in_system(xy, str(shapes.crs or "WGS84"), metric), used[:1], used)
+    if metric is None and looks_like_degrees(xy):
         warn(
             "the points have no CRS and look like degrees, but were measured as a plane. Pass "
             'metric="haversine" for km, or metric="euclidean".'
         )
-    metric = metric or (
-        "haversine" if shapes.crs is not None and shapes.crs.is_geographic else "euclidean"
-    )
-    points = np.ascontiguousarray(points[:, ::-1]) if metric in GEOGRAPHIC_METRICS else points
-    check_points(points, metric, lambda row, _: f"a coordinate of points[{row}]")
-    table = FrameColumns(frame if hasattr(frame, "columns") else frame.to_frame(), "points")
-    taken = [i for i, kind in enumerate(np.atleast_1d(frame.dtypes)) if str(kind) == "geometry"]
-    return FramePoints(points, metric, _names(frame, table, name_column(table, taken)))
-
-
-def _names(frame: Any, table: FrameColumns, column: int | None) -> Any:
-    if column is not None:
-        return names_in(table, column)
-    return list(frame.index) if _is_text(frame.index) else None
+    return Places(xy, metric or "euclidean", None, used[:1], used)
 
 
 def _has_geometry(value: Any) -> bool:

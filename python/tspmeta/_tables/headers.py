@@ -19,8 +19,9 @@ _WORDS = {
     "x": "x easting east rechtswert ostwert abscisse xcoord xcoordinate posx",
     "y": "y northing north hochwert nordwert ordonnee ycoord ycoordinate posy",
     "z": "z zcoord zcoordinate posz",
-    "name": "name place city town label title stop location site station address nom nombre naam "
-    "nome navn namn nimi nazwa nazev nev название ort stadt ville ciudad citta plaats id",
+    "name": "name customer client company kunde klant cliente place city town label title stop "
+    "location site station nom nombre naam nome navn namn nimi nazwa nazev nev название ort stadt "
+    "ville ciudad citta plaats id",
     "from": "from source src origin orig tail u start von van de desde da",
     "to": "to target dst dest destination head v end nach naar vers hasta",
     "cost": "weight cost costs time duration seconds minutes distance dist length metres meters km "
@@ -30,20 +31,18 @@ _WORDS = {
     "morada ulica osoite",
 }
 _KNOWN = {role: words.split() for role, words in _WORDS.items()}
-_GLUED = (
-    (("latitude", "lat"), ("longitude", "long", "lon", "lng")),
-    (("x",), ("y",)),
-)
+_GLUED = ((("latitude", "lat"), ("longitude", "long", "lon", "lng")), (("x",), ("y",)))
+_MOST_TITLES = 200
 # Words that may stand beside "from" and "to".
-_ABOUT_NODES = {"id", "node", "name", "stop", "city", "vertex", "index", "junction", "station"}
+_NODE = "id|node|name|stop|city|town|vertex|index|junction|station|place|location|site|(way)?point"
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=1 << 14)
 def words_of(title: str) -> tuple[str, ...]:
     """Split a title, camelCase too, into words without capitals or accents."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title[:200]).casefold()
-    letters = (c for c in unicodedata.normalize("NFD", spaced) if not unicodedata.combining(c))
-    return tuple(re.findall(r"[^\W\d_]+", "".join(letters)))
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", spaced))
+    return tuple(re.findall(r"[^\W\d_]+", letters))
 
 
 def columns_for(role: str, header: Sequence[str]) -> list[int]:
@@ -88,14 +87,13 @@ def edge_columns(header: Sequence[str]) -> tuple[int, int] | None:
     """Return the columns that `header` names as an edge's two ends, if it does."""
 
     def role(title: str) -> str:
-        if numbered := re.fullmatch(r"(?:node|vertex|city|stop)[ _]?([12ab])", title.casefold()):
-            return "from" if numbered[1] in "1a" else "to"
-        own = "".join(
-            word.removesuffix("node") for word in words_of(title) if word not in _ABOUT_NODES
-        )
+        if numbered := re.fullmatch(rf"({_NODE})[ _]?[123abc]", title.casefold()):
+            # With a third, which is a second "to", they are the labels of a matrix.
+            return "from" if numbered[0][-1] in "1a" else "to"
+        own = re.sub(_NODE, "", "".join(words_of(title)))
         return next((end for end in ("from", "to") if own in _KNOWN[end]), "")
 
-    roles = list(map(role, header))
+    roles = list(map(role, header[:_MOST_TITLES]))
     if roles.count("from") == roles.count("to") == 1:
         return roles.index("from"), roles.index("to")
     return None

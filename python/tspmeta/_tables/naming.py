@@ -1,26 +1,69 @@
 """The column that names the cities."""
 
 import itertools
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
+from tspmeta._tables.axes import named
 from tspmeta._tables.cells import is_number
-from tspmeta._tables.columns import Columns
-from tspmeta._tables.headers import columns_for
+from tspmeta._tables.headers import columns_for, words_of
+from tspmeta._tables.table import Table
 
 _ROWS_COMPARED = 1000
 # A column that tells this share as many stops apart as the best one is good enough.
 _ENOUGH_IF_HEADED = 0.51
 _ENOUGH = 0.9
+_TIME = re.compile(r".*\d:\d\d.*")
 
 
-def name_column(table: Columns, taken: Collection[int]) -> int | None:
+class Naming(NamedTuple):
+    """The `column` that gives the names, if any, and the `others` that could have."""
+
+    table: Table
+    column: int | None
+    others: list[int]
+
+    def names(self) -> tuple[str, ...] | None:
+        """Return the names, with its number for a city that has none."""
+        if self.column is None:
+            return None
+        names = self.table.texts(self.column)
+        if "" in names:
+            names = [name or str(number) for number, name in enumerate(names, 1)]
+        return tuple(names)
+
+    def other_names(self) -> Iterator[list[str]]:
+        """Yield the columns in which to look for a city that has no such name."""
+        return map(self.table.texts, self.others)
+
+    def searched(self) -> str:
+        """Say where a name was looked for."""
+        columns = [own for own in (self.column, *self.others) if own is not None]
+        return f" in {named(self.table, columns)}" if columns else ""
+
+
+def naming_of(table: Table, taken: Collection[int], chosen: int | str | None = None) -> Naming:
     """Choose among the columns headed as names, those of text and those of ids, in that order."""
+    free = [i for i in range(table.width) if i not in taken and any(table.top[i])]
+    texts = [i for i in free if not all(map(is_number, filter(None, table.top[i])))]
+    texts.sort(key=lambda i: all(map(_TIME.fullmatch, filter(None, table.top[i]))))
+    headed = [i for i in columns_for("name", table.header) if i in free]
+    ids = [i for i in free if words_of(str(table.title(i)))[-1:] == ("id",)]
+    index = [0] if not any(table.header[:1]) and 0 in free else []
+    outright = [i for i in headed if i in texts or words_of(table.header[i]) == ("name",)]
+    candidates = list(dict.fromkeys(outright + texts + headed + ids + index))
+    column = _best(table, candidates, texts, headed) if chosen is None else table.position(chosen)
+    if chosen is None and column is not None and column not in texts:
+        # The cities' own numbers, and the index that pandas writes, say nothing new.
+        firsts = (1, 0) if table.header[:1] in (("",), ("Unnamed: 0",)) else (1,)
+        if any(_counts_from(first, table, column) for first in firsts):
+            column = None
+    return Naming(table, column, [other for other in candidates if other != column])
+
+
+def _best(table: Table, candidates: list[int], texts: list[int], headed: list[int]) -> int | None:
     step = 1 + len(table) // _ROWS_COMPARED
-    others = [i for i in range(table.width) if i not in taken and any(table.top[i])]
-    texts = [i for i in others if not all(map(is_number, filter(None, table.top[i])))]
-    headed = [i for i in columns_for("name", table.header) if i in others]
-    ids = [0] if not any(table.header[:1]) and 0 in others else []
-    candidates = list(dict.fromkeys([i for i in headed if i in texts] + texts + headed + ids))
     distinct = {i: len(set(table.texts(i, slice(None, None, step))) - {""}) for i in candidates}
     most = max([distinct[i] for i in texts], default=0)
     if 2 * most <= len(table) // step:
@@ -32,14 +75,5 @@ def name_column(table: Columns, taken: Collection[int]) -> int | None:
     return None
 
 
-def names_in(table: Columns, column: int) -> tuple[str, ...]:
-    """Return a column's names, with its number for a city that has none."""
-    names = table.texts(column)
-    if "" in names:
-        names = [name or str(number) for number, name in enumerate(names, 1)]
-    return tuple(names)
-
-
-def are_own_numbers(names: tuple[str, ...], first: int) -> bool:
-    """Tell whether the names only count the cities."""
-    return all(map(str.__eq__, names, map(str, itertools.count(first))))
+def _counts_from(first: int, table: Table, column: int) -> bool:
+    return all(map(str.__eq__, table.texts(column), map(str, itertools.count(first))))

@@ -1,17 +1,20 @@
 """Both coordinates in one cell: "60.1, 10.7", or a point in well-known text."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._system.errors import InputError, warn
+from tspmeta._system.errors import warn
 from tspmeta._system.wording import quoted
-from tspmeta._tables.cells import LONGEST_NUMBER, degrees, is_coordinate
-from tspmeta._tables.columns import Columns
+from tspmeta._tables.arrays import table_of_rows
+from tspmeta._tables.cells import LONGEST_NUMBER, is_coordinate
+from tspmeta._tables.doubts import looks_like_degrees
 from tspmeta._tables.headers import columns_for, words_of
-from tspmeta._tables.values import looks_like_degrees
+from tspmeta._tables.metrics import GEOGRAPHIC_METRICS
+from tspmeta._tables.systems import in_system
+from tspmeta._tables.table import Table
+from tspmeta._tables.values import degree_values
 
 _WKT = re.compile(
     r"(?:SRID=(\d{1,9}); ?)?POINT ?(?:ZM?|M)? ?\( ?(\S+) +([^\s)]+)(?: +[^\s)]+){0,2} ?\)",
@@ -24,7 +27,6 @@ _SEPARATORS = [
     re.compile(mark)
     for mark in (" ?[;|] ?", ", +", " ?, ?", "(?<=[NSEW]) +", " +(?=[NSEW])", " ?/ ?", " +")
 ]
-_GEOGRAPHIC_SYSTEMS = ("4326", "4258", "4269", "4283")
 _PLACE_WORDS = {"location", "position", "coordinates", "coordinate", "coords", "point", "xy", "gps"}
 
 
@@ -51,89 +53,72 @@ def is_sure_pair(cell: str) -> bool:
     )
 
 
-def pair_columns(table: Columns) -> list[int]:
-    """Return the columns whose first cells mostly hold two coordinates."""
-
-    def holds_pairs(column: int) -> bool:
-        is_headed = _PLACE_WORDS.intersection(words_of(str(table.title(column))))
-        cells = [cell.strip() for cell in table.top[column]]
-        pairs = map(split_pair if is_headed else is_sure_pair, cells)
-        return 2 * sum(map(bool, pairs)) > sum(map(bool, cells))
-
-    return [
-        column
-        for column in range(table.width)
-        if column not in table.numeric and holds_pairs(column)
-    ]
+def speaks_of_place(title: object) -> bool:
+    """Tell whether a title promises coordinates, so that even "3, 4" below it is a pair."""
+    return not _PLACE_WORDS.isdisjoint(words_of(str(title)))
 
 
-def pair_points(table: Columns, column: int, metric: str | None) -> tuple[NDArray[np.float64], str]:
-    """Return the points of a column of pairs, and the metric that measures them."""
-    cells = [cell.strip() for cell in table.texts(column)]
-    pairs = []
-    for row, cell in enumerate(cells):
-        if (pair := split_pair(cell)) is None:
-            what = (
-                f"{quoted(cell)} is not a pair of coordinates"
-                if cell
-                else "there are no coordinates"
-            )
-            raise InputError(f"{table.place(row, column)}: {what}.")
-        pairs.append(pair)
-    title, wkt = str(table.title(column)), _WKT.fullmatch(cells[0])
-    order = ("xy" if wkt else None) or _order_of_letters(pairs[0]) or _order_of_title(title)
-    points = np.column_stack(
-        [
-            degrees(axis, hemispheres, lambda row: table.place(row, column))
-            for axis, hemispheres in zip(
-                zip(*pairs, strict=True),
-                ("EW", "NS") if order in ("xy", "lon") else ("NS", "EW"),
-                strict=True,
-            )
-        ]
+def holds_pairs(table: Table, column: int) -> bool:
+    """Tell whether a column's first cells mostly hold two coordinates."""
+    cells = [cell.strip() for own in table.top[column : column + 1] for cell in own]
+    pairs = map(split_pair if speaks_of_place(table.title(column)) else is_sure_pair, cells)
+    return column not in table.numeric and 2 * sum(map(bool, pairs)) > sum(map(bool, cells))
+
+
+def pair_points(
+    table: Table, column: int, metric: str | None, order: str | None
+) -> tuple[NDArray[np.float64], str, str | None]:
+    """Return the points, their metric and their projection. `order` is what comes first."""
+    cells, title = [cell.strip() for cell in table.texts(column)], table.title(column)
+    pairs: list[tuple[str, ...]] = [split_pair(cell) or () for cell in cells]
+    if () in pairs:
+        cell = cells[row := pairs.index(())]
+        what = f"{quoted(cell)} is not a pair of" if cell else "there are no"
+        raise table.fault(row, f"{table.place(row, column)}: {what} coordinates.")
+    wkt = _WKT.fullmatch(cells[0])
+    order = order or ("x" if wkt else _order_of_letters(pairs[0][0]) or _order_of_title(str(title)))
+    halves = table_of_rows(pairs, lines=table.lines, unit=table.unit, header=(str(title),) * 2)
+    points, _ = degree_values(
+        halves, (0, 1), ("EW", "NS") if order in ("x", "lon") else ("NS", "EW")
     )
+    if wkt and wkt[1]:
+        return in_system(points, f"EPSG:{wkt[1]}", metric)
     sizes = np.abs(points).max(axis=0)
     could_be_degrees = sizes.max() <= 180 and sizes.min() <= 90 and bool((points % 1).any())
-    doubt = None
-    if wkt and wkt[1]:
-        is_map = wkt[1] in _GEOGRAPHIC_SYSTEMS
-    elif order == "xy":
+    took = f"took {quoted(cells[0])} in column {quoted(title)} for"
+    if order == "x":
         is_map = could_be_degrees and sizes[1] <= 90 and (bool(wkt) or looks_like_degrees(points))
-        doubt = "longitude, then latitude" if is_map else None
-    else:
-        is_map = order is not None or could_be_degrees
-    if order is None and (is_map or metric == "haversine"):
-        # GeoJSON's lists put the longitude first, and people the latitude.
-        order = (
-            "lon"
-            if sizes[0] > 90 or (cells[0].startswith("[") and sizes[1] <= 90 and not metric)
-            else "lat"
-        )
-        if order == "lon" or not (
-            looks_like_degrees(points) or _PLACE_WORDS.intersection(words_of(title))
-        ):
-            doubt = "longitude, then latitude" if order == "lon" else "latitude, then longitude"
-    if doubt and metric is None:
-        warn(
-            f"took {quoted(cells[0])} in column {quoted(table.title(column))} for {doubt}. Settle "
-            "that with --metric (metric= in Python): haversine or euclidean"
-            + ("." if order == "xy" else ", and a header such as 'lat lon' or 'lon lat'.")
-        )
+        if is_map and metric is None:
+            warn(
+                f"{took} longitude, then latitude. Confirm that with "
+                f"{table.advice(metric='haversine')}, or give {table.advice(metric='euclidean')}."
+            )
+    elif (is_map := bool(order) or could_be_degrees or metric == "haversine") and not order:
+        # GeoJSON's lists put the longitude first, and people and haversine the latitude.
+        is_list = cells[0].startswith("[") and sizes[1] <= 90
+        order = "lon" if sizes[0] > 90 or (is_list and not metric) else "lat"
+        is_usual = order == "lat" and (looks_like_degrees(points) or speaks_of_place(title))
+        if (is_list and sizes[0] <= 90 and metric == "haversine") or not (metric or is_usual):
+            took += " longitude, then latitude" if order == "lon" else " latitude, then longitude"
+            parts = [f"{title}:{part}" for part in ("21" if order == "lon" else "12")]
+            warn(
+                f"{took}. Confirm that order with {table.advice(columns=parts)}, swap it with "
+                f"{table.advice(columns=parts[::-1])}, or give {table.advice(metric='euclidean')}."
+            )
     metric = metric or ("haversine" if is_map else "euclidean")
-    is_reversed = order == "lon" or (order == "xy" and metric in ("haversine", "GEO"))
-    return np.ascontiguousarray(points[:, ::-1]) if is_reversed else points, metric
+    is_reversed = order == "lon" or (order == "x" and metric in GEOGRAPHIC_METRICS)
+    return np.ascontiguousarray(points[:, ::-1]) if is_reversed else points, metric, None
 
 
-def _order_of_letters(pair: Sequence[str]) -> str | None:
-    ends = {pair[0][0], pair[0][-1]}
+def _order_of_letters(first: str) -> str | None:
+    ends = {first[0], first[-1]}
     return "lat" if ends & set("NS") else "lon" if ends & set("EW") else None
 
 
 def _order_of_title(title: str) -> str | None:
-    words = re.sub(
-        "(lat|lon|lng)(?=lat|lon|lng)|(long)(?=lat)", r"\1\2 ", " ".join(words_of(title))
-    ).split()
+    glued = "(lat|lon|lng)(?=lat|lon|lng)|(long)(?=lat)"
+    words = re.sub(glued, r"\1\2 ", " ".join(words_of(title))).split()
     latitude, longitude = columns_for("latitude", words), columns_for("longitude", words)
     if latitude and longitude:
         return "lat" if latitude < longitude else "lon"
-    return "xy" if "xy" in words or {"x", "y"} <= set(words) else None
+    return "x" if "xy" in words or {"x", "y"} <= set(words) else None

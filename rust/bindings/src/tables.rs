@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadwriteArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyList, PyTuple};
-use tspmeta_core::tables::{BadQuote, Block, Distinct, Rows, plain_number};
+use tspmeta_core::tables::{BadQuote, Block, Distinct, Numbers, Rows, plain_number};
 
 use crate::arrays::elements;
 use crate::context::{Context, input_error};
@@ -84,33 +85,23 @@ fn next_row<'py>(
     Ok(None)
 }
 
-/// The start, line and width of each row from `first_line` on, and the rows that begin with
-/// one of `marks` or that have a `title` in its column.
+/// The start, line and width of each row, and the rows that begin with one of `marks`.
 #[pyfunction]
 fn index_rows<'py>(
     py: Python<'py>,
     text: &str,
     delimiter: char,
-    first_line: usize,
-    title: (usize, &str),
     marks: &str,
 ) -> PyResult<[Array<'py>; 4]> {
     let mut rows = rows_from(text, delimiter, 0, 1)?;
     let [mut starts, mut lines, mut widths, mut marked] = [const { Vec::new() }; 4];
     while !rows.is_done() {
-        let (start, line, mut is_marked) = (rows.offset, rows.line, false);
+        let (start, line) = (rows.offset, rows.line);
         let width = rows.skip().map_err(bad_quote)?;
         poll(py, start, rows.offset)?;
-        read(
-            py,
-            &mut rows_from(text, delimiter, start, line)?,
-            1 + title.0,
-            |column, cell| {
-                is_marked |= column == 0 && cell.starts_with(|first| marks.contains(first));
-                is_marked |= column == title.0 && cell == title.1 && !cell.is_empty();
-            },
-        )?;
-        if width > 0 && line >= first_line {
+        if width > 0 {
+            let first = cell_at(py, text, delimiter, start as u32, 0)?;
+            let is_marked = first.starts_with(|sign| marks.contains(sign));
             marked.extend(is_marked.then_some(starts.len() as u32));
             starts.push(start as u32);
             lines.push(line as u32);
@@ -175,14 +166,14 @@ fn codes<'py, 'a>(
     Ok((codes.into_pyarray(py), distinct.texts))
 }
 
-/// Fills `values` from the columns that begin at `first`. Returns the cells that are not plain
+/// Fills `values` from some different `columns`. Returns the cells that are not plain
 /// numbers, and whether the others are whole. Raises MemoryError beyond `most_odd` different ones.
 #[pyfunction]
 fn numbers<'py, 'a>(
     text: &'a str,
     marks: (char, char),
     starts: Starts<'py>,
-    first: usize,
+    columns: Vec<usize>,
     most_odd: usize,
     threads: usize,
     mut values: PyReadwriteArray2<'py, f64>,
@@ -190,11 +181,15 @@ fn numbers<'py, 'a>(
     let (delimiter, decimal) = marks;
     let (py, width) = (starts.py(), values.shape()[1].max(1));
     let (starts, values) = (elements(&starts)?, values.as_slice_mut()?);
+    let mut slots = vec![None; columns.iter().max().map_or(1, |last| last + 1)];
+    for (slot, &column) in columns.iter().take(width).enumerate() {
+        slots[column] = Some(slot);
+    }
     let block = Block {
         text,
         delimiter,
         starts,
-        first,
+        slots: &slots,
         width,
     };
     let numbers = Context::unlimited(threads).run(py, |control| {
@@ -202,6 +197,24 @@ fn numbers<'py, 'a>(
     })?;
     let numbers = numbers.ok_or_else(|| PyMemoryError::new_err(()))?;
     Ok((numbers.odd.texts, numbers.is_whole))
+}
+
+/// Like `numbers`, for cells that are apart already and come column by column.
+#[pyfunction]
+fn cell_numbers(
+    cells: Vec<PyBackedStr>,
+    decimal: char,
+    mut values: PyReadwriteArray2<'_, f64>,
+) -> PyResult<(Vec<String>, bool)> {
+    let (height, width) = (values.shape()[0], values.shape()[1]);
+    let mut numbers = Numbers::new(decimal as u8);
+    for (at, value) in values.as_slice_mut()?.iter_mut().enumerate() {
+        let (row, column) = (at / width, at % width);
+        let cell = cells.get(column * height + row).map_or("", |cell| cell);
+        *value = numbers.value(Cow::Borrowed(cell), row == column && width > 1);
+    }
+    let odd = numbers.odd.texts.into_iter().map(Cow::into_owned);
+    Ok((odd.collect(), numbers.is_whole))
 }
 
 /// The numbers between blanks in `text`, and whether all are whole; None unless all are plain.
@@ -225,5 +238,5 @@ fn words<'py>(py: Python<'py>, text: &str) -> PyResult<Option<(Bound<'py, PyArra
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    add_functions!(module: next_row, index_rows, texts, codes, numbers, words)
+    add_functions!(module: next_row, index_rows, texts, codes, numbers, cell_numbers, words)
 }

@@ -1,11 +1,10 @@
 """The points of a GeoJSON text (RFC 7946)."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
+from tspmeta._io.geo.points import Point, parse_points, points_of
 from tspmeta._io.options import Options
-from tspmeta._io.tables.records import Point, parse_points, points_of
 from tspmeta._io.text.json_values import as_cell, as_record
 from tspmeta._io.writers.geojson import GEOJSON_VERSION
 from tspmeta._model.problem import Problem
@@ -23,8 +22,6 @@ _TYPES = (
     "Polygon",
     "MultiPolygon",
 )
-# The older GeoJSON could name another system. EPSG numbers the geographic ones from 4000.
-_IN_DEGREES = re.compile(r"CRS:?8[34]|CRS27|\b4[0-9]{3}$")
 
 
 def is_geojson(value: Any) -> bool:
@@ -59,14 +56,18 @@ def parse_geojson(value: Any, options: Options) -> Problem:
         if "id" in feature:
             details.setdefault("id", as_cell(feature["id"]))
         for part, x, y in found:
-            parts[part].append(
-                Point(f"feature {number}", x, y, details if part == "points" else {})
-            )
+            parts[part].append(Point(number, x, y, details if part == "points" else {}))
         others += [f"feature {number}"] * (not found)
     part, points = points_of(parts, others, options)
-    system = as_record(top["crs"]).values() if isinstance(top.get("crs"), dict) else ()
-    are_degrees = not system or any(map(_IN_DEGREES.search, system))
-    return parse_points(points, options, f"GeoJSON {part}", are_degrees)
+    return parse_points(points, options, f"GeoJSON {part}", "feature", _system(top.get("crs")))
+
+
+def _system(crs: Any) -> str:
+    """Return the coordinate system, which the older GeoJSON could name, number or link to."""
+    facts = as_record(crs) if isinstance(crs, dict) else {"properties name": as_cell(crs)}
+    if code := facts.get("properties code"):
+        return f"{facts.get('type', 'EPSG')}:{code}"
+    return facts.get("properties name") or facts.get("properties href") or "WGS84"
 
 
 def _positions(geometry: Any, where: str, depth: int) -> Iterator[tuple[str, str, str]]:

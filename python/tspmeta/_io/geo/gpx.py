@@ -1,11 +1,11 @@
 """The points of a GPX 1.0 or 1.1 file."""
 
+from tspmeta._io.geo.points import Point, parse_points, without_repeats
 from tspmeta._io.options import Options
-from tspmeta._io.parts import chosen_part
-from tspmeta._io.tables.records import Point, parse_points, without_repeats
 from tspmeta._io.text.markup import Element, parse_xml
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError, warn
+from tspmeta._system.wording import advice
 
 _TAGS = {"waypoints": "wpt", "routes": "rtept", "tracks": "trkpt"}
 
@@ -21,11 +21,11 @@ def parse_gpx(text: str, options: Options) -> Problem:
     rivals = list(parts)[:1]
     if "waypoints" in parts and not _places(parts.get("routes", [])) <= _places(parts["waypoints"]):
         rivals.append("routes")
-    part = chosen_part(list(parts), options.sheet, rivals)
+    part = options.part(list(parts), rivals)
     if part == "tracks" and options.sheet is None:
         warn(
             "there are no waypoints, so every point of the track was taken for a stop. Confirm "
-            "that with --sheet tracks (sheet= in Python)."
+            f"that with {advice(sheet=part)}."
         )
     points = parts[part] if part == "waypoints" else without_repeats(parts[part])
     return parse_points(points, options, f"GPX {part}")
@@ -34,7 +34,7 @@ def parse_gpx(text: str, options: Options) -> Problem:
 def _point(element: Element) -> Point:
     x, y = (element.attributes.get(name, "").strip() for name in ("lon", "lat"))
     details = element.texts("name", "desc", "cmt")
-    return Point(f"line {element.line}", x, y, details)
+    return Point(element.line, x, y, details)
 
 
 def _places(points: list[Point]) -> set[tuple[str, str]]:

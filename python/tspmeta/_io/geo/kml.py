@@ -1,11 +1,11 @@
 """The placemarks of a KML 2.2 file."""
 
+from tspmeta._io.geo.points import Point, parse_points, points_of
 from tspmeta._io.options import Options
-from tspmeta._io.tables.records import Point, parse_points, points_of
 from tspmeta._io.text.markup import Element, parse_xml
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
-from tspmeta._tables.places import NEEDS_COORDINATES
+from tspmeta._tables.axes import NEEDS_COORDINATES
 
 
 def parse_kml(text: str, options: Options) -> Problem:
@@ -38,16 +38,16 @@ def _details(mark: Element) -> dict[str, str]:
 def _points(mark: Element, geometry: str, details: dict[str, str]) -> list[Point]:
     points = []
     for shape in mark.find(geometry):
-        where = f"line {shape.line}"
         # Spaces part the positions, but some programs also put them after commas.
         positions = ",".join(
             map(str.strip, shape.texts("coordinates").get("coordinates", "").split(","))
         ).split()
-        if (geometry == "Point" and len(positions) != 1) or any(
+        if (geometry == "Point" and len(positions) > 1) or any(
             own.count(",") not in (1, 2) for own in positions
         ):
-            raise InputError(
-                f"{where}: the {geometry}'s coordinates must be longitude,latitude[,height]."
-            )
-        points += [Point(where, own.split(",")[0], own.split(",")[1], details) for own in positions]
+            form = "longitude,latitude[,height]"
+            raise InputError(f"line {shape.line}: the {geometry}'s coordinates must be {form}.")
+        points += [
+            Point(shape.line, own.split(",")[0], own.split(",")[1], details) for own in positions
+        ]
     return points

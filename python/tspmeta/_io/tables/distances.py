@@ -1,68 +1,129 @@
 """A table of distances: a square, or one triangle of it."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._io.options import Options
-from tspmeta._io.tables.squares import Square
+from tspmeta._io.tables.headings import Sheet
+from tspmeta._io.tables.rows import is_text
 from tspmeta._model.matrices import LARGEST_EXACT_FLOAT, checked_costs
 from tspmeta._model.missing import Missing, advise, is_blank, missing_cells, zero_triangle
 from tspmeta._model.problem import Problem, changed, of_matrix, with_source
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.machine import require_memory
-from tspmeta._system.wording import quoted
-from tspmeta._tables.cells import decimal_mark, floats, is_number, plain_numbers
+from tspmeta._system.wording import advice, quoted
+from tspmeta._tables.cells import counts_up, is_number, number
+from tspmeta._tables.headers import is_automatic
+from tspmeta._tables.naming import Naming, naming_of
+from tspmeta._tables.table import Block, Cells, Table
+from tspmeta._tables.values import are_whole, marked_block, odd_values
 
 _BYTES_PER_CELL = 26
 _BYTES_PER_EXACT_CELL = 80
-_ROWS_SAMPLED = 3
 
 Grid = NDArray[Any]
 Place = Callable[[int, int], str]
 
 
-def parse_distances(square: Square, options: Options) -> Problem:
+class Square(NamedTuple):
+    """The rows and the columns of costs, and the `labels` if both have them."""
+
+    body: Table
+    columns: Sequence[int]
+    labels: Cells | None = None
+
+
+def parse_distances(sheet: Sheet, square: Square) -> Problem:
     """Return the problem whose costs are the table's cells."""
-    options.refuse("stops", "a table of distances")
-    body, names = square.body, square.names
-    columns = max(len(body), int(body.widths.max()) - square.first)
-    widest = body.lines[body.widths.argmax()]
-    not_square = InputError(
-        f"line {widest}: a table of distances must be square, but this has {columns} columns and "
-        f"{len(body)} rows."
+    options, (body, columns, labels) = sheet.options, square
+    options.refuse(
+        "stops" if options.metric == "explicit" else "stops metric", "a table of distances"
     )
     # An upper triangle without its diagonal ends in an empty row.
-    if columns > len(body) + 1:
-        raise not_square
-    require_memory(
-        _BYTES_PER_CELL * len(body) ** 2, f"a table of {len(body):,} by {len(body):,} distances"
-    )
-    grid, odd, is_whole, mark = _cells(square, columns, options.decimal)
-    lines = body.lines.tolist()
-    if square.order:
-        grid, lines = grid[square.order], [lines[row] for row in square.order]
-    elif options.directed is not True and not (options.missing and options.missing.blanks):
-        grid, lines = _aligned(grid, lines, names)
-    if len(grid) != grid.shape[1]:
-        raise not_square
-    names = names if names and len(names) == len(grid) else None
+    if not 0 <= len(columns) - len(body) <= 1:
+        raise not_square(body, len(columns))
+    cities = f"{len(body):,}"
+    require_memory(_BYTES_PER_CELL * len(body) ** 2, f"a table of {cities} by {cities} distances")
+    block, mark = marked_block(body, columns, options.decimal)
+    grid, rows = block.values, list(range(len(body)))
+    if not (options.missing and options.missing.blanks and len(labels or body) == len(body)):
+        grid, rows = _aligned(grid, len(labels or ()) == len(body), options.directed)
+    if not len(labels or grid) == len(grid) == grid.shape[1]:
+        raise not_square(body, len(columns))
+    names, naming = _names(square, len(grid), options)
 
     def place(row: int, column: int) -> str:
-        return f"line {lines[row]}, column {quoted(names[column] if names else column + 1)}"
+        return f"{body.where(rows[row])}, column {quoted(names[column] if names else column + 1)}"
 
     np.fill_diagonal(grid, 0)
-    grid, are_whole = _with_odd_cells(grid, odd, mark, options.missing, place)
+    grid, integral = _with_odd_cells(block._replace(values=grid), mark, options.missing, place)
     matrix, _ = checked_costs(_completed(grid, options, place), options.missing)
-    integral = is_whole and are_whole
     if integral and matrix.dtype.kind == "f" and matrix.max() < np.inf:
         matrix = matrix.astype(np.int64)
     if options.missing is None:
         advise(matrix)
-    reading = "names from its labels" if names else ""
-    return with_source(changed(of_matrix(matrix, integral), names=names), reading=reading)
+    counts = len(matrix) > 4 and matrix[1, 2] != 1 and not (names or options.layout)
+    if counts and matrix[0].tolist() == matrix[:, 0].tolist() == list(range(len(matrix))):
+        warn(
+            f"{body.where(0)} counts the columns, but was taken for distances. For labels, give "
+            f"{advice(names=columns[0])}; for distances, {advice(layout='matrix')}."
+        )
+    sheet.check_size(body, len(grid))
+    if len(rest := sheet.table.part(sheet.table.lines > body.lines.max())):
+        ending = advice(rows=(body.header_line or int(body.lines.min()), int(body.lines.max())))
+        warn(f"left out {rest.where(0)} and on, below the distances. Confirm that with {ending}.")
+    problem = changed(of_matrix(matrix, integral), names=names)
+    return with_source(problem, naming=naming, reading="names from its labels" if names else "")
+
+
+def not_square(body: Table, columns: int) -> InputError:
+    """Return the refusal of too many rows or too few."""
+    way = f"For these rows alone, give {body.ending(len(body))}"
+    if len(body) > columns:
+        way = f"If it ends above {body.where(columns)}, give {body.ending(columns)}"
+    return InputError(
+        f"{body.where(-1)}: a table of distances must be square, but this has {columns} columns "
+        f"and {len(body)} rows. {way}."
+    )
+
+
+def _names(square: Square, cities: int, options: Options) -> tuple[Cells | None, Naming | None]:
+    """Take the user's column, the labels, a column of names, the header, or the diagonal."""
+    body, columns, labels = square
+    titles = (
+        body.header[-cities:]
+        if len(body) < cities
+        else tuple("".join(body.header[i : i + 1]) for i in columns)
+    )
+    is_titled = (
+        len(titles) == cities
+        and all(titles)
+        and not (is_automatic(titles) and (titles[0].isdigit() or columns[0]))
+    )
+    names = labels or (titles if is_titled else None)
+    if len(body) < cities:
+        return names, None
+    if (
+        names is None
+        and is_text(ends := body.row(0)[-1:] + body.row(-1)[-1:])
+        and len(set(ends)) > 1
+    ):
+        return tuple(cells[-1] for cells in body.rows()), None  # As in a road atlas.
+    is_bare = min(body.widths[0], body.widths[-1]) == columns[0] and not (labels or options.layout)
+    if is_bare and columns[0] > 1 and body.is_numeric(columns[0] - 1):
+        warn(
+            f"column {columns[0]} was taken for labels. Confirm that with {advice(layout='matrix')}"
+            "; if it holds distances, add a row for the city that has none."
+        )
+    beside = body.part(slice(None), header=body.header or ("",) * columns[0])
+    naming = naming_of(beside, set(columns), options.names)
+    own = naming.names() if options.names is not None or not labels or not is_text(labels) else None
+    if options.names is None and own and (counts_up(own) or (labels and not is_text(own))):
+        own = None
+    return own or names, naming
 
 
 def _complete_both_ways(grid: Grid, is_absent: NDArray[np.bool_], place: Place) -> None:
@@ -76,39 +137,14 @@ def _complete_both_ways(grid: Grid, is_absent: NDArray[np.bool_], place: Place) 
         )
 
 
-def _cells(square: Square, columns: int, decimal: str | None) -> tuple[Grid, list[str], bool, str]:
-    """Read the cells under the decimal mark of the first rows, and again if that is wrong."""
-    body, first = square.body, square.first
-
-    def cells(rows: int | None) -> Iterator[str]:
-        """Yield every cell, and a blank for the diagonal, which may be written in any way."""
-        for number, row in enumerate(body.rows(rows)):
-            padded = list((row[first:] + ("",) * columns)[:columns])
-            padded[number] = ""
-            yield from padded
-
-    def place(position: int) -> str:
-        row, column = divmod(position, columns)
-        return f"line {body.lines[row]}, column {column + 1}"
-
-    mark = decimal or decimal_mark(cells(_ROWS_SAMPLED), body.delimiter, None)
-    grid, odd, is_whole = body.block(first, columns, mark)
-    other = "," if mark == "." else "."
-    if decimal is None and any(other in cell and is_number(cell) for cell in odd):
-        guess, mark = mark, decimal_mark(cells(None), body.delimiter, place)
-        if mark != guess:
-            del grid, odd
-            grid, odd, is_whole = body.block(first, columns, mark)
-    return grid, odd, is_whole, mark
-
-
 def _codes(values: NDArray[np.float64]) -> NDArray[np.uint32]:
     return values.view(np.uint64).astype(np.uint32)
 
 
-def _aligned(grid: Grid, lines: list[int], names: tuple[str, ...] | None) -> tuple[Grid, list[int]]:
-    """Move a triangle's cells to their places in a square. Leave any other table as it is."""
-    if len(grid) < 3 or not (np.isnan(grid[0]).any() or np.isnan(grid[-1]).any()):
+def _aligned(grid: Grid, is_named: bool, directed: bool | None) -> tuple[Grid, list[int]]:
+    """Move a triangle's cells to their places in a square, and give the row that each was in."""
+    lines = list(range(len(grid)))
+    if directed or len(grid) < 3 or not (np.isnan(grid[0]).any() or np.isnan(grid[-1]).any()):
         return grid, lines
     is_filled = ~np.isnan(grid) | (_codes(grid) != 0)
     counts = is_filled.sum(axis=1)
@@ -120,9 +156,9 @@ def _aligned(grid: Grid, lines: list[int], names: tuple[str, ...] | None) -> tup
         return grid, lines
     weights = grid[is_filled]
     ends = weights[np.cumsum(counts) - (1 if is_lower else counts)] if counts.min() else weights[:0]
-    is_named = names is not None and len(names) == len(grid)
     has_diagonal = counts.min() == 1 and (
         is_named
+        or np.isnan(ends).all()
         or (
             len(np.unique(ends.view(np.uint64))) == 1
             and not 0 < ends[0] < weights[~np.isnan(weights)].max(initial=0)
@@ -137,45 +173,27 @@ def _aligned(grid: Grid, lines: list[int], names: tuple[str, ...] | None) -> tup
 
 
 def _with_odd_cells(
-    grid: Grid, odd: list[str], mark: str, missing: Missing | None, place: Place
+    block: Block, mark: str, missing: Missing | None, place: Place
 ) -> tuple[Grid, bool]:
     """Convert the cells that are not plain, leaving NaN for blanks. Say whether all are whole."""
-    is_odd = np.isnan(grid)
-    codes = _codes(grid[is_odd])
-    used = [code for code in np.flatnonzero(np.bincount(codes)).tolist() if not is_blank(odd[code])]
-    if not used:
-        return grid, True
 
-    def first_place(position: int) -> str:
-        cell = np.flatnonzero(is_odd)[(codes == used[position]).argmax()]
-        return place(*divmod(int(cell), len(grid)))
+    def convert(cell: str) -> int | float:
+        if is_blank(cell) or (missing and cell.lower() in missing.words):
+            return np.nan if is_blank(cell) else np.inf
+        if not is_number(cell):
+            way = f"If it means no edge, give {advice(missing=cell[:40])}"
+            raise ValueError(f"{quoted(cell)} is not a number. {way}")
+        return number(cell, mark)
 
-    texts = [
-        "inf" if missing and odd[code].lower() in missing.words else odd[code] for code in used
-    ]
-    for position, text in enumerate(texts):
-        if not is_number(text) and not any(map(str.isdigit, text)):
-            raise InputError(
-                f"{first_place(position)}: {quoted(text)} is not a number. If it means no edge, "
-                "name it with --missing (missing= in Python)."
-            )
-    plain = plain_numbers(texts, mark, first_place)
-    values: Grid = np.full(len(odd), np.nan)
-    values[used] = floats(plain, first_place)
-    are_whole = not any(sign in cell for cell in plain for sign in ".eE")
-    if (
-        are_whole
-        and (np.abs(values[np.isfinite(values)]) >= LARGEST_EXACT_FLOAT).any()
-        and not np.any(grid[~is_odd] % 1)
-    ):
+    is_odd, codes, values = odd_values(
+        block, convert, lambda *at: InputError(f"{place(*at[:2])}: {at[2]}.")
+    )
+    grid, is_whole = block.values, block.is_whole and are_whole(values)
+    if is_whole and any(LARGEST_EXACT_FLOAT <= abs(value) < np.inf for value in values):
         require_memory(_BYTES_PER_EXACT_CELL * grid.size, "a table of such long integers")
-        grid, values = (
-            np.where(is_odd, 0, grid).clip(-(2**62), 2**62).astype(np.int64).astype(object),
-            values.astype(object),
-        )
-        values[used] = [int(cell) if abs(float(cell)) < np.inf else float(cell) for cell in plain]
-    grid[is_odd] = values[codes]
-    return grid, are_whole
+        grid = np.where(is_odd, 0, grid).astype(np.int64).astype(object)
+    grid[is_odd] = np.array(values, grid.dtype)[codes]
+    return grid, is_whole
 
 
 def _completed(grid: Grid, options: Options, place: Place) -> Grid:
@@ -191,8 +209,8 @@ def _completed(grid: Grid, options: Options, place: Place) -> Grid:
         if options.directed is None:
             warn(
                 f"the {half} triangle holds only zeros, so the other was taken for both ways. "
-                "Confirm that with --undirected (directed=False in Python), or keep the zeros with "
-                "--missing=none (missing=())."
+                f"Confirm that with {advice(directed=False)}, or keep the zeros with "
+                f"{advice(missing=())}."
             )
         _complete_both_ways(grid, grid == 0, place)
     elif options.directed is False:
@@ -206,6 +224,6 @@ def _completed(grid: Grid, options: Options, place: Place) -> Grid:
     if has_blanks and not missing.blanks and (is_blank_cell := grid != grid).any():
         raise InputError(
             f"{place(*divmod(int(is_blank_cell.argmax()), len(grid)))} is empty. Write inf where "
-            'there is no edge, or give --missing=blank (missing="" in Python).'
+            f"there is no edge, or give {advice(missing='')}."
         )
     return grid

@@ -1,68 +1,151 @@
-"""A table with a row for each place."""
+"""The layout with a row for each place."""
 
+import re
 from dataclasses import replace
+from functools import partial
 
 from tspmeta._io.options import Options
-from tspmeta._io.tables.body import Body
-from tspmeta._io.tables.rows import has_two_numbers
+from tspmeta._io.tables.claims import Claim, Evidence
+from tspmeta._io.tables.headings import Sheet
+from tspmeta._io.tables.rows import has_two_numbers, is_remark, is_size
 from tspmeta._model.problem import Problem, changed, of_points, with_source
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import quoted
-from tspmeta._tables.naming import are_own_numbers, names_in
-from tspmeta._tables.places import Axes, find_axes, read_places
+from tspmeta._tables.axes import Axes, chosen_axes, find_axes, named
+from tspmeta._tables.cells import counts_up
+from tspmeta._tables.headers import headed_columns, is_automatic
+from tspmeta._tables.pairs import speaks_of_place, split_pair
+from tspmeta._tables.places import Places, checked_names, read_places
+from tspmeta._tables.table import TOP_ROWS, Table
 
 
-def parse_places(body: Body, options: Options) -> Problem:
-    """Return the problem whose cities are the rows."""
+def claim_places(sheet: Sheet) -> Claim | None:
+    """Go by a header of coordinates, or else by rows with two numbers."""
+    options = sheet.options
+    is_other = (
+        options.metric == "explicit" or options.directed is not None or options.stops is not None
+    )
+    if (is_other and not options.layout) or (table := sheet.headed or _unheaded(sheet)) is None:
+        return None
+    axes = [set(own) & set(table.numeric) for own in headed_columns(table.header, options.metric)]
+    # An edge may have the coordinates of both its ends.
+    is_headed = axes and all(len(own) < 2 for own in axes)
+    if not (
+        axes or options.layout or options.columns or any(map(_may_be_place, table.rows(TOP_ROWS)))
+    ):
+        return None
+    evidence = Evidence.HEADER if is_headed else Evidence.POSSIBLE
+    return Claim(evidence, partial(_parse_places, sheet, table))
+
+
+def places_problem(table: Table, places: Places, names: int | str | None, reading: str) -> Problem:
+    """Return the problem whose cities are a table's rows. `reading` says where the points were."""
+    problem = of_points(places.points, places.metric, partial(places.place, table))
+    naming = checked_names(table, places, names)
+    if naming.column is not None:
+        reading += f", names from column {quoted(table.title(naming.column))}"
+    table = replace(table, decimal=places.decimal)
+    facts = {"table": table, "reading": reading, "projection": places.projection}
+    return with_source(
+        changed(problem, names=naming.names()), naming=naming._replace(table=table), **facts
+    )
+
+
+def _may_be_place(cells: tuple[str, ...]) -> bool:
+    return has_two_numbers(cells) or any(map(split_pair, cells))
+
+
+def _unheaded(sheet: Sheet) -> Table | None:
+    for heading in sheet.headings:  # Under such a title, even "3, 4" is a pair.
+        pairs = (
+            own for row in sheet.below(heading, 1) for own in zip(heading.cells, row, strict=False)
+        )
+        if has_two_numbers(heading.cells):
+            break
+        if heading.is_row and any(
+            speaks_of_place(title) and split_pair(cell) for title, cell in pairs
+        ):
+            return sheet.body_from(heading.start)
+    start = sheet.first(has_two_numbers)
+    return None if start is None else sheet.body_from(start)
+
+
+def _parse_places(sheet: Sheet, table: Table) -> Problem:
+    options = sheet.options
     options.refuse("missing directed stops", "a table of places")
     if options.metric == "explicit":
         raise InputError("this is a table of places, so the metric cannot be explicit.")
-    body.refuse_wide_rows()
-    if body.delimiter == " " and body.widths.max() < len(body.header) and options.columns is None:
+    if options.columns is None and not table.header:
+        table = _without_count(table)
+    table.refuse_wide_rows()
+    widest = table.widths.max()
+    if table.delimiter == " " and widest < len(table.header) and options.columns is None:
+        rows = int(table.lines[0]), int(table.lines[-1])
         raise InputError(
-            f"line {body.table.first_line - 1} has {len(body.header)} words for "
-            f"{body.widths.max()} columns. Quote the "
-            "titles that hold spaces."
+            f"line {table.header_line} has {len(table.header)} words for {widest} columns. Quote "
+            "the titles that hold spaces, or choose the coordinates by position, as with "
+            f"{table.advice(rows=rows, columns=range(widest)[-2:])}."
         )
-    places = read_places(body, _axes(body, options), options.metric, options.decimal)
-    problem = of_points(places.points, places.metric, places.place)
-    if body.remarks:
-        warn(
-            f"line {body.remarks[0]} was skipped as a remark, but could be a city. If it is one, "
-            "take the sign off its start; if not, delete it."
-        )
-    names, reading = None, places.reading
-    if (column := places.name_column) is not None:
-        names = names_in(body, column)
-        # The cities' own numbers, and the index that pandas writes, say nothing new.
-        if are_own_numbers(names, 1) or (body.header[:1] == ("",) and are_own_numbers(names, 0)):
-            names = None
-        else:
-            reading += f", names from column {quoted(body.title(column))}"
-    table = replace(body.table, decimal=places.decimal)
-    return with_source(changed(problem, names=names), table=table, reading=reading)
+    places = read_places(table, _axes(table, options), options.metric, options.decimal)
+    reading = f"coordinates from {named(table, places.columns)}"
+    problem = places_problem(table, places, options.names, reading)
+    sheet.check_size(table, len(table) if table.width == 2 else None)
+    for line, cells in table.remarks if table.delimiter != " " else ():
+        is_inside = line > (table.header_line or table.lines[0] - 2) and cells != table.header
+        if is_inside and is_remark(cells) and has_two_numbers(cells[1:]):
+            warn(
+                f"{table.unit} {line} was skipped as a remark, but could be a city. If it is one, "
+                "take the sign off its start; if not, delete it."
+            )
+            break
+    return problem
 
 
-def _axes(body: Body, options: Options) -> Axes:
+def _without_count(table: Table) -> Table:
+    """Warn of a first row that counts the rows or numbers the columns, and drop it if it must."""
+    first, *others = table.rows(8)
+    if len(others) < 2 or not all(is_size((cell,)) for cell in first):
+        return table
+    if len(first) == 2 < len(others[0]) and str(len(table) - 1) in first:
+        return table.part(slice(1, None))
+    is_count = first == (str(len(table) - 1), str(len(others[0])))
+    is_numbered = len(first) > 2 and counts_up([cells[0] for cells in (first, *others)])
+    if is_numbered or not (is_count or (is_automatic(first) and first[0] == "0")):
+        return table
+    is_city = all(cell.lstrip("-").isdigit() for cells in others for cell in cells)
+    other = "a count of the others" if is_count else "a header"
+    warn(
+        f"{table.where(0)} could be a city, or {other}, and was "
+        f"{'taken for a city' if is_city else 'skipped'}. If it is none, give "
+        f"{table.advice(rows=(int(table.lines[1]), int(table.lines[-1])))}; if it is one, "
+        f"{table.advice(columns=range(len(first)))}."
+    )
+    return table if is_city else table.part(slice(1, None))
+
+
+def _axes(table: Table, options: Options) -> Axes:
     if options.columns is not None:
-        return Axes(body.positions(options.columns), "chosen")
-    axes = find_axes(body, options.metric)
-    if axes.reason == "numeric" and len(axes.columns) < 2:
-        row = next(
-            (
-                i
-                for i, cells in enumerate(body.rows(len(body.top[0])))
-                if not has_two_numbers(cells)
-            ),
-            0,
-        )
-        raise InputError(f"line {body.lines[row]}: expected two coordinates or a row of distances.")
-    if axes.reason == "numeric" and len(axes.columns) > 2 and options.metric is None:
+        return chosen_axes(table, options.columns)
+    axes = find_axes(table, options.metric)
+    columns, count = axes.columns, len(axes.columns)
+    if axes.reason == "numeric" and count < 2:
+        rows = enumerate(table.rows(TOP_ROWS))
+        row = next((row for row, cells in rows if not has_two_numbers(cells)), 0)
+        raise table.fault(row, f"{table.where(row)}: expected two coordinates or a row of costs.")
+    if axes.reason == "numeric" and count > 2 and options.metric is None:
+        whole = [i for i in table.numeric if not re.search("[.,]", "".join(table.top[i]))]
+        likely = [i for i in columns if i not in whole][:2]
+        ways = {
+            "to choose two": table.advice(columns=likely if likely[1:] else columns[-2:]),
+            "to take all for coordinates": table.advice(metric="euclidean"),
+        }
+        if whole[:2] == [0, 1] and not options.layout:
+            ways["for edges"] = table.advice(layout="edges")
+        if count == len(table) and not options.layout:
+            ways["for distances"] = table.advice(layout="matrix")
         raise InputError(
-            f"line {body.lines[0]}: {len(axes.columns)} columns of numbers are neither plain x and "
-            "y "
-            f"nor clearly a square table of distances. {body.remedy}, or give --metric explicit "
-            "for "
-            "distances, or --directed or --undirected for a list of edges."
+            f"{table.where(0)}: {len(table):,} rows of {count} numbers are neither plain x and y "
+            "nor clearly a square table of distances. Give "
+            f"{'; or '.join(f'{way} {aim}' for aim, way in ways.items())}."
         )
     return axes

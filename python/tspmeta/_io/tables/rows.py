@@ -1,84 +1,27 @@
-"""Split a table's text into rows of cells, whatever parts them."""
+"""What a row looks like, and which rows hold no data."""
 
-import itertools
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 
-from tspmeta._native import tables as native
+import numpy as np
+
+from tspmeta._model.missing import is_blank
 from tspmeta._system.errors import InputError
-from tspmeta._tables.cells import is_coordinate, is_number
-from tspmeta._tables.columns import TOP_ROWS
-from tspmeta._tables.headers import headed_columns
+from tspmeta._tables.arrays import table_of_rows
+from tspmeta._tables.cells import is_coordinate
 from tspmeta._tables.pairs import is_sure_pair
+from tspmeta._tables.table import TOP_ROWS, Cells, Table
 
-Cells = tuple[str, ...]
-Row = tuple[int, Cells]
-"""A row's line number and its cells."""
-
-LONGEST_PREAMBLE = 2_000
 REMARK_SIGNS = "#%/"
+SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/[AVD]|#NV")
 
-_DELIMITERS = "\t;|, "  # Where two fit equally well, the earlier is taken.
-_CELLS_SAMPLED = 12
-_WINDOW = 1 << 18
-_TWO_NUMBERS = re.compile(r"[-+]?[\d.]{1,99}[\s;|]+[-+]?[\d.]+")
-_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/[AVD]|#NV")
 _NUMBERED_NAME = re.compile(r"# \d+\W+[^\W\d]")
-
-
-@dataclass(frozen=True)
-class Table:
-    """Where the cities are in a file's text. Text is far smaller to keep than its cells."""
-
-    text: str
-    delimiter: str
-    header: Cells = ()
-    first_line: int = 1
-    decimal: str = "."
-    has_remarks: bool = True
-
-
-def table_of(text: str) -> Table:
-    """Find the delimiter: the one Excel's "sep=" line names, or the one that uncovers numbers."""
-    if declared := re.match(r'"?sep=([\t;|,])"?\n', text):
-        return Table(text[declared.end() - 1 :], declared[1])
-    # The end counts too, since the top may be all preamble.
-    head = text[: text.find("\n", _WINDOW) + 1 or len(text)]
-    tail = "\n".join(
-        text[text.rfind("\n", 0, max(0, len(text) - _WINDOW)) + 1 :]
-        .rstrip()
-        .split("\n")[-TOP_ROWS:]
-    )
-    return Table(
-        text, max(_DELIMITERS, key=lambda delimiter: _fit(head, delimiter) + _fit(tail, delimiter))
-    )
-
-
-def top_rows(table: Table) -> list[Row]:
-    """Return the preamble and the first cities; remarks too, as a header may be written as one."""
-    top, cities = [], 0
-    for row in itertools.islice(split_rows(table.text, table.delimiter), LONGEST_PREAMBLE):
-        top.append(row)
-        cities += has_two_numbers(row[1]) and not is_remark(row[1])
-        if (cities >= TOP_ROWS and len(row[1]) == len(top[-TOP_ROWS][1])) or cities > 2 * TOP_ROWS:
-            break
-    return top
-
-
-def split_rows(text: str, delimiter: str) -> Iterator[Row]:
-    """Yield each row that has content, its cells trimmed and empty ones at its end dropped."""
-    offset, line = 0, 1
-    while found := native.next_row(text, delimiter, offset, line):
-        row, offset, line = found
-        yield row
 
 
 def is_remark(cells: Cells) -> bool:
     """Tell a "# remark" from places called "#1" and "# 3 Dock", and from a spreadsheet's "#N/A"."""
     first = cells[0]
-    if not first.startswith(("#", "%", "//")) or _SPREADSHEET_ERROR.fullmatch(first):
+    if not first.startswith(("#", "%", "//")) or SPREADSHEET_ERROR.fullmatch(first):
         return False
     if _NUMBERED_NAME.match(first) and has_two_numbers(cells):
         return False
@@ -97,19 +40,72 @@ def has_two_numbers(cells: Iterable[str]) -> bool:
     return False
 
 
-def _fit(text: str, delimiter: str) -> int:
-    """Count the top rows that `delimiter` splits into numbers, with none left stuck together."""
-    fit, above = 0, Cells()
-    with suppress(InputError):
-        for _, cells in itertools.islice(split_rows(text, delimiter), TOP_ROWS):
-            if is_remark(cells):
-                continue
-            if len(cells) > 20 * _CELLS_SAMPLED:
-                cells = tuple(filter(None, cells))[:_CELLS_SAMPLED]
-            stuck = any(_TWO_NUMBERS.fullmatch(cell) and not is_number(cell) for cell in cells)
-            fit += (len(cells) > 1) + has_two_numbers(cells) * (2 if stuck else 4)
-            is_first = len(above) == len(cells) and not has_two_numbers(above)
-            if is_first and has_two_numbers(cells) and headed_columns(above, None):
-                fit += 10 * TOP_ROWS  # A header of coordinates outweighs any preamble.
-            above = cells
-    return fit
+def is_value(cell: str) -> bool:
+    """Tell a number, or a sign that there is none, from a name."""
+    return cell == "-" or is_coordinate(cell) or is_blank(cell)
+
+
+def is_idle(cell: str) -> bool:
+    """Tell whether a cell is what people put on a diagonal."""
+    is_zero = not cell.strip("0.,eE+-\u2013\u2014") and cell.lower() != "e"
+    return is_zero or cell.lower() in ("inf", "x", "*") or is_blank(cell)
+
+
+def is_text(cells: Sequence[str]) -> bool:
+    """Tell whether most of the cells that are not blank are neither numbers nor idle."""
+    own = [is_idle(cell) or is_coordinate(cell) for cell in cells[:TOP_ROWS] if not is_blank(cell)]
+    return 2 * sum(own) < len(own)
+
+
+def indent_of(cells: Cells) -> int:
+    """Return the number of empty cells before the first that is not."""
+    return next((i for i, cell in enumerate(cells) if cell), 0)
+
+
+def column_of(rows: Iterable[Cells], column: int) -> list[str]:
+    """Return the cells of those rows that reach a column."""
+    return [cells[column] for cells in rows if column < len(cells)]
+
+
+def is_edge(cells: Cells) -> bool:
+    """Tell whether a row is two names, and perhaps numbers."""
+    return len(cells) > 1 and not any(map(is_value, cells[:2])) and all(map(is_value, cells[2:9]))
+
+
+def is_size(cells: Cells) -> bool:
+    """Tell whether a row could give the table's size, once or twice."""
+    return len(cells) < 3 and all(re.fullmatch("[0-9]{1,9}", cell) for cell in cells)
+
+
+def grid_table(rows: Sequence[Sequence[str]]) -> Table:
+    """Return the table of a workbook's or a list's rows, without the empty ones and remarks."""
+    table = table_of_rows(rows, unit="row")
+    table = table.part(table.widths > 0)
+    firsts = enumerate(table.texts(0))
+    return without_remarks(table, [i for i, cell in firsts if cell and cell[0] in REMARK_SIGNS])
+
+
+def without_remarks(table: Table, suspects: Iterable[int]) -> Table:
+    """Set aside those of the suspected rows that are remarks."""
+    found = {row: cells for row in suspects if is_remark(cells := table.row(row))}
+    remarks = tuple((int(table.lines[row]), cells) for row, cells in found.items())
+    return without(table, list(found)).part(slice(None), remarks=remarks)
+
+
+def without(table: Table, rows: list[int]) -> Table:
+    """Return the other rows."""
+    return table.part(np.delete(np.arange(len(table)), rows)) if rows else table
+
+
+def cropped(table: Table, rows: tuple[int, int] | None) -> Table:
+    """Keep the rows that the user chose. Their header may stand above them."""
+    if rows is None:
+        return table
+    first, end = np.searchsorted(table.lines, [rows[0], rows[1] + 1]).tolist()
+    if first == end:
+        raise InputError(f"there is nothing from {table.unit} {rows[0]} to {table.unit} {rows[1]}.")
+    gaps = table.gaps()
+    top = int(gaps[gaps < first].max(initial=0))
+    above = [(int(table.lines[row]), table.row(row)) for row in range(top, first)[:TOP_ROWS]]
+    remarks = sorted([*above, *(own for own in table.remarks if own[0] <= rows[1])])
+    return table.part(slice(first, end), remarks=tuple(remarks))

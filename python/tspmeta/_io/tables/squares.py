@@ -1,183 +1,153 @@
-"""Recognise a table of distances: by its labels, as a triangle, or by its shape and diagonal."""
+"""Recognise a table of distances: by its labels, as a triangle, or by its diagonal."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
+from typing import Any
 
-from tspmeta._io.tables.body import Body
-from tspmeta._io.tables.rows import Cells, Row, Table, has_two_numbers, is_remark
-from tspmeta._model.missing import is_blank
-from tspmeta._system.errors import InputError
-from tspmeta._system.wording import quoted
+import numpy as np
+from numpy.typing import NDArray
+
+from tspmeta._io.tables.claims import Claim, Evidence
+from tspmeta._io.tables.distances import Square, parse_distances
+from tspmeta._io.tables.headings import Sheet
+from tspmeta._io.tables.labels import MOST_LABELS, labelled_square
+from tspmeta._io.tables.rows import column_of, has_two_numbers, indent_of, is_idle, is_text
 from tspmeta._tables.cells import counts_up, is_coordinate
-from tspmeta._tables.columns import TOP_ROWS
-from tspmeta._tables.headers import is_automatic
+from tspmeta._tables.table import TOP_ROWS, Cells, Table
 
 
-class Square(NamedTuple):
-    """Where a table's distances are.
-
-    Attributes:
-        first: The column at which they begin.
-        names: The cities' names, if any.
-        order: The row of each city, if the rows are not in the columns' order.
-    """
-
-    body: Body
-    first: int
-    names: Cells | None
-    order: list[int] | None = None
-
-
-def labelled_square(table: Table, top: list[Row], last_line: float) -> Square | None:
-    """Find a table whose rows and columns have the same labels, in any order."""
-    if (labels := _column_labels(top)) is None or labels[0] > last_line:
+def claim_matrix(sheet: Sheet) -> Claim | None:
+    """Go by labels, or else by the shape, unless a header says otherwise."""
+    options, square, evidence = sheet.options, None, Evidence.LABELS
+    if not options.layout and (options.columns or options.metric not in (None, "explicit")):
         return None
-    line, titles = labels
-    body = Body(replace(table, first_line=line + 1))
-    indent = min(map(_indent, body.rows(TOP_ROWS)))
-    titles, names = titles[min(indent, _indent(titles)) :], tuple(body.texts(indent))
-    if titles[0] not in names or titles[1:] == names:
-        titles = titles[1:]  # The corner.
-    if is_automatic(titles) and len(names) > len(titles) and titles[0] == "0":
-        return None  # Points, as pandas writes an array.
-    known = set(titles)
-    for row, name in enumerate(names):
-        if name not in known:
-            raise InputError(
-                f"line {body.lines[row]}: the row label {quoted(name)} heads no column in line "
-                f"{line}."
-            )
-    if len(titles) != len(names):
-        raise InputError(
-            f"line {body.lines[-1]}: a table of distances must be square, "
-            f"but this has {len(titles)} columns and {len(names)} rows."
-        )
-    if titles == names:
-        return Square(body, indent + 1, titles)
-    if len(set(names)) < len(names):
-        raise InputError(f"line {line}: labels repeat, and the rows are in another order.")
-    rows = {name: row for row, name in enumerate(names)}
-    return Square(body, indent + 1, titles, [rows[title] for title in titles])
+    is_told = bool(options.layout or options.metric)
+    if not options.columns and not (square := labelled_square(sheet)):
+        square = _by_shape(sheet) if is_told or not sheet.headed else None
+        evidence = Evidence.SHAPE
+    if is_told and not square:
+        square, evidence = _as_told(sheet), Evidence.POSSIBLE
+    return Claim(evidence, partial(parse_distances, sheet, square)) if square else None
 
 
-def triangle(table: Table, top: list[Row]) -> Square | None:
-    """Find rows that each have one number more, or one fewer, than the row above."""
-    rows = [(line, tuple(filter(None, cells))) for line, cells in top if not is_remark(cells)]
-    if len(rows) < 3 or abs(step := len(rows[-1][1]) - len(rows[-2][1])) != 1:
+def _by_shape(sheet: Sheet) -> Square | None:
+    """Try each corner near the first costs: sizes may stand above it, and labels beside it."""
+    if (anchor := sheet.first(_has_costs)) is None:
         return None
-    first = int(not is_coordinate(rows[-2][1][0]) and rows[-2][1][0] not in ("-", "x"))
-    start = len(rows) - 2
-    while start and len(rows[start][1]) - len(rows[start - 1][1]) == step:
-        above = rows[start - 1][1]
-        is_name_alone = (
-            first
-            and len(above) == 1
-            and not is_coordinate(above[0])
-            and not all(_is_trivial(cells[-1]) for _, cells in rows[start:])
-        )
-        if not (
-            is_name_alone
-            or any(map(is_coordinate, above[first:]))
-            or above[first:] in (("-",), ("x",))
-        ):
+    whole = sheet.body_from(anchor)
+    # The first rows of a lower triangle have too few numbers to show.
+    for start in range(max(0, anchor - 2), min(anchor + 4, len(sheet.rows) - 1)):
+        table, offset = (whole, anchor) if start >= anchor else (sheet.table, 0)
+        rows = list((table := table.part(slice(start - offset, None))).rows(TOP_ROWS))
+        if len(rows) < 2:
             break
-        start -= 1
-    if len(rows) - start < 3 or any(has_two_numbers(cells) for _, cells in rows[:start]):
-        return None
-    body = Body(replace(table, first_line=rows[start][0]))
-    if (
-        (len(rows[start][1]) - first > 1)
-        if step > 0
-        else len(rows[start][1]) - first not in (len(body) - 1, len(body))
-    ):
-        return None
-    header = rows[start - 1][1] if start else ()
-    return Square(
-        body, first, tuple(body.texts(0)) if first else header if len(header) > 2 else None
-    )
-
-
-def plain_square(body: Body, is_sure: bool) -> Square | None:
-    """Tell distances from coordinates where no labels do."""
-    top = list(body.rows(TOP_ROWS))
-    width = int(body.widths.max())
-    first = next((i for i in range(width) if _holds_costs(top, i)), width)
-    names = body.header[first:] or None
-    if len(body) == width - first + 1 > 3 and counts_up(top[0][first:]):
-        body, top = Body(replace(body.table, first_line=int(body.lines[1]))), top[1:]
-    elif len(body) == width - first - 1 > 3 and counts_up(
-        [cells[first] for cells in top if len(cells) > first]
-    ):
-        first, names = (
-            first + 1,
-            None if is_automatic(body.header[1:]) else body.header[first + 1 :],
-        )
-    if not is_sure and (
-        len(body) != width - first
-        or len(body) < 2
-        or not _is_square([cells[first:] for cells in top])
-    ):
-        return None
-    if first and all(labels := body.texts(first - 1)) and not counts_up(labels):
-        names = tuple(labels)
-    return Square(body, first, names if names and len(names) == len(body) else None)
-
-
-def _holds_costs(top: list[Cells], column: int) -> bool:
-    cells = [cells[column] for cells in top if column < len(cells) and not is_blank(cells[column])]
-    return bool(cells) and 2 * sum(
-        is_coordinate(cell) or _is_trivial(cell) for cell in cells
-    ) >= len(cells)
-
-
-def _is_trivial(cell: str) -> bool:
-    """Tell whether a cell is what people put on a diagonal."""
-    return (
-        (not cell.strip("0.,eE+-") and cell.lower() != "e")
-        or cell.lower() in ("inf", "x")
-        or is_blank(cell)
-    )
-
-
-def _is_square(rows: list[Cells]) -> bool:
-    """Tell distances from as many points as coordinates, by a diagonal that means nothing."""
-    diagonal = {"".join(cells[i : i + 1]) for i, cells in enumerate(rows)}
-    if len(rows) > 3 and len(diagonal) == 1:
-        return True
-    return all(map(_is_trivial, diagonal)) and (len(rows) > 2 or rows[0][1:] == rows[1][:1])
-
-
-def _indent(cells: Cells) -> int:
-    return next(column for column, cell in enumerate(cells) if cell)
-
-
-def _column_labels(top: list[Row]) -> Row | None:
-    """Find a row whose cells come again as the first cells of the rows below it."""
-    rows = [row for row in top if not is_remark(row[1])]
-    for position, (line, cells) in enumerate(rows[:-2]):
-        labels = set(cells)
-        firsts = {
-            below[_indent(below)] for _, below in rows[position + 1 : position + 1 + len(cells)]
-        }
-        if not has_two_numbers(cells[:TOP_ROWS]):
-            if len(firsts & labels) >= max(2, len(firsts) / 2):
-                return line, cells
-            continue
-        return (line, cells) if _numbers_are_labels(rows[position:]) else None
+        labels = _label_count(rows[: min(*table.gaps()[:1], MOST_LABELS, len(rows))])
+        is_size = len(set(rows[0])) == 1 and len(rows[0]) < 3 and not is_idle(rows[0][0])
+        for first in range(labels, labels + MOST_LABELS):
+            if is_text((cells := [own[first:] for own in rows])[0][:-1]):
+                continue
+            count = cities = _triangle(table.widths, first, cells)
+            if not count and start >= anchor and not is_size:
+                count, cities = _square(table, first, cells, bool(sheet.options.rows))
+            if count > 3 or _is_alone(table, count, sheet.rows[anchor:start], range(labels, first)):
+                return _headed(sheet, table.part(slice(count)), start, range(first, first + cities))
     return None
 
 
-def _numbers_are_labels(rows: list[Row]) -> bool:
-    """Tell labels that are numbers from a first row of distances, by the corner before them."""
-    line, (corner, *labels) = rows[0]
-    firsts = {cells[0] for _, cells in rows[1 : len(labels) + 1]}
-    if is_coordinate(corner) or corner in firsts or len(firsts) < 2 or not firsts <= set(labels):
+def _is_alone(table: Table, count: int, above: list[Cells], beside: range) -> bool:
+    """Three rows have an idle diagonal by chance too often to leave other numbers out for them."""
+    codes = (table.texts(column, slice(count)) for column in beside)
+    if count < 2 + sum(any(cells) and not counts_up(cells) for cells in codes):
         return False
-    if counts_up(labels) or rows[1][1][1:2] != (corner,):
-        return True
-    if corner:
-        return False  # The corner is the first cell of a diagonal of dashes.
-    raise InputError(
-        f"line {line} could hold labels or distances, as its first cell and the diagonal are both "
-        "empty. Write 0 all along the diagonal."
+    ends = count == len(table) or (count > 2 and (count in table.gaps() or table.widths[count] < 3))
+    return bool(ends) and all(len(own) < count or counts_up(own[beside.stop :]) for own in above)
+
+
+def _triangle(widths: NDArray[Any], first: int, rows: list[Cells]) -> int:
+    """Count the rows, if each row has one cell more, or one fewer, than the last."""
+    size, step = int(widths[0]) - first, int(widths[1]) - int(widths[0])
+    if abs(step) != 1 or size < 0:
+        return 0
+    count = 1 + int(np.append(np.diff(widths) != step, True).argmax())
+    ends = [cells[-1 if step > 0 else 0] for cells in rows[:count] if cells]
+    has_diagonal = (
+        all(map(is_idle, ends))
+        or (step > 0 and is_text(ends))
+        or (len(set(ends)) == 1 and count > 3)
+    )
+    count = count if step > 0 else min(count, size + (first > 0 and not has_diagonal))
+    shortest = min(size, size + step * (count - 1))
+    # Without labels, the city that has no costs of its own has no row either.
+    return count if count > 2 and shortest == (has_diagonal or first == 0) else 0
+
+
+def _square(table: Table, first: int, rows: list[Cells], is_whole: bool) -> tuple[int, int]:
+    """Count the rows and columns, if the diagonal means nothing. `is_whole`: no row is missing."""
+    end = int(min(table.gaps(), default=len(table)))
+    widest = int(table.widths[:end].max()) - first
+    # An upper triangle may have neither a diagonal nor a last row.
+    indents = list(map(indent_of, rows[:end]))
+    if (
+        2 < end == widest - indents[0]
+        and indents[0] < 2
+        and set(np.diff(indents)) == {1}
+        and not is_idle(rows[0][indents[0]])
+    ):
+        return end, widest
+    has_notes = end < widest and any(rows[0][:1]) and (is_whole or is_text(column_of(rows, end)))
+    for cities in (widest, len(rows[0]), end)[: 3 if has_notes else 2]:
+        diagonal = {"".join(cells[i : i + 1]) for i, cells in enumerate(rows[:cities])}
+        others = {cell for cells in rows[: min(cities, 4)] for cell in cells[:cities]} - diagonal
+        is_even = all(map(is_idle, diagonal)) or (cities > 3 and len(diagonal) == 1 and others)
+        is_filled = any(map(is_coordinate, others)) or cities == len(table) >= first
+        is_mirrored = cities > 2 or (cities == 2 and rows[0][1:] == rows[1][:1])
+        if is_even and is_filled and is_mirrored and cities <= len(table) and any(rows):
+            return cities, cities
+    return 0, 0
+
+
+def _as_told(sheet: Sheet) -> Square | None:
+    """Take the user's word for it: the chosen columns, or else all but the labels."""
+    start = sheet.first(_has_costs)
+    start = sheet.first(lambda cells: any(map(is_coordinate, cells))) if start is None else start
+    if start is None:
+        return None
+    if chosen := sheet.options.columns:
+        table = sheet.headed or sheet.body_from(start)
+        return Square(table, list(map(table.position, chosen)))
+    table = sheet.body_from(start)
+    first, width = _label_count(list(table.rows(TOP_ROWS))), int(table.widths.max())
+    while first < width - len(table) and (counts_up(own := table.texts(first)) or not any(own)):
+        first += 1
+    if len(table) == width - first + 1 > 1 and counts_up(table.row(0)[first:]):
+        table = table.part(slice(1, None))
+    return _headed(sheet, table, start, range(first, max(width, first + 1)))
+
+
+def _headed(sheet: Sheet, table: Table, start: int, columns: range) -> Square:
+    """Take the row above for the header, if it has a title for each city."""
+    line, titles, *_ = sheet.heading_above(start)
+    if not len(columns) <= len(titles) <= max(table.widths.max(), columns.stop + 1):
+        line, titles = 0, ()
+    header = ("",) * (columns.stop - len(titles)) + titles if titles else ()
+    return Square(table.part(slice(None), header=header, header_line=line), columns)
+
+
+def _label_count(rows: list[Cells]) -> int:
+    """Return the number of columns up to the last of text, or of a running number, before costs."""
+    count, numeric = int(len(rows) > 3 and rows[0][0] == "1" and counts_up(column_of(rows, 0))), 0
+    for column in range(max(map(len, rows))):
+        cells = column_of(rows, column)
+        if is_text(cells) and 2 * len(cells) > len(rows):
+            count = column + 1
+        elif (numeric := numeric + any(cells)) > (len(rows) > 2):
+            break
+    return count
+
+
+def _has_costs(cells: Cells) -> bool:
+    own = [cell for cell in cells[:TOP_ROWS] if cell]
+    return has_two_numbers(cells) or (
+        len(own) > 1
+        and any(map(is_coordinate, own))
+        and any(is_idle(cell) and not is_coordinate(cell) for cell in own)
     )

@@ -5,10 +5,17 @@ Its arguments are the folder that holds python-calamine, and the most bytes of m
 
 import io
 import json
+import re
 import sys
+import zipfile
 from typing import Any
 
 _EXACT = 2**53
+# What marks a cell as an error in Excel's files and in OpenDocument's, and what marks it as text.
+_ERRORS = (
+    (rb't="e"(?=[^<>]*>)', b't="str"'),
+    (rb'office:string-value=""(?=[^<>]*value-type="error")', b""),
+)
 
 
 def main() -> None:
@@ -23,7 +30,9 @@ def main() -> None:
             resource.RLIMIT_DATA, (int(sys.argv[2]), resource.getrlimit(resource.RLIMIT_DATA)[1])
         )
     try:
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+        book = calamine.CalamineWorkbook.from_filelike(
+            _with_errors_as_text(sys.stdin.buffer.read())
+        )
         answer: Any = {
             sheet.name: _sheet(
                 book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False),
@@ -35,6 +44,25 @@ def main() -> None:
     except calamine.CalamineError as error:
         answer = str(error)
     print(json.dumps(answer))
+
+
+def _with_errors_as_text(data: bytes) -> io.BytesIO:
+    """The library would read an error such as #N/A as an empty cell."""
+    if not data.startswith(b"PK"):
+        return io.BytesIO(data)
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as old,
+        zipfile.ZipFile(copy := io.BytesIO(), "w") as new,
+    ):
+        for name in old.namelist():
+            part = old.read(name)
+            for error, text in (
+                _ERRORS if re.match("xl/worksheets/.*xml$|content.xml", name) else ()
+            ):
+                part = re.sub(error, text, part)
+            new.writestr(name, part)
+    copy.seek(0)
+    return copy
 
 
 def _sheet(rows: list[list[Any]], is_visible: bool) -> dict[str, Any]:

@@ -10,14 +10,17 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from tspmeta._io.options import Options
-from tspmeta._io.parts import chosen_part
-from tspmeta._io.tables.records import parse_grid
+from tspmeta._io.tables.layouts import parse_table
+from tspmeta._io.tables.rows import SPREADSHEET_ERROR, grid_table, without
 from tspmeta._model.problem import Problem, source_of, with_source
-from tspmeta._system.errors import InputError, reworded
+from tspmeta._system.errors import InputError, reworded, warn
 from tspmeta._system.extras import require
 from tspmeta._system.machine import available_memory
 from tspmeta._system.wording import listed, printable, quoted
+from tspmeta._tables.table import Table
 
 _LEAST_MEMORY = 256 << 20
 _MEMORY_PER_BYTE = 400
@@ -33,17 +36,36 @@ def parse_workbook(data: bytes, options: Options) -> Problem:
         raise InputError("the workbook is empty.")
     # A cover, or a sheet of notes, has no numbers.
     rivals = [name for name in rivals if sheets[name]["has_numbers"]] or rivals
-    name = chosen_part(list(sheets), options.sheet, rivals)
+    name = options.part(list(sheets), rivals)
     if not sheets[name]["rows"]:
         raise InputError(
             f"the sheet {quoted(name)} is empty; the sheets are {listed(list(sheets))}."
         )
     with reworded(lambda message: f"sheet {quoted(name)}: {message}"):
-        problem = parse_grid(sheets[name]["rows"], options, lambda row: f"row {row + 1}")
+        problem = parse_table(_without_errors(sheets[name]["rows"], options), options)
     return with_source(
         problem,
         reading=", ".join(filter(None, [f"sheet {quoted(name)}", source_of(problem).reading])),
     )
+
+
+def _without_errors(rows: list[list[str]], options: Options) -> Table:
+    """Return a sheet's table. Formulas that were filled down too far leave rows of errors."""
+    first, last = options.rows or (1, len(rows))
+    failed = [
+        line
+        for line, cells in enumerate(rows[:last], 1)
+        if line >= first
+        and any(cells)
+        and all(map(SPREADSHEET_ERROR.fullmatch, filter(None, cells)))
+    ]
+    if failed:
+        warn(
+            f"left out {'rows' if failed[1:] else 'row'} {listed(failed)}, where there are only "
+            f"errors such as {max(rows[failed[0] - 1])}. Correct or delete the formulas."
+        )
+    table = grid_table(rows)
+    return without(table, np.searchsorted(table.lines, failed).tolist())
 
 
 def _sheets(data: bytes) -> dict[str, Any]:

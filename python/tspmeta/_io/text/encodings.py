@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from tspmeta._system.errors import InputError
-from tspmeta._system.wording import quoted
+from tspmeta._system.wording import advice, quoted
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -25,7 +25,6 @@ _UNLIKELY = re.compile(
 )
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']([-\w.]{1,40})["']""")
 _STRAY = re.compile("[\udc80-\udcff]")
-_NAME_IT = "Name its code page with --encoding (encoding= in Python), such as"
 
 
 class Text(NamedTuple):
@@ -78,7 +77,7 @@ def decode(data: bytes, encoding: str | None) -> Text:
             doubt = (
                 f"line {line} has a stray byte in UTF-8 text, which was read as "
                 f"{mended[ord(strays[0])]!r}. "
-                "Confirm that with --encoding utf-8 (encoding= in Python), or name another."
+                f"Confirm that with {advice(encoding='utf-8')}, or name another."
             )
             return Text(content.translate(mended), None if encoding else doubt)
     if stated:
@@ -89,11 +88,17 @@ def decode(data: bytes, encoding: str | None) -> Text:
 def _as_western(content: str) -> Text:
     if odd := _NOT_WESTERN.search(content):
         doubt = f"line {line_at(content, odd.start())} is neither UTF-8 nor Western European text."
-        return Text(content, f"{doubt} {_NAME_IT} cp1250, cp1251 or shift_jis.", is_garbled=True)
+        return Text(
+            content, f"{doubt} {_code_pages('cp1250', 'cp1251', 'shift_jis')}", is_garbled=True
+        )
     if odd := _UNLIKELY.search(content):
         doubt = f"line {line_at(content, odd.start())} was read as Western text, with {odd[0]!r}."
-        return Text(content, f"{doubt} {_NAME_IT} cp1252 or cp1250.")
+        return Text(content, f"{doubt} {_code_pages('cp1252', 'cp1250')}")
     return Text(content)
+
+
+def _code_pages(*names: str) -> str:
+    return f"Name its code page, as with {' or '.join(advice(encoding=own) for own in names)}."
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

@@ -5,13 +5,16 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from tspmeta._io.text.encodings import Text, decode, evident_encoding, line_at
+from tspmeta._io.text.foreign import refuse_foreign
 from tspmeta._system.errors import InputError, reworded
 from tspmeta._system.machine import require_memory
 
-ZIP, OLD_WORKBOOK, _GZIP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b"
+File = str | os.PathLike[str] | IO[Any]
+ZIP, OLD_WORKBOOK, ARRAY = _BINARY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x93NUMPY"
+_GZIP = b"\x1f\x8b"
 
 _LARGEST_FILE = 2 << 30
 _LARGEST_RATIO = 200  # Real instances shrink 3 to 30 times, and bombs about 1000.
@@ -21,39 +24,51 @@ _CHUNK = 4 << 20
 _LOOK_ALIKES = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\u200b": "", "\u2212": "-"}
 
 
+def name_of(file: object) -> str:
+    """Return a path, or an open file's if it has one."""
+    name = file if isinstance(file, str | os.PathLike) else getattr(file, "name", None)
+    return str(os.fspath(name)) if isinstance(name, str | os.PathLike) else ""
+
+
 @contextmanager
-def errors_naming(path: object) -> Iterator[Path]:
-    """Yield `path` as a Path, and begin any InputError or InputWarning meanwhile with it."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Expected the path of a file, not a {type(path).__name__}.")
-    with reworded(lambda message: f"{os.fspath(path)}: {message}"):
+def errors_naming(file: Any) -> Iterator[Any]:
+    """Yield an open file or a Path, and begin any InputError or InputWarning with its name."""
+    is_path = isinstance(file, str | os.PathLike)
+    if not is_path and not callable(getattr(file, "read", None)):
+        raise InputError(
+            f"Expected the path of a file or an open file, not a {type(file).__name__}."
+        )
+    with reworded(lambda message: f"{name_of(file) or 'The file'}: {message}"):
         try:
-            yield Path(path)
+            yield Path(file) if is_path else file
         except MemoryError:
             raise InputError("too large for the available memory.") from None
 
 
-def read_content(path: Path, encoding: str | None = None) -> Text | bytes:
-    """Return the text of a file, which may be gzipped; or its bytes, if it is an archive."""
+def read_content(source: Path | IO[Any], encoding: str | None = None) -> Text | bytes:
+    """Return the text of a file, which may be gzipped; or its bytes, if it is a binary format."""
     try:
-        with path.open("rb") as file:
-            size = os.fstat(file.fileno()).st_size
-            check_size(size)
-            if size > _CHUNK and not encoding and (content := _read_utf8(file)) is not None:
-                return _cleaned(Text(content))
-            data = _read_limited(file)
+        if not isinstance(source, Path):
+            # A text file has been decoded already.
+            encoding = "utf-8" if isinstance(source.read(0), str) else encoding
+            data = _read_limited(source)
+        else:
+            with source.open("rb") as file:
+                check_size(size := os.fstat(file.fileno()).st_size)
+                if size > _CHUNK and not encoding and (content := _read_utf8(file)) is not None:
+                    return _cleaned(Text(content))
+                data = _read_limited(file)
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}.") from None
-    if data.startswith(_GZIP):
-        data = _gunzip(data)
-    return data if data.startswith((ZIP, OLD_WORKBOOK)) else text_of(data, encoding)
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}.") from None
+    return content_of(_gunzip(data) if data.startswith(_GZIP) else data, encoding)
 
 
-def text_of(data: bytes, encoding: str | None) -> Text:
-    """Return the text in `data`, with every line ending in a line feed."""
-    return _cleaned(decode(data, encoding))
+def content_of(data: bytes, encoding: str | None) -> Text | bytes:
+    """Return a binary format's bytes, or else the text, with every line ending in a line feed."""
+    refuse_foreign(data)
+    return data if data.startswith(_BINARY) else _cleaned(decode(data, encoding))
 
 
 def check_size(size: int, packed_size: int | None = None, packer: str = "gzip") -> None:
@@ -85,8 +100,8 @@ def _cleaned(text: Text) -> Text:
 
 def _read_utf8(file: io.BufferedReader) -> str | None:
     """Read plain UTF-8 without holding its bytes too. For anything else, go back to the start."""
-    head = file.peek()
-    if head.startswith((ZIP, OLD_WORKBOOK, _GZIP)) or evident_encoding(head) not in (None, "utf-8"):
+    refuse_foreign(head := file.peek())
+    if head.startswith((*_BINARY, _GZIP)) or evident_encoding(head) not in (None, "utf-8"):
         return None
     stream, content = io.TextIOWrapper(file, "utf-8-sig"), ""
     try:
@@ -99,10 +114,10 @@ def _read_utf8(file: io.BufferedReader) -> str | None:
     return None
 
 
-def _read_limited(stream: IO[bytes] | io.BufferedIOBase, packed_size: int | None = None) -> bytes:
+def _read_limited(stream: IO[Any] | io.BufferedIOBase, packed_size: int | None = None) -> bytes:
     data = bytearray()
     while chunk := stream.read(_CHUNK):
-        data += chunk
+        data += chunk.encode(errors="surrogateescape") if isinstance(chunk, str) else chunk
         check_size(len(data), packed_size)
     return bytes(data)
 

@@ -34,6 +34,11 @@ def is_json_number(value: object) -> bool:
     return type(value) in (int, float)
 
 
+def as_list(value: object) -> list[Any]:
+    """Return a list as it is, and an empty one for any other value."""
+    return value if isinstance(value, list) else []
+
+
 def as_cell(value: object) -> str:
     """Write a value as a table would hold it. A longer list or an object is left out."""
     if isinstance(value, list) and len(value) in (2, 3) and all(map(is_json_number, value)):

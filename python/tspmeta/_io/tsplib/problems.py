@@ -39,7 +39,7 @@ _TRIANGLES = {
 
 def parse_tsplib(text: str, options: Options) -> Problem:
     """Return the closed problem in `text`, measured by the options' metric if they have one."""
-    options.refuse("columns stops sheet directed", "a TSPLIB file")
+    options.refuse("columns stops sheet directed names rules", "a TSPLIB file")
     metric, decimal = options.metric, options.decimal
     entries, sections = split_sections(text)
     _check_type(entries, sections)

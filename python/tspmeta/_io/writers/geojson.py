@@ -4,8 +4,9 @@ import json
 from itertools import pairwise
 from typing import Any
 
-from tspmeta._model.problem import places_of, source_of
+from tspmeta._model.problem import degrees_of, source_of
 from tspmeta._model.result import ResultData, way_of
+from tspmeta._tables.systems import in_degrees
 
 GEOJSON_VERSION = 1
 
@@ -13,11 +14,13 @@ GEOJSON_VERSION = 1
 def route_geojson(result: ResultData) -> str:
     """Return a FeatureCollection of a geographic problem's route and stops."""
     problem = result.problem
-    degrees, streets = places_of(problem), source_of(problem).stops
+    degrees, streets = degrees_of(problem), source_of(problem).stops
     assert degrees is not None
     stops = degrees[result.tour].tolist()
     if streets is not None and len(stops) > 1:
-        lines = _cut_at_date_line(streets.line(way_of(result)).tolist())
+        lines = _cut_at_date_line(
+            in_degrees(streets.line(way_of(result)), source_of(problem).projection).tolist()
+        )
     else:
         lines = _cut_at_date_line(stops + stops[:1] if problem.closed or len(stops) == 1 else stops)
     summary = {"name": problem.name, "length": result.length, "closed": problem.closed}

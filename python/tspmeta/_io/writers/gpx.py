@@ -4,15 +4,16 @@ from html import escape
 
 import numpy as np
 
-from tspmeta._model.problem import places_of, source_of
+from tspmeta._model.problem import degrees_of, source_of
 from tspmeta._model.result import ResultData, way_of
 from tspmeta._system.wording import printable
+from tspmeta._tables.systems import in_degrees
 
 
 def route_gpx(result: ResultData) -> str:
     """Return the stops as waypoints and as a route, and the way through a graph as a track."""
     problem, tour = result.problem, result.tour.tolist()
-    degrees, streets = places_of(problem), source_of(problem).stops
+    degrees, streets = degrees_of(problem), source_of(problem).stops
     assert degrees is not None
     places = degrees[result.tour].tolist()
     stops = [
@@ -29,7 +30,7 @@ def route_gpx(result: ResultData) -> str:
         "</rte>",
     ]
     if streets is not None:
-        track = streets.line(way_of(result)).tolist()
+        track = in_degrees(streets.line(way_of(result)), source_of(problem).projection).tolist()
         lines += [
             f"<trk>{title}<trkseg>",
             *(_point("trkpt", place) for place in track),

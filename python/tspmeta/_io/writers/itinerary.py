@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from tspmeta._io.tables.body import Body
-from tspmeta._io.tables.rows import Table
 from tspmeta._model.lengths import legs_of
 from tspmeta._model.problem import Problem, source_of
 from tspmeta._model.result import ResultData, way_of
 from tspmeta._system.wording import length_text, printable
 from tspmeta._tables.cells import is_coordinate
+from tspmeta._tables.table import Table
 
 CITY_NUMBER = "city_number"
 """The column that gives each city's place in the problem, from 1."""
@@ -32,14 +31,15 @@ class _Itinerary(NamedTuple):
 def itinerary_csv(result: ResultData) -> str:
     """Return a row for each city, with the leg that leaves it and the total after that leg."""
     problem = result.problem
-    table: Table = source_of(problem).table or Table("", ",")
+    table = source_of(problem).table
+    delimiter, decimal = (table.delimiter, table.decimal) if table else (",", ".")
     header, rows, legs, numbers = (
         _stops(result) if source_of(problem).stops is None else _whole_way(result)
     )
     legs = [int(leg) for leg in legs] if problem.integral else legs
     legs += [0] * (len(rows) - len(legs))
     output = io.StringIO()
-    writer = csv.writer(output, delimiter=";" if table.delimiter == ";" else ",")
+    writer = csv.writer(output, delimiter=";" if delimiter == ";" else ",")
     writer.writerow(
         [
             "order",
@@ -51,7 +51,7 @@ def itinerary_csv(result: ResultData) -> str:
     )
     for step, (row, leg, total) in enumerate(zip(rows, legs, accumulate(legs), strict=True)):
         cells = [*map(as_text, row), *[""] * (len(header) - len(row))]
-        distances = (length_text(value).replace(".", table.decimal) for value in (leg, total))
+        distances = (length_text(value).replace(".", decimal) for value in (leg, total))
         writer.writerow([step + 1, *cells, *distances, *(numbers or [])[step : step + 1]])
     text = output.getvalue()
     return text if text.isascii() else "\ufeff" + text  # Excel needs the mark to assume UTF-8.
@@ -59,12 +59,9 @@ def itinerary_csv(result: ResultData) -> str:
 
 def _stops(result: ResultData) -> _Itinerary:
     problem, tour = result.problem, result.tour.tolist()
-    header, rows = (
-        _source_rows(source_of(problem).table) if source_of(problem).table else _made_rows(problem)
-    )
-    numbers = (
-        [str(city + 1) for city in tour] if source_of(problem).table or problem.names else None
-    )
+    table = source_of(problem).table
+    header, rows = _source_rows(table) if table else _made_rows(problem)
+    numbers = [str(city + 1) for city in tour] if table or problem.names else None
     return _Itinerary(
         header, [rows[city] for city in tour], legs_of(problem, result.tour).tolist(), numbers
     )
@@ -89,7 +86,7 @@ def _whole_way(result: ResultData) -> _Itinerary:
 
 
 def _source_rows(table: Table) -> tuple[Sequence[str], Sequence[Sequence[str]]]:
-    rows = list(Body(table).rows())
+    rows = list(table.rows())
     return table.header or [f"column_{i + 1}" for i in range(max(map(len, rows)))], rows
 
 

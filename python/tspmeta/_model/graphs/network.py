@@ -39,6 +39,7 @@ class Network:
         integral: Whether the costs were given as integers.
         positions: Each node's x and y, if all have them.
         is_on_map: Whether those are longitude and latitude.
+        projection: The coordinate system that they are in, if they are not.
         bends: The line that an arc follows, where it is not straight; anything with `coords`.
         has_text_labels: Whether labels came from a file, where the number 7 means "7".
     """
@@ -51,6 +52,7 @@ class Network:
     integral: bool
     positions: NDArray[np.float64] | None = None
     is_on_map: bool = False
+    projection: str | None = None
     bends: dict[int, Any] = field(default_factory=dict)
     has_text_labels: bool = False
 

@@ -1,9 +1,12 @@
 """Where the nodes of a networkx graph lie."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from tspmeta._tables.systems import is_geographic
 
 # Each spelling of x and y, and whether it says that they are degrees.
 _ATTRIBUTES = {
@@ -15,8 +18,9 @@ _ATTRIBUTES = {
 }
 
 
-def node_positions(graph: Any) -> tuple[NDArray[np.float64] | None, bool]:
-    """Return each node's x and y if all have them, and whether they are longitude and latitude."""
+def node_positions(graph: Any) -> tuple[NDArray[np.float64] | None, bool, str | None]:
+    """Return the nodes' x and y if all have them, whether they are degrees, and the projection."""
+    system = graph.graph.get("crs")  # As osmnx notes it: text, or pyproj's object.
     for names, are_degrees in _ATTRIBUTES.items():
         try:
             rows = [[data[name] for name in names] for _, data in graph.nodes(data=True)]
@@ -24,15 +28,8 @@ def node_positions(graph: Any) -> tuple[NDArray[np.float64] | None, bool]:
         except (KeyError, TypeError, ValueError):
             continue
         if positions.shape[1] == 2 and np.isfinite(positions).all():
-            is_on_map = are_degrees or _is_geographic(graph.graph.get("crs"))
-            return positions, is_on_map and bool((np.abs(positions) <= (180, 90)).all())
-    return None, False
-
-
-def _is_geographic(crs: Any) -> bool:
-    """Take osmnx's note of the coordinate system, as text or as pyproj's object."""
-    return getattr(crs, "is_geographic", False) or str(crs).lower() in (
-        "epsg:4326",
-        "4326",
-        "wgs84",
-    )
+            with suppress(LookupError):  # Saving a map tells why the system is not known.
+                are_degrees = are_degrees or (system is not None and is_geographic(str(system)))
+            projection = None if are_degrees or system is None else str(system)
+            return positions, are_degrees and bool((abs(positions) <= (180, 90)).all()), projection
+    return None, False, None

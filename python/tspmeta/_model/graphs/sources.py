@@ -1,7 +1,7 @@
 """Networks from what users have: networkx graphs, sparse arrays, frames and rows of edges."""
 
 import numbers
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -13,9 +13,8 @@ from tspmeta._model.graphs.positions import node_positions
 from tspmeta._system.errors import InputError
 from tspmeta._system.machine import require_memory
 from tspmeta._system.wording import listed, quoted, suggestion
-from tspmeta._tables.columns import Columns
-from tspmeta._tables.edges import EdgeColumns, edge_costs, find_edge_columns, two_way_rows
-from tspmeta._tables.frames import FrameColumns, is_frame
+from tspmeta._tables.edges import Arcs, cost_column, end_columns, read_arcs
+from tspmeta._tables.frames import frame_table, is_frame
 from tspmeta._tables.headers import edge_columns
 
 Edge = tuple[Any, Any, Any]
@@ -49,36 +48,24 @@ def network_of(graph: Any, weight: Any, directed: bool | None) -> tuple[Network,
     ), directed is None
 
 
-def of_table(
-    table: Columns,
-    cost: int | None,
-    ends: NDArray[Any],
-    labels: Sequence[Hashable],
-    directed: bool | None,
-    decimal: str | None,
-) -> tuple[Network, bool]:
-    """Like `network_of`, for a table whose `ends` are numbered already, two for each row."""
-    tails, heads = (np.ascontiguousarray(ends[side::2], np.int32) for side in (0, 1))
-    costs, integral = edge_costs(table, cost, decimal)
-    both = two_way_rows(table) if directed is None else None
-    if both is not None:
-        tails, heads = np.append(tails, heads[both]), np.append(heads, tails[both])
-        costs = np.append(costs, costs[both])
-    return Network(
-        labels, tails, heads, costs, directed is None or directed, integral
-    ), directed is None and both is None
+def of_arcs(arcs: Arcs, directed: bool | None) -> tuple[Network, bool]:
+    """Like `network_of`, for the arcs of a table."""
+    network = Network(*arcs[:4], directed is None or bool(directed), arcs.integral)
+    return network, directed is None and not arcs.states_directions
 
 
 def _of_networkx(graph: Any, weight: Any, directed: bool) -> Network:
     edges = list(graph.edges(data=True))
     network = _of_edges(edges, graph, weight, directed and graph.is_directed())
-    positions, is_on_map = node_positions(graph)
+    positions, is_on_map, projection = node_positions(graph)
     bends = {
         arc: data["geometry"]
         for arc, (_, _, data) in enumerate(edges)
         if hasattr(type(data.get("geometry")), "coords")
     }
-    return replace(network, positions=positions, is_on_map=is_on_map, bends=bends)
+    return replace(
+        network, positions=positions, is_on_map=is_on_map, projection=projection, bends=bends
+    )
 
 
 def _of_sparse(graph: Any, weight: Any, directed: bool) -> Network:
@@ -128,17 +115,13 @@ def _of_frame(frame: Any, weight: Any, directed: bool | None) -> tuple[Network, 
     frame = (
         frame.reset_index() if edge_columns([str(name) for name in frame.index.names]) else frame
     )
-    table = FrameColumns(frame, "graph")
-    if weight == "weight" or table.width < 2:
-        columns = find_edge_columns(table, "Choose the column with weight=")
+    table = frame_table(frame, "graph")
+    ends = end_columns(table)
+    if weight == "weight":
+        cost = cost_column(table, ends)
     else:
-        cost = None if weight is None else table.positions([str(weight)])[0]
-        columns = EdgeColumns(edge_columns(table.header) or (0, 1), cost)
-    if (gaps := frame.iloc[:, list(columns.ends)].isna().to_numpy()).any():
-        row, side = divmod(int(gaps.argmax()), 2)
-        raise InputError(f"{table.place(row, columns.ends[side])}: there is no node.")
-    pairs = zip(*(frame.iloc[:, end].tolist() for end in columns.ends), strict=True)
-    return of_table(table, columns.cost, *_numbered(pairs, ()), directed, None)
+        cost = None if weight is None else table.position(str(weight))
+    return of_arcs(read_arcs(table, ends, cost, directed), directed)
 
 
 def _edges_of_mapping(graph: Mapping[Any, Any]) -> list[Any]:

@@ -1,6 +1,7 @@
 """The nodes that a route must visit, and the costs between them."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,9 +10,10 @@ from numpy.typing import NDArray
 from tspmeta._model.graphs.network import Network, Way
 from tspmeta._model.matrices import LARGEST_EXACT_FLOAT
 from tspmeta._system.errors import InputError, warn
-from tspmeta._system.wording import quoted
+from tspmeta._system.wording import advice, quoted
 
-_TWO_WAY = "If the edges go both ways, give directed=False (--undirected in the command)"
+_TWO_WAY = f"If the edges go both ways, give {advice(directed=False)}"
+_FEWER = "leave out such nodes with --stops (stops= in Python)"
 
 
 class NetworkStops(NamedTuple):
@@ -77,7 +79,6 @@ def check_reachable(
 ) -> None:
     """Name a stop that no route of this shape can reach, or warn if the direction `is_guess`."""
     closed, start, end = shape
-    is_doubtful = is_guess and len(stops.network.costs) > 0 and not stops.network.has_way_back()
     reaches = np.isfinite(matrix)
     # An open route needs a path between every two stops in one direction only.
     joined = reaches & reaches.T if closed else reaches | reaches.T
@@ -95,12 +96,13 @@ def check_reachable(
     if faults:
         tail, head = map(quoted, stops.labels(list(faults[0])))
         more = f", and {len(faults) - 1:,} more stops are cut off" * (len(faults) > 1)
-        remedy = (
-            _TWO_WAY if is_doubtful else "Leave out such nodes with stops= (--stops in the command)"
-        )
+        remedy = f"Add the missing edges, or {_FEWER}"
+        two_way = replace(stops.network, directed=False)
+        if is_guess and np.isfinite(two_way.costs_between(stops.nodes[list(faults[0])])).all():
+            remedy = f"{_TWO_WAY}; if not, {_FEWER}"
         raise InputError(f"no path leads from the stop {tail} to the stop {head}{more}. {remedy}.")
-    if is_doubtful:
+    if is_guess and len(stops.network.costs) > 0 and not stops.network.has_way_back():
         warn(
             f"no edge is listed both ways, and each was taken as one-way. {_TWO_WAY}; if not, "
-            "directed=True (--directed)."
+            f"{advice(directed=True)}."
         )

@@ -8,13 +8,14 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from tspmeta._api.solve import solve
-from tspmeta._io.tables.rows import is_remark, split_rows
+from tspmeta._io.tables.delimited import split_rows
+from tspmeta._io.tables.rows import is_remark
 from tspmeta._io.text.files import errors_naming, read_content
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 from tspmeta._system.numbers import checked_float
 from tspmeta._system.wording import quoted, suggestion
-from tspmeta._tables.cells import decimal_mark, floats, is_number, plain_numbers
+from tspmeta._tables.cells import decimal_mark, is_number, number
 from tspmeta.experiment._store.settings import Settings
 
 BestKnown = Mapping[str, float] | str | os.PathLike[str]
@@ -29,9 +30,9 @@ def best_known_lengths(source: BestKnown | None, labels: Collection[str]) -> dic
     lengths: dict[str, int | float] = {}
     for name, length in given.items():
         label = next((own for own in (str(name), Path(str(name)).stem) if own in labels), None)
-        number = checked_float(length, f"best_known[{name!r}]", -math.inf)
+        checked = checked_float(length, f"best_known[{name!r}]", -math.inf)
         if label is not None:
-            lengths[label] = length if isinstance(length, int) else number
+            lengths[label] = length if isinstance(length, int) else checked
         elif isinstance(source, Mapping):
             raise InputError(
                 "best_known: the study has no instance "
@@ -71,9 +72,10 @@ def _read_lengths(path: object) -> dict[str, int | float]:
             return f"line {rows[row][0]}"
 
         cells = ["".join(cells[column : column + 1]) for _, cells in rows]
-        plain = plain_numbers(cells, decimal_mark(cells, delimiter, place), place)
-        values = floats(plain, place).tolist()
-        return {
-            cells[0]: int(cell) if cell.lstrip("-").isdigit() else value
-            for (_, cells), cell, value in zip(rows, plain, values, strict=True)
-        }
+        mark, lengths = decimal_mark(cells, delimiter, place), {}
+        for row, cell in enumerate(cells):
+            try:
+                lengths[rows[row][1][0]] = number(cell, mark)
+            except ValueError as why:
+                raise InputError(f"{place(row)}: {why}.") from None
+        return lengths

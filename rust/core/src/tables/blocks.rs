@@ -6,7 +6,7 @@ use crate::Control;
 
 const NANOSECONDS_PER_CELL: usize = 50;
 
-/// Neighbouring columns of the rows that begin at `starts`.
+/// Some columns of the rows that begin at `starts`.
 pub struct Block<'a, 'b> {
     /// The table's text.
     pub text: &'a str,
@@ -14,9 +14,9 @@ pub struct Block<'a, 'b> {
     pub delimiter: char,
     /// The byte at which each row begins.
     pub starts: &'b [u32],
-    /// The first column.
-    pub first: usize,
-    /// The number of columns.
+    /// Where in a row of values each of the table's columns goes, up to the last that is wanted.
+    pub slots: &'b [Option<usize>],
+    /// The number of columns that are wanted.
     pub width: usize,
 }
 
@@ -36,7 +36,7 @@ impl<'a> Block<'a, '_> {
                 .chunks_exact_mut(self.width)
                 .zip(&mut outcomes)
                 .enumerate(),
-            NANOSECONDS_PER_CELL * (self.first + self.width),
+            NANOSECONDS_PER_CELL * self.slots.len(),
             || Numbers::new(decimal),
             |own, (number, (row, outcome))| {
                 self.read_row(number, row, own);
@@ -72,8 +72,8 @@ impl<'a> Block<'a, '_> {
             Rows::new(self.text, self.delimiter, self.starts[number] as usize, 0)
         {
             // Indexing has refused any row with a bad quote.
-            let _ = rows.read(self.first + self.width, |column, cell| {
-                if let Some(at) = column.checked_sub(self.first) {
+            let _ = rows.read(self.slots.len(), |column, cell| {
+                if let Some(at) = self.slots[column] {
                     row[at] = numbers.value(cell, at == number && self.width > 1);
                 }
             });
