@@ -146,6 +146,7 @@ def test_on_a_map_x_is_the_longitude(read):
         ("1 2\n3\n5 6", "line 2, column 2: there is no number"),
         (",a,b,c\na,0,1,2\nb,3,0,4", "3 columns and 2 rows"),
         (",a,b,c\na,0,1,2\nb,3,0,4\nd,5,6,0", "line 4: .*'d' heads no column"),
+        (",a,b,c,d\na\nb,1\nc,2,3\nd,,5,6", "line 5, column 'a' is empty"),
         (",a,b,c\na,0,,2\nb,3,0,4\nc,5,6,0", "line 2, column 'b' is empty. Write inf"),
     ],
 )

@@ -14,7 +14,7 @@ from tspmeta._system.errors import InputError, warn
 
 _HEAD = 1 << 16
 _TABLE = "tables.layouts.parse_text"
-_JSON = re.compile(r'[\s\x1e]*(?:\{\s*["}]|\[\s*[\[{\]])')
+_JSON = re.compile(r'(?:\s*//.*\n){0,9}[\s\x1e]*(?:\{\s*["}]|\[\s*[\[{\]])')
 _XML = re.compile(r"\s*<(?:[?!]|[\w:]+(?:\s+[\w:]+=|>))")
 
 

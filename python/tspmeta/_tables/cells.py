@@ -26,6 +26,8 @@ _COORDINATE = re.compile(rf"(?i:{_NUMBER.pattern})|(?![NSEW] ?\d+$){_ANGLE.patte
 _COULD_BE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _PUNCTUATION = re.compile(r"[ _]|[-.,:;/()'\u2019\xa0](?!\d)")
 LONGEST_NUMBER = 400
+TOTAL = re.compile(r"(grand )?totals?:?|sum(me)?|gesamt", re.IGNORECASE)
+SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/[AVD]|#NV")
 
 
 def is_number(cell: str) -> bool:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import listed, quoted
-from tspmeta._tables.cells import is_number
+from tspmeta._tables.cells import SPREADSHEET_ERROR, TOTAL, is_number
 from tspmeta._tables.doubts import warn_of_look_alikes
 from tspmeta._tables.headers import columns_for, edge_columns, words_of
 from tspmeta._tables.table import Table
@@ -21,6 +21,7 @@ _WAYS = {
     **dict.fromkeys(("yes", "true", "1", "1.0", "y", "t"), (True, False)),
     **dict.fromkeys(("-1", "-1.0", "reverse"), (False, True)),
 }
+_NO_NODE = re.compile(f"|NaN|nan|n/a|N/A|NULL|{SPREADSHEET_ERROR.pattern}")
 _BACK = {"reverse", "reversed", "rev", "r", "back", "backward", "backwards", "bwd", "return", "ba"}
 _FORWARD = {"forward", "forwards", "fwd", "ab"}
 
@@ -125,9 +126,21 @@ def _nodes(table: Table, ends: tuple[int, int], as_text: bool) -> tuple[NDArray[
         codes, labels = table.codes(ends)
     except TypeError as error:
         raise InputError(f"a node's label must be hashable ({error}).") from None
-    if gaps := [code for code, label in enumerate(labels) if label == "" or label != label]:
-        row, side = divmod(int((codes == gaps[0]).argmax()), 2)
+    gaps = (
+        code
+        for code, label in enumerate(labels)
+        if label != label or (type(label) is str and _NO_NODE.fullmatch(label))
+    )
+    if (gap := next(gaps, None)) is not None:
+        row, side = divmod(int((codes == gap).argmax()), 2)
         raise table.fault(row, f"{table.place(row, ends[side])}: there is no node.")
+    last, first_cell = len(table) - 1, "".join(table.row(-1)[:1])
+    if (
+        last > 1
+        and TOTAL.fullmatch(first_cell)
+        and first_cell not in (labels[i] for i in codes[:-2])
+    ):
+        raise table.fault(last, f"{table.where(last)} holds the columns' totals, not an edge.")
     if as_text and any(type(label) is not str or label.endswith(".0") for label in labels):
         # pandas writes whole numbers so in a column that has held a float.
         known: dict[str, int] = {}

@@ -1,6 +1,5 @@
 """A table with a row for each place, as points with a metric and names."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.typing import NDArray
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import quoted
 from tspmeta._tables.axes import Axes, named
+from tspmeta._tables.cells import TOTAL
 from tspmeta._tables.doubts import looks_like_degrees, warn_of_strays
 from tspmeta._tables.headers import geographic_columns, is_automatic
 from tspmeta._tables.hemispheres import with_hemispheres
@@ -16,8 +16,6 @@ from tspmeta._tables.naming import Naming, naming_of
 from tspmeta._tables.pairs import pair_points
 from tspmeta._tables.table import Table
 from tspmeta._tables.values import degree_values, number_values
-
-TOTAL = re.compile(r"(grand )?totals?:?|sum(me)?|gesamt", re.IGNORECASE)
 
 
 class Places(NamedTuple):
@@ -43,10 +41,12 @@ def read_places(table: Table, axes: Axes, metric: str | None, decimal: str | Non
     columns, measure = _in_order(table, axes.columns, metric)
     if measure != "haversine" or len(columns) != 2:
         block, decimal = number_values(table, columns, decimal)
+        _refuse_totals(table, block.values)
         if metric is None:
             _warn_of_guess(table, axes, block.values)
         return Places(block.values, measure, None, columns, columns, decimal)
     points, decimal = degree_values(table, columns)
+    _refuse_totals(table, points)
     beyond = [np.count_nonzero(np.abs(axis) > 90) for axis in points.T]
     is_titled = any(geographic_columns(table.header))
     if not beyond[1] and beyond[0] > (len(points) // 2 if is_titled else 0):
@@ -62,12 +62,7 @@ def read_places(table: Table, axes: Axes, metric: str | None, decimal: str | Non
 
 
 def checked_names(table: Table, places: Places, chosen: int | str | None = None) -> Naming:
-    """Find the names of points that can be measured, and tell of any that is no city."""
-    points, last = places.points, len(table) - 1
-    with np.errstate(all="ignore"):
-        is_total = last > 1 and any(map(TOTAL.fullmatch, table.row(last)))
-        if is_total and np.allclose(points[-1], points[:-1].sum(axis=0), rtol=1e-3):
-            raise table.fault(last, f"{table.where(last)} holds the columns' totals, not a city.")
+    """Find the names of points that can be measured, and warn of any that is far from the rest."""
     naming = naming_of(table, places.used, chosen)
 
     def name(row: int) -> str:
@@ -75,8 +70,15 @@ def checked_names(table: Table, places: Places, chosen: int | str | None = None)
         return f"{table.where(row)} ({quoted(own)})" if own else table.where(row)
 
     if places.metric != "cosine":
-        warn_of_strays(points, places.metric == "haversine", name)
+        warn_of_strays(places.points, places.metric == "haversine", name)
     return naming
+
+
+def _refuse_totals(table: Table, points: NDArray[np.float64]) -> None:
+    with np.errstate(all="ignore"):
+        is_total = (last := len(table) - 1) > 1 and any(map(TOTAL.fullmatch, table.row(last)))
+        if is_total and np.allclose(points[-1], points[:-1].sum(axis=0), rtol=1e-3):
+            raise table.fault(last, f"{table.where(last)} holds the columns' totals, not a city.")
 
 
 def _in_order(table: Table, columns: list[int], metric: str | None) -> tuple[list[int], str]:

@@ -222,8 +222,12 @@ def _completed(grid: Grid, options: Options, place: Place) -> Grid:
         if is_blank_cell[below].all() or is_blank_cell.T[below].all():
             _complete_both_ways(grid, is_blank_cell, place)
     if has_blanks and not missing.blanks and (is_blank_cell := grid != grid).any():
+        # Of a triangle with a hole, name the hole.
+        fuller = min((np.tril(is_blank_cell), np.triu(is_blank_cell)), key=np.count_nonzero)
+        is_triangle = fuller.any() and 2 * np.count_nonzero(is_blank_cell) > grid.size - len(grid)
+        cell = int((fuller if is_triangle else is_blank_cell).argmax())
         raise InputError(
-            f"{place(*divmod(int(is_blank_cell.argmax()), len(grid)))} is empty. Write inf where "
-            f"there is no edge, or give {advice(missing='')}."
+            f"{place(*divmod(cell, len(grid)))} is empty. Write inf where there is no edge, or "
+            f"give {advice(missing='')}."
         )
     return grid

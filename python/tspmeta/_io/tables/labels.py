@@ -5,9 +5,8 @@ from tspmeta._io.tables.headings import Heading, Sheet
 from tspmeta._io.tables.rows import column_of, has_two_numbers, indent_of, is_text
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import advice, quoted
-from tspmeta._tables.cells import counts_up, is_coordinate, label_key
+from tspmeta._tables.cells import TOTAL, counts_up, is_coordinate, label_key
 from tspmeta._tables.headers import columns_for, is_automatic
-from tspmeta._tables.places import TOTAL
 from tspmeta._tables.table import TOP_ROWS, Table
 
 MOST_LABELS = 6

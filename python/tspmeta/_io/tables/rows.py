@@ -8,12 +8,11 @@ import numpy as np
 from tspmeta._model.missing import is_blank
 from tspmeta._system.errors import InputError
 from tspmeta._tables.arrays import table_of_rows
-from tspmeta._tables.cells import is_coordinate
+from tspmeta._tables.cells import SPREADSHEET_ERROR, is_coordinate
 from tspmeta._tables.pairs import is_sure_pair
 from tspmeta._tables.table import TOP_ROWS, Cells, Table
 
 REMARK_SIGNS = "#%/"
-SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/[AVD]|#NV")
 
 _NUMBERED_NAME = re.compile(r"# \d+\W+[^\W\d]")
 

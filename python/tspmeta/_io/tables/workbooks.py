@@ -14,12 +14,13 @@ import numpy as np
 
 from tspmeta._io.options import Options
 from tspmeta._io.tables.layouts import parse_table
-from tspmeta._io.tables.rows import SPREADSHEET_ERROR, grid_table, without
+from tspmeta._io.tables.rows import grid_table, without
 from tspmeta._model.problem import Problem, source_of, with_source
 from tspmeta._system.errors import InputError, reworded, warn
 from tspmeta._system.extras import require
 from tspmeta._system.machine import available_memory
 from tspmeta._system.wording import listed, printable, quoted
+from tspmeta._tables.cells import SPREADSHEET_ERROR
 from tspmeta._tables.table import Table
 
 _LEAST_MEMORY = 256 << 20
