@@ -221,11 +221,10 @@ def _completed(grid: Grid, options: Options, place: Place) -> Grid:
         below = np.tri(len(grid), k=-1, dtype=bool)
         if is_blank_cell[below].all() or is_blank_cell.T[below].all():
             _complete_both_ways(grid, is_blank_cell, place)
-    if has_blanks and not missing.blanks and (is_blank_cell := grid != grid).any():
-        # Of a triangle with a hole, name the hole.
-        fuller = min((np.tril(is_blank_cell), np.triu(is_blank_cell)), key=np.count_nonzero)
-        is_triangle = fuller.any() and 2 * np.count_nonzero(is_blank_cell) > grid.size - len(grid)
-        cell = int((fuller if is_triangle else is_blank_cell).argmax())
+    if has_blanks and not missing.blanks and (holes := grid != grid).any():
+        # A hole in a triangle has been mirrored, so name it in the half that is written.
+        written = min((np.triu(is_blank_cell), np.tril(is_blank_cell)), key=np.count_nonzero)
+        cell = int((holes & written if (holes & written).any() else holes).argmax())
         raise InputError(
             f"{place(*divmod(cell, len(grid)))} is empty. Write inf where there is no edge, or "
             f"give {advice(missing='')}."
