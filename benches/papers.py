@@ -43,7 +43,8 @@ TABLES = {
     ],
     "ggsc-ssa": [
         table(2, "the ablation"),
-        table(3, readings=True),
+        table(3),
+        Section("Table 3: other readings", "--table 3 --runs 5 --large-runs 1 --readings"),
         table(4, "beside the classics", figure=True),
         table(5),
     ],
@@ -57,11 +58,12 @@ IN_DOUBT = ("agbso", "ggsc-ssa")
 
 
 def sections(paper: str) -> list[Section]:
-    """Return the paper's tables, our tuned method on its instances, and that method's controls."""
+    """Return the paper's tables and controls, and our tuned method with its own controls."""
     runs = published_figures(paper)[0].runs
     tuned = f"--runs {runs} --large-runs 5 --plain-runs 0"
     return [
         *TABLES[paper],
+        Section("Does the mechanism help?", "--table mechanism"),
         Section("The tuned method", tuned),
         Section("What does the work", "--table control"),
         *([CONFIRMATION] if paper in IN_DOUBT else []),

@@ -1,8 +1,9 @@
 """Try a wheel as a user gets it: python scripts/check_wheel.py [--all] WHEEL [REQUIREMENT ...].
 
 It goes into a new environment outside the checkout, with nothing else on PATH and so no Rust.
-The main job runs there with no extras, and then the property tests, or with --all the extras and
-every test. Requirements such as "numpy==1.23.*" are installed together with the wheel.
+The main job runs there with no extras, then the wheel's own test kit, and then the property tests,
+or with --all the extras and every test. Requirements such as "numpy==1.23.*" are installed
+together with the wheel.
 """
 
 import argparse
@@ -44,10 +45,12 @@ def check(wheel, requirements, everything, folder):
     if data := os.environ.get("TSPMETA_DATA"):
         assert length(Path(data, "tsp", "berlin52.tsp")) == 7542
 
+    install(f"{wheel}[testing]", *requirements)
+    run("python", "-m", "tspmeta.testing", "--examples", "20")
+
     install(
         "pytest",
         "pytest-timeout",
-        "hypothesis",
         "psutil",
         "scipy",
         "pandas",

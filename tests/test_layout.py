@@ -67,6 +67,7 @@ def test_only_the_costs_know_how_special_edges_are_made():
 
 def test_methods_under_study_use_only_documented_members():
     files = [file for file in (PACKAGE / "_methods").rglob("*.py") if "strong" not in file.parts]
+    files += (PACKAGE / "population").glob("*.py")
     code = "".join(file.read_text("utf-8") for file in files)
     used = set(re.findall(r"(?<![\w.])(?:self\._)?(?:search|costs)\.(\w+)", code))
     manual = "".join(
@@ -122,10 +123,12 @@ def test_no_module_reaches_into_the_private_members_of_another():
     assert not reaches, " ".join(reaches)
 
 
-@pytest.mark.parametrize("name", ["AGBSO", "GGSCSSA", "DBSA", "MPSO", "AEO"])
+@pytest.mark.parametrize("name", ["AGBSO", "GGSCSSA", "DBSA", "MPSO", "AEO", "PSO"])
 def test_a_copy_of_a_papers_file_is_a_working_method(name, tmp_path, monkeypatch):
     original = getattr(tspmeta, name)
-    (tmp_path / "mine.py").write_text(inspect.getsource(inspect.getmodule(original)), "utf-8")
+    source = inspect.getsource(inspect.getmodule(original))
+    assert not re.search(r"tspmeta[\w.]*\._|import .*\b_", source.replace("__future__", ""))
+    (tmp_path / "mine.py").write_text(source, "utf-8")
     spec = importlib.util.spec_from_file_location("mine", tmp_path / "mine.py")
     monkeypatch.setitem(sys.modules, "mine", mine := importlib.util.module_from_spec(spec))
     spec.loader.exec_module(mine)

@@ -1,22 +1,27 @@
 """Fast travelling salesman tours and metaheuristics, with a Rust core."""
 
 import gc as _gc
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 # Importing makes many objects and no garbage, and looking for some would take a sixth of its time.
 _was_collecting = _gc.isenabled()
 _gc.disable()
 try:
-    from tspmeta import operators, reference
+    # The methods' files import these four from here, as a user's copy of one does.
+    from tspmeta._driver.method import Method, parameter
+    from tspmeta._driver.search import Search
+    from tspmeta._driver.stops import Stops
+
+    # isort: split
+    from tspmeta import operators, population, reference
     from tspmeta._api.bound import lower_bound
     from tspmeta._api.many import solve_many
     from tspmeta._api.result import Interrupted, Result
     from tspmeta._api.solve import solve
     from tspmeta._api.steps import steps
-    from tspmeta._driver.method import Method, parameter
     from tspmeta._driver.run import Progress
-    from tspmeta._driver.search import Search
     from tspmeta._driver.steps import Step
-    from tspmeta._driver.stops import Stops
     from tspmeta._io import read, read_tour
     from tspmeta._methods.classics.aco import ACO
     from tspmeta._methods.classics.afsa import AFSA
@@ -38,6 +43,16 @@ try:
 finally:
     if _was_collecting:
         _gc.enable()
+
+# Type checkers would take any misspelt name for one that this supplies.
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Import `tspmeta.testing` when it is first used."""
+        if name != "testing":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return _import_module(f"{__name__}.testing")
+
 
 __all__ = [
     "ACO",
@@ -71,6 +86,7 @@ __all__ = [
     "lower_bound",
     "operators",
     "parameter",
+    "population",
     "read",
     "read_tour",
     "reference",

@@ -53,15 +53,6 @@ def test_ward_clusters_tours_by_their_edges_alone():
     assert_array_equal(labels[:, None] == labels, families[:, None] == families)
 
 
-@given(cases.generators, shapes, st.integers(1, 14), cases.seeds, st.booleans())
-def test_k_means_matches_its_twin(rng, shape, clusters, seed, duplicates):
-    points = rng.normal(size=shape)
-    if duplicates:
-        points = points[rng.integers(len(points), size=len(points))]
-    expected = reference.k_means(points, clusters, seed)
-    assert_array_equal(operators.k_means(points, clusters, seed), expected)
-
-
 def test_k_means_ends_with_every_point_nearest_its_own_centre():
     points = np.random.default_rng(0).integers(9, size=(3000, 3))
     labels = operators.k_means(points, 20, seed=1, threads=2)

@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import operator_cases as cases
 import pytest
@@ -9,37 +11,44 @@ from tspmeta import Problem, operators, reference
 DESCENTS = ["two_opt", "or_opt", "lin_kernighan"]
 
 
-@given(cases.costs(), cases.generators)
-def test_best_two_opt_move_matches_its_twin(costs, rng):
-    tours = cases.shuffled(rng, 3, len(costs))
-    expected = reference.best_two_opt_move(costs.matrix(), tours)
-    for found, wanted in zip(operators.best_two_opt_move(costs, tours), expected, strict=True):
-        assert_array_equal(found, wanted)
+def reversals(tour, symmetric):
+    for ring in (tour[at:] + tour[:at] for at in range(len(tour))):
+        yield from (ring[:size][::-1] + ring[size:] for size in range(2, len(tour)))
+
+
+def relocations(tour, symmetric):
+    for ring, size in product((tour[at:] + tour[:at] for at in range(len(tour))), (1, 2, 3)):
+        for at, way in product(range(size + 1, len(tour)), (1, -1) if symmetric else (1,)):
+            yield ring[size:at] + ring[:size][::way] + ring[at:]
+
+
+def assert_no_move_gains(name, costs, tour, neighbours):
+    [tour], [length] = getattr(operators, name)(costs, [tour], neighbours=neighbours)
+    moves = {"two_opt": reversals, "or_opt": relocations}[name](tour.tolist(), costs.symmetric)
+    assert operators.tour_lengths(costs, [tour, *moves]).min() == length
 
 
 @pytest.mark.parametrize("name", ["two_opt", "or_opt"])
-@given(
-    costs=cases.costs(kinds=("symmetric", "asymmetric"))
-    | cases.costs(spreads=(10**9,), shapes=False),
-    rng=cases.generators,
-    neighbours=st.integers(1, 12),
-)
-def test_kernel_and_twin_accept_each_others_local_optima(name, costs, rng, neighbours):
-    def kernel(tours):
-        return getattr(operators, name)(costs, tours, neighbours=neighbours)[0]
-
-    def twin(tours):
-        return getattr(reference, name)(costs.matrix(), tours, neighbours=neighbours)[0]
-
-    tours = cases.shuffled(rng, 2, len(costs))
-    assert_array_equal(twin(kernel(tours)), kernel(tours))
-    assert_array_equal(kernel(twin(tours)), twin(tours))
+@given(costs=cases.costs(1, 18), rng=cases.generators, neighbours=st.integers(1, 4))
+def test_a_descent_ends_where_no_move_at_all_gains(name, costs, rng, neighbours):
+    assert_no_move_gains(name, costs, rng.permutation(len(costs)), neighbours)
 
 
-@given(cases.costs(kinds=("points", "symmetric")), cases.generators)
-def test_two_opt_with_all_neighbours_leaves_no_improving_reversal(costs, rng):
-    tours, lengths = operators.two_opt(costs, cases.shuffled(rng, 2, len(costs)), neighbours=99)
-    assert_array_equal(reference.best_two_opt_move(costs.matrix(), tours)[1], lengths)
+@pytest.mark.parametrize("name", ["two_opt", "or_opt"])
+@pytest.mark.parametrize("shape", [{}, {"start": 0, "closed": False, "required": [(1, 2)]}])
+def test_a_descent_leaves_clusters_that_hold_all_neighbours(name, shape):
+    rng = np.random.default_rng(0)
+    points = np.tile(100 * rng.random((6, 2)), (15, 1)) + rng.random((90, 2))
+    costs = operators.Costs(Problem.from_points(points, **shape))
+    assert_no_move_gains(name, costs, rng.permutation(len(costs)), 10)
+
+
+@given(cases.costs(), cases.generators)
+def test_the_best_two_opt_move_is_the_best_of_all_reversals(costs, rng):
+    tours, cities = cases.shuffled(rng, 1, len(costs)), range(max(len(costs) - 1, 1))
+    gains = reference.two_opt_gains(costs, tours, [list(product(cities, cities))])
+    best = operators.best_two_opt_move(costs, tours)[1]
+    assert operators.tour_lengths(costs, tours) - best == gains.max()
 
 
 @pytest.mark.parametrize("name", DESCENTS)

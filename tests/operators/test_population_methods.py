@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import tspmeta
 from numpy.testing import assert_array_equal
-from tspmeta import Problem, _native, operators
+from tspmeta import Problem, operators
 from tspmeta._methods.classics.afsa import AFSA
 from tspmeta._methods.classics.ga import GA
 from tspmeta._methods.classics.gwo import GWO
@@ -14,7 +14,7 @@ from tspmeta._methods.papers.aeo import AEO
 from tspmeta._methods.papers.agbso import AGBSO, BSO
 from tspmeta._methods.papers.ggsc_ssa import GGSCSSA, SSA
 from tspmeta._methods.registry import name_of
-from tspmeta._methods.support.local_search import KINDS
+from tspmeta.population._local_search import KINDS
 
 TUNED = ["agbso+", "ggsc-ssa+", "aeo+"]
 CLASSICS = ["ga", "gwo", "afsa"]
@@ -22,6 +22,7 @@ NAMES = ["agbso", "bso", "ggsc-ssa", "ssa", "aeo", *TUNED, *CLASSICS]
 VARIANTS = [
     *(BSO(**{switch: True}) for switch in ("ward", "tour_operators", "greedy_start")),
     *(SSA(**{switch: True}) for switch in ("greedy_start", "genetic", "sine_cosine")),
+    GGSCSSA(encoding="sequence"),
     *(AEO(local_search=kind, reach=40) for kind in KINDS),
     GA(crossover="pmx", mutation="insert"),
     GA(crossover="heuristic", mutation="exchange", local_search="none", greedy=0),
@@ -31,6 +32,7 @@ EXTREMES = [
     BSO(population=2, clusters=1, slope=1e-9),
     GGSCSSA(population=2, producers=1, watchers=0, reach=10**9),
     SSA(population=2, producers=0, watchers=1, safety=0),
+    SSA(population=2, encoding="sequence", sine_cosine=True),
     AEO(population=2),
     GA(population=2, tournament=9, p_mutation=0),
     GWO(population=3, stray=0),
@@ -90,7 +92,7 @@ def test_tuned_methods_and_classics_solve_small_problems(name):
         assert tspmeta.solve(problem, name, seed=0, iterations=40).length == pytest.approx(optimum)
 
 
-@pytest.mark.parametrize("name", ["bso", "ssa"])
+@pytest.mark.parametrize("name", ["bso", "ssa", SSA(encoding="sequence")], ids=name_of)
 def test_random_keys_do_not_leak_the_order_of_the_input(name):
     angles = np.linspace(0, 2 * np.pi, 80, endpoint=False)
     circle = Problem.from_points(np.column_stack([np.cos(angles), np.sin(angles)]))
@@ -111,7 +113,7 @@ def test_exchange_example_of_agbso():
 def test_crossover_example_of_ggsc_ssa():
     parents = np.array([range(8), range(7, -1, -1)], dtype=np.int32)
     cuts = np.array([[2, 5], [2, 5]], dtype=np.int32)
-    children = _native.variation.front_crossover(1, parents, parents[::-1].copy(), cuts) + 1
+    children = operators.front_crossover(parents, parents[::-1], cuts) + 1
     assert children.tolist() == [[6, 5, 4, 3, 1, 2, 7, 8], [3, 4, 5, 6, 8, 7, 2, 1]]
 
 

@@ -67,6 +67,31 @@ def test_an_iteration_that_is_cut_short_is_yielded_if_it_gained():
     assert before.length > last.length == target
 
 
+@pytest.mark.parametrize(
+    ("name", "accepted", "roles"),
+    [
+        ("agbso", ["one cluster", "two clusters"], None),
+        ("ggsc-ssa", ["crossover", "producing", "scrounging", "fleeing"],
+         {"producer", "scrounger"}),
+        ("dbsa", ["moves"], {"forager", "vigilant", "producer", "scrounger"}),
+        ("mpso", ["move"], {"follows gbest", "follows gcbest"}),
+        ("aeo", ["consumption", "decomposition"],
+         {"producer", "herbivore", "carnivore", "omnivore"}),
+    ],
+)  # fmt: skip
+def test_the_papers_notes(name, accepted, roles):
+    steps = list(tspmeta.steps(PROBLEM, name, seed=1, iterations=3))
+    for step in steps:
+        count, notes = len(step.tours), step.notes
+        lacking = operators.edge_distances(step.tours).sum() / (count * (count - 1))
+        assert notes["diversity"] == pytest.approx(lacking / 20)
+        assert list(notes["accepted"]) == accepted
+        assert step.lengths.min() == pytest.approx(step.length)
+        assert len(notes["roles" if roles else "clusters"]) == count
+    assert 0 < max(steps[0].notes["accepted"].values()) <= 1
+    assert roles is None or {role for step in steps for role in step.notes["roles"]} == roles
+
+
 def test_bad_arguments_are_refused_before_the_first_step():
     with pytest.raises(InputError, match="backend"):
         tspmeta.steps(PROBLEM, backend="python")

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
-from tspmeta import Problem, operators, reference
+from tspmeta import InputError, Problem, operators, reference, solve
 
 ANY_DIMENSION = ["euclidean", "manhattan", "chebyshev"]
 PLANE = ["haversine", "EUC_2D", "MAN_2D", "MAX_2D", "CEIL_2D", "GEO", "ATT"]
@@ -30,20 +30,6 @@ def test_distance_matrix_of_several_blocks_and_threads():
     assert_allclose(operators.distance_matrix(points, threads=2), expected, rtol=1e-14)
 
 
-@given(cases.costs(), cases.generators)
-def test_tour_lengths_match_their_twin(costs, rng):
-    tours = cases.shuffled(rng, 4, len(costs))
-    expected = reference.tour_lengths(costs.matrix(), tours)
-    assert_array_equal(operators.tour_lengths(costs, tours), expected)
-
-
-@given(cases.matings(), st.booleans())
-def test_edge_distances_match_their_twin(mating, directed):
-    tours = np.concatenate([mating[0], mating[0][:, ::-1], np.roll(mating[0], 1, axis=1)])
-    expected = reference.edge_distances(tours, directed=directed)
-    assert_array_equal(operators.edge_distances(tours, directed=directed), expected)
-
-
 @pytest.mark.parametrize("cities", [65_535, 65_537])
 def test_edge_distances_at_the_limit_of_narrow_numbers(cities):
     tours = [np.arange(cities), np.arange(cities)[::-1]]
@@ -51,45 +37,42 @@ def test_edge_distances_at_the_limit_of_narrow_numbers(cities):
     assert operators.edge_distances(tours)[0, 1] == 0
 
 
-@given(cases.costs(), st.integers(1, 14))
-def test_neighbour_lists_are_as_cheap_as_their_twins(costs, count):
-    matrix, lists = costs.matrix(), operators.neighbour_lists(costs, count)
-    expected = reference.neighbour_lists(matrix, count)
-    assert_array_equal(
-        np.take_along_axis(matrix, lists, 1), np.take_along_axis(matrix, expected, 1)
-    )
-    assert all(len({city, *row}) == len(row) + 1 for city, row in enumerate(lists.tolist()))
+@pytest.mark.parametrize(("metric", "dimensions"), [*METRICS, ("cosine", 3)])
+def test_ties_between_points_go_by_index(metric, dimensions):
+    points = 1 + np.random.default_rng(1).integers(12, size=(230, dimensions)) / 2
+    costs = operators.Costs(Problem.from_points(points, metric, start=3, required=[(0, 1)]))
+    for name, argument in ("neighbour_lists", 7), ("nearest_neighbour_tours", [0, 77]):
+        found, expected = (getattr(own, name)(costs, argument) for own in (operators, reference))
+        assert_array_equal(found, expected)
 
 
-@given(cases.costs())
-def test_nearest_neighbour_tours_always_take_a_cheapest_edge(costs):
-    matrix = costs.matrix()
-    for start, tour in enumerate(operators.nearest_neighbour_tours(costs, range(len(costs)))):
-        assert tour[0] == start
-        assert sorted(tour) == list(range(len(costs)))
-        for at in range(1, len(tour)):
-            assert matrix[tour[at - 1], tour[at]] == matrix[tour[at - 1], tour[at:]].min()
+@pytest.mark.parametrize("name", ["cheapest_insertion_tours", "farthest_insertion_tours"])
+def test_insertion_finds_the_way_round_a_circle(name):
+    angles = np.random.default_rng(0).random(40) * 2 * np.pi
+    circle = Problem.from_points(np.column_stack([np.cos(angles), np.sin(angles)]))
+    tours = getattr(operators, name)(circle, [0, 7])
+    assert not operators.edge_distances([*tours, angles.argsort()]).any()
 
 
-@given(cases.costs(kinds=("symmetric", "asymmetric")) | cases.costs(spreads=(10**9,), shapes=False))
-def test_constructions_match_their_twins(costs):
-    """Ties between points are the spatial index's to break, so the points here have none."""
-    matrix, starts = costs.matrix(), range(len(costs))
-    assert_array_equal(
-        operators.nearest_neighbour_tours(costs, starts),
-        reference.nearest_neighbour_tours(matrix, starts),
-    )
-    tours = [operators.greedy_edge_tour(costs), reference.greedy_edge_tour(matrix)]
-    assert reference.edge_distances(tours, directed=not costs.symmetric)[0, 1] == 0
+def test_between_broadcasts_and_needs_no_matrix():
+    costs = operators.Costs(Problem.from_points(np.arange(10**5)[:, None] * [3, 4], "EUC_2D"))
+    assert costs.between(0, 10**5 - 1) == 5 * (10**5 - 1) and type(costs.between(0, 1)) is int
+    assert costs.between([[0], [1]], [1, 3]).tolist() == [[5, 15], [0, 10]]
+    for tails, message in ([10**5], "only 100000 cities"), ([0, 1, 2], "do not match"):
+        with pytest.raises(InputError, match=message):
+            costs.between(tails, [0, 1])
 
 
-def test_constructions_match_their_twins_beyond_the_neighbour_lists():
-    costs = operators.Costs(Problem.from_points(np.random.default_rng(1).random((150, 2))))
-    matrix = costs.matrix()
-    assert_array_equal(operators.neighbour_lists(costs, 7), reference.neighbour_lists(matrix, 7))
-    assert_array_equal(
-        operators.nearest_neighbour_tours(costs, [0, 77]),
-        reference.nearest_neighbour_tours(matrix, [0, 77]),
-    )
-    tours = [operators.greedy_edge_tour(costs), reference.greedy_edge_tour(matrix)]
-    assert reference.edge_distances(tours)[0, 1] == 0
+@given(cases.costs(2, 30), cases.generators)
+def test_4096_lengths_can_be_summed(costs, rng):
+    lengths = operators.tour_lengths(costs, cases.shuffled(rng, 9, len(costs)))
+    assert 4096 * int(np.abs(lengths).max()) < 2**63
+
+
+def test_a_method_can_sum_them_too():
+    def summing(search):
+        lengths = search.evaluate(operators.random_tours(4096, 4, 0))
+        assert lengths.sum() == sum(lengths.tolist())
+        yield
+
+    solve(Problem.from_points([[0, 0], [0, 0.1], [7.9, 0], [7.9, 0.1]]), summing)

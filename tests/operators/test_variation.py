@@ -1,18 +1,14 @@
+"""What the variation operators are by definition. test_twins.py holds them to their twins."""
+
 import numpy as np
-import operator_cases as cases
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
-from tspmeta import _native, operators, reference
-from tspmeta.reference import _crossover, _keys
+from pytest import approx
+from tspmeta import operators
+from tspmeta.testing import tours
 
-
-@pytest.mark.parametrize("name", ["random_tours", "random_positions"])
-@given(count=st.integers(1, 6), cities=st.integers(1, 20), seed=cases.seeds)
-def test_draws_match_their_twins(name, count, cities, seed):
-    arguments = count, cities, seed
-    assert_array_equal(getattr(operators, name)(*arguments), getattr(reference, name)(*arguments))
+FIRST, SECOND = operators.random_tours(400, 12, 1).reshape(2, 200, 12)
 
 
 def test_draws_are_uniform():
@@ -22,55 +18,59 @@ def test_draws_are_uniform():
         assert counts.min() > 900
 
 
-@pytest.mark.parametrize("name", ["exchange_mutation", "insert_mutation", "reverse_mutation"])
-@given(mating=cases.matings())
-def test_mutations_match_their_twins(name, mating):
-    tours, _, positions = mating
-    mutants = getattr(operators, name)(tours, positions)
-    assert_array_equal(mutants, getattr(reference, name)(tours, positions))
+@given(tours(9, 3))
+def test_keys_round_trip(population):
+    keys = np.random.default_rng(0).choice([-np.inf, -0.0, 0.0, 5e-324, 3.0], population.shape)
+    encoded = operators.encode_keys(population, keys)
+    assert_array_equal(operators.decode_keys(encoded, ties=population), population)
 
 
-@pytest.mark.parametrize("name", ["order_crossover", "partially_mapped_crossover"])
-@given(mating=cases.matings())
-def test_crossovers_match_their_twins(name, mating):
-    assert_array_equal(getattr(operators, name)(*mating), getattr(reference, name)(*mating))
+def test_only_keys_outside_the_bounds_are_redrawn():
+    [keys] = operators.redraw_keys([[np.nan, np.inf, -2.1, -2, 0.5]], 2, 0)
+    assert np.abs(keys).max() <= 2 and keys[3:].tolist() == [-2, 0.5]
 
 
-@pytest.mark.parametrize("name", ["front_crossover", "graft_crossover", "reorder_crossover"])
-@given(mating=cases.matings())
-def test_private_crossovers_match_their_twins(name, mating):
-    assert_array_equal(
-        getattr(_native.variation, name)(1, *mating), getattr(_crossover, name)(*mating)
-    )
+def test_a_double_bridge_changes_four_edges_and_reverses_nothing():
+    for before, after in zip(FIRST, operators.double_bridge_mutation(FIRST, 0), strict=True):
+        assert operators.edge_distances([before, after], directed=True)[0, 1] == 4
 
 
-@given(cases.costs(), cases.generators, st.booleans())
-def test_heuristic_crossover_matches_its_twin(costs, rng, backwards):
-    mating = (
-        *cases.shuffled(rng, 6, len(costs)).reshape(2, 3, -1),
-        rng.integers(len(costs), size=3),
-    )
-    assert_array_equal(
-        operators.heuristic_crossover(costs, *mating, backwards=backwards),
-        reference.heuristic_crossover(costs.matrix(), *mating, backwards=backwards),
-    )
+def test_cycle_crossover_takes_the_cycles_in_turn():
+    child = operators.cycle_crossover([range(9)], np.array([[9, 3, 7, 8, 2, 6, 5, 1, 4]]) - 1)
+    assert (child + 1).tolist() == [[1, 3, 7, 4, 2, 6, 5, 8, 9]]
 
 
-@given(cases.matings(), cases.generators)
-def test_keys_match_their_twins_and_round_trip(mating, rng):
-    tours = mating[0]
-    values = [-np.inf, -1e300, -1.5, -0.0, 0.0, 5e-324, 0.25, np.nextafter(0.25, 1), 3.0, np.inf]
-    for keys in rng.choice(values, tours.shape), rng.normal(size=tours.shape):
-        assert_array_equal(operators.decode_keys(keys), reference.decode_keys(keys))
-        assert_array_equal(operators.decode_keys(keys, tours), reference.decode_keys(keys, tours))
-        encoded = operators.encode_keys(tours, keys)
-        assert_array_equal(encoded, reference.encode_keys(tours, keys))
-        assert_array_equal(operators.decode_keys(encoded, ties=tours), tours)
+def test_position_based_crossover_keeps_some_places_and_the_others_order():
+    children = operators.position_based_crossover(FIRST, SECOND, 0)
+    assert 0.5 < np.mean(children == FIRST) < 0.7
+    for child, first, second in zip(children, FIRST, SECOND, strict=True):
+        moved = child[child != first]
+        assert_array_equal(moved, second[np.isin(second, moved)])
 
 
-@given(cases.generators, cases.seeds)
-def test_keys_outside_the_bounds_are_redrawn(rng, seed):
-    keys = rng.choice([np.nan, np.inf, -3.0, -2.0, 0.5, 2.0, 2.1], (3, 7))
-    redrawn = _native.variation.redraw_keys(1, keys, 2.0, seed)
-    assert_array_equal(redrawn, _keys.redraw_keys(keys, 2.0, seed))
-    assert np.abs(redrawn).max() <= 2
+def test_edge_recombination_inherits_nearly_every_edge():
+    def edges(tour):
+        return set(map(frozenset, zip(tour, np.roll(tour, 1), strict=True)))
+
+    children = operators.edge_recombination_crossover(FIRST, SECOND, 0)
+    families = zip(children, FIRST, SECOND, strict=True)
+    # The closing edge is left to chance.
+    assert np.mean([len(edges(c) - edges(a) - edges(b)) for c, a, b in families]) < 1
+
+
+@pytest.mark.parametrize(
+    ("chosen", "shares"),
+    [
+        (operators.tournament_selection([5, -1, 9], 9000, 0), [3 / 9, 5 / 9, 1 / 9]),
+        (operators.roulette_selection([1, 0, 3], 9000, 0), [0.25, 0, 0.75]),
+        (operators.roulette_selection([0, 0, 0], 9000, 0), [1 / 3] * 3),
+    ],
+)
+def test_selection_has_its_chances(chosen, shares):
+    assert np.bincount(chosen) / 9000 == approx(shares, abs=0.02)
+
+
+def test_greedy_replacement_takes_only_shorter_tours():
+    kept, lengths, taken = operators.greedy_replacement(FIRST[:3], [5] * 3, SECOND[:3], [4, 5, 6])
+    assert (lengths.tolist(), taken.tolist()) == ([4, 5, 5], [True, False, False])
+    assert_array_equal(kept, [SECOND[0], FIRST[1], FIRST[2]])

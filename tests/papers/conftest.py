@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 import tspmeta
-from tspmeta._methods.support.population import KeyPopulation, Population
+from tspmeta.population import KeyPopulation, Population
 
 
 class FixedDraws:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from tspmeta import AEO
+from tspmeta import AEO, Problem, solve
 from tspmeta._methods.papers import aeo
 
 OWN, PRODUCER, PREY = np.array([[10.0, -20]]), np.array([4.0, 0]), np.array([[2.0, -40]])
@@ -66,3 +66,24 @@ def test_the_sizes_of_section_4(watch, cities, population, iterations):
     watch.run(AEO(), cities, iterations=2)
     assert {len(call.arguments[0].tours) for call in watch.calls} == {population}
     assert AEO(iterations=7).stops(cities).iterations == 7
+
+
+def consumption(monkeypatch):
+    """Return the factor and the plant share of many organisms, as drawn in a real run."""
+    drawn, consume = [], aeo.consume
+    monkeypatch.setattr(aeo, "consume", lambda *given: drawn.append(given[3:]) or consume(*given))
+    solve(Problem.from_points(np.eye(4)), AEO(population=9000), seed=0, iterations=1)
+    return np.squeeze(drawn[0])
+
+
+def test_the_consumption_factor_is_half_a_ratio_of_normal_variates(monkeypatch):
+    factor, _ = consumption(monkeypatch)
+    shares = np.array([0.05, 0.25, 0.75, 0.95])
+    assert np.quantile(factor, shares) == approx(np.tan(np.pi * (shares - 0.5)) / 2, rel=0.15)
+
+
+def test_an_omnivores_theta_is_drawn_apart_from_its_kind(monkeypatch):
+    _, plant = consumption(monkeypatch)
+    thetas = plant[(plant > 0) & (plant < 1)]
+    assert len(thetas) == approx(3000, rel=0.05)
+    assert np.quantile(thetas, [0.1, 0.5, 0.9]) == approx([0.1, 0.5, 0.9], abs=0.03)

@@ -5,9 +5,10 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from tspmeta import GGSCSSA, SSA
+from tspmeta import GGSCSSA, SSA, Problem, solve
 from tspmeta._methods.papers import ggsc_ssa
 from tspmeta._native import methods, variation
+from tspmeta.population import SequencePopulation
 
 
 def test_the_factor_of_equations_4_and_8():
@@ -107,3 +108,23 @@ def test_there_is_always_a_producer(steps):
 def test_only_ggsc_ssa_starts_greedily(watch, method, share):
     watch.on(ggsc_ssa, "start_tours")
     assert watch.run(method, iterations=1)[0][0].greedy == share
+
+
+def test_section_4d_a_sparrow_can_be_its_sequence_of_city_numbers(steps):
+    for calls in steps.run(GGSCSSA(encoding="sequence"), unit=None):
+        flock = calls[2].arguments[0]
+        numbers = np.empty(12)
+        numbers[flock.tours[0]] = flock.keys[0]
+        assert sorted(numbers) == list(range(1, 13)) != list(numbers)
+        assert np.array_equal(flock.keys, numbers[flock.tours])
+
+
+def test_other_numbers_become_a_sequence_by_rank():
+    def ranking(search):
+        flock = SequencePopulation(search, np.array([range(4)], np.int32), "none")
+        flock.lengths[:] = 2**62
+        flock.offer_keys(flock.everyone, np.array([[7.5, -2, 90, 0.1]]))
+        assert flock.keys.tolist() == [[3, 1, 4, 2]]
+        yield
+
+    solve(Problem.from_points(np.eye(4)), ranking, seed=1)

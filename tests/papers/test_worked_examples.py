@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from tspmeta import Problem, _native
 from tspmeta.operators._costs import Costs
-from tspmeta.reference._swarms import birds, moves
+from tspmeta.reference._birds import minus
+from tspmeta.reference._ring import Insert, Reverse, Ring, Swap
+from tspmeta.reference._table import Table, edge_set
 
 BIRD, OWN_BEST, GLOBAL_BEST = [1, 2, 3, 4], [2, 3, 1, 4], [1, 2, 4, 3]
 
@@ -19,14 +21,14 @@ def ones(matrix):
 
 def test_equation_12_is_the_matrix_of_edges():
     matrix = [[0, 0, 0, 1], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]]
-    assert moves.edges([3, 2, 1, 4]) == ones(matrix)
+    assert edge_set([3, 2, 1, 4]) == ones(matrix)
 
 
 def test_equations_14_and_16_subtract_tours():
     own = [[0, 0, 0, 1], [0, 0, 0, 0], [1, 0, 0, 0], [0, 1, 0, 0]]
     swarm = [[0, 0, 0, 0], [0, 0, 0, 1], [1, 0, 0, 0], [0, 0, 1, 0]]
-    assert birds.minus(OWN_BEST, BIRD, symmetric=False) == ones(own)
-    assert birds.minus(GLOBAL_BEST, BIRD, symmetric=False) == ones(swarm)
+    assert minus(OWN_BEST, BIRD, symmetric=False) == ones(own)
+    assert minus(GLOBAL_BEST, BIRD, symmetric=False) == ones(swarm)
 
 
 def entries(entropy):
@@ -55,15 +57,16 @@ def test_entries_are_equation_9_less_a_constant_in_each_row():
 
 
 @pytest.mark.parametrize(
-    ("result", "printed"),
+    ("tour", "move", "printed"),
     [
-        (moves.insert([2, 3, 1, 4], 1, 1, behind=2), [2, 1, 3, 4]),
-        (moves.swap([2, 1, 3, 4], 3, 2), [3, 1, 2, 4]),
-        (moves.reverse([3, 1, 2, 4, 5, 6], 1, 5, symmetric=False), [3, 5, 4, 2, 1, 6]),
+        ([2, 3, 1, 4], Insert(1, 1, behind=2), [2, 1, 3, 4]),
+        ([2, 1, 3, 4], Swap(3, 2), [3, 1, 2, 4]),
+        ([3, 1, 2, 4, 5, 6], Reverse(1, 5), [3, 5, 4, 2, 1, 6]),
     ],
 )
-def test_the_three_operators(result, printed):
-    assert moves.edges(result) == moves.edges(printed)
+def test_the_three_operators(tour, move, printed):
+    move.make(Ring(Table(directed_costs(7).matrix()), tour))
+    assert edge_set(tour) == edge_set(printed)
 
 
 def test_a_particle_takes_in_the_common_runs():

@@ -225,7 +225,7 @@ def test_a_control_starts_as_its_method_does_and_then_differs(paper):
     problem = tspmeta.Problem.from_points(np.random.default_rng(0).random((1200, 2)))
     ours, *others, without_search = (
         [step.length for step in tspmeta.solve(problem, own, seed=0, iterations=4).history]
-        for own in (f"{paper}+", *(control.method for control in controls(paper)))
+        for own in (f"{paper}+", *(control.method for control in controls(f"{paper}+")))
     )
     assert all(own[0] == ours[0] and own != ours for own in others)
     assert without_search[-1] > ours[-1]
@@ -242,6 +242,23 @@ def test_a_control_starts_as_its_method_does_and_then_differs(paper):
 )
 def test_a_verdict_follows_the_ranks(excess, expected):
     assert expected in verdict(controls("aeo")[0], np.array(excess, dtype=float))
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_papers_own_control_keeps_its_parameters_and_then_differs(paper):
+    problem = tspmeta.Problem.from_points(np.random.default_rng(0).random((40, 2)))
+    ours, *others = (
+        [step.lengths.tolist() for step in tspmeta.steps(problem, own, seed=0, iterations=9)]
+        for own in (paper, *(control.method for control in controls(paper)))
+    )
+    assert others and all(len(own[0]) == len(ours[0]) and own != ours for own in others)
+
+
+def test_the_mechanism_table_runs_the_papers_own_method(capsys, data_dir):
+    options = ["--table", "mechanism", "--instances", "berlin52", "--runs", 2, "--markdown"]
+    code, out, _ = run(capsys, "aeo", "--data", data_dir, *options)
+    assert not code and list(rows_of(out)[0]) == ["Instance", "aeo", "No mechanism"]
+    assert "2 runs to the paper's own stop" in out
 
 
 def test_the_control_table_races_every_control(capsys, data_dir):

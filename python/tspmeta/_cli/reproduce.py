@@ -15,7 +15,7 @@ from tspmeta._reproduce.comparison import MainTables
 from tspmeta._reproduce.curves import convergence_picture
 from tspmeta._reproduce.instances import find_instances, load
 from tspmeta._reproduce.measure import Plan
-from tspmeta._reproduce.mechanisms import MechanismTest, control_figures
+from tspmeta._reproduce.mechanisms import RACES, MechanismTest
 from tspmeta._reproduce.published import PAPERS, choose_figures, find_paper, table_figures
 from tspmeta._reproduce.runs import Runs
 from tspmeta._reproduce.tables import Rerun
@@ -43,7 +43,7 @@ def parser() -> Parser:
     parser.option("--seed", "N", "The first run's seed.", whole(0, 2**32), default=0)
     parser.switch("--markdown", "Print Markdown.")
     parser.option("--output -o", "FILE", "Also write Markdown to this file.", Path)
-    parser.option("--table", "N", "One of the paper's tables, with its number of runs; or control.")
+    parser.option("--table", "N", "One of the paper's tables; or mechanism, or control.")
     parser.option("--large-runs", "N", "Runs an instance beyond 200 cities.", whole(1))
     parser.switch("--readings", "With --table: also our changes to its methods.")
     parser.option("--plot", "FILE", "Draw the convergence curves.", Path)
@@ -75,8 +75,8 @@ def run(given: Namespace) -> None:
     printed = (
         None
         if table is None
-        else control_figures()
-        if table == "control"
+        else RACES[table].figures()
+        if table in RACES
         else table_figures(chosen, table)
     )
     figures = choose_figures(chosen, names, given.max_cities, printed)
@@ -97,8 +97,8 @@ def run(given: Namespace) -> None:
     work: MainTables | MechanismTest | Rerun
     if table is None:
         work = MainTables(chosen, list(paths), plan)
-    elif table == "control":
-        work = MechanismTest(chosen, list(paths), runs)
+    elif table in RACES:
+        work = MechanismTest(chosen, RACES[table], list(paths), runs)
     else:
         work = Rerun(chosen, list(paths), runs, large_runs, given.readings)
     with ExitStack() as stack:
@@ -129,8 +129,8 @@ def _refuse_idle_options(table: str | None, plan: Plan, readings: bool) -> None:
         "--control-runs": plan.control_runs is not None,
         "--plain-max-cities": plan.plain_max_cities != Plan.plain_max_cities,
         "--baseline": plan.baseline,
-        "--large-runs": table == "control" and plan.large_runs is not None,
-        "--readings": table == "control" and readings,
+        "--large-runs": table in RACES and plan.large_runs is not None,
+        "--readings": table in RACES and readings,
     }
     if given := [option for option, is_idle in idle.items() if is_idle]:
         raise InputError(f"--table {table} has no use for {' or '.join(given)}.")

@@ -18,13 +18,14 @@ from tspmeta._driver.progress import progress_bar
 from tspmeta._driver.search import Search, Shown
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops, is_bounded
 from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES, solve_by_subsets
+from tspmeta._driver.twins import ReferenceBackend
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import ResultData
 from tspmeta._native import KernelStopped
 from tspmeta._native.costs import facts
 from tspmeta._system.errors import InputError, NoRouteError
 from tspmeta._system.machine import out_of_memory, require_memory
-from tspmeta.operators._backend import Backend, ReferenceBackend
+from tspmeta.operators._backend import Backend
 from tspmeta.operators._costs import Costs, Tours, converted
 
 
@@ -136,6 +137,8 @@ class Attempt:
         if job.initial is not None:
             self._initial = self.ledger.routes.tour_of(job.initial, "initial tour")
         self._costs: Costs | None = None
+        self._backend: Backend | None = None
+        self._is_summed = not (is_tiny or isinstance(job.method, Solver))
         self._shown: list[Shown] | None = [] if is_watched else None
         self.reason = "finished"
 
@@ -152,7 +155,11 @@ class Attempt:
             with progress_bar() if job.progress else nullcontext() as show:
                 search = self._set_up()
                 ledger.check_stops()
-                backend = (ReferenceBackend if job.is_reference else Backend)(search.costs)
+                self._backend = backend = (
+                    ReferenceBackend(search.costs, budget)
+                    if job.is_reference
+                    else Backend(search.costs)
+                )
                 with backend:
                     steps = iter(self._steps(search))
                 while self._advance(steps, search, backend):
@@ -198,7 +205,7 @@ class Attempt:
 
     def _set_up(self) -> Search:
         job, ledger = self._job, self.ledger
-        costs = self._costs = converted(Costs, job.problem, ledger.budget.context)
+        costs = self._costs = converted(Costs, job.problem, ledger.budget.context, self._is_summed)
         if self._initial is not None:
             ledger.offer(costs, self._initial)
         elif facts(costs).has_missing:
@@ -207,9 +214,19 @@ class Attempt:
         initial = None if self._initial is None else self._initial.copy()
         return Search(ledger, costs, job.seed, initial, self._shown)
 
+    def _rescue(self) -> None:
+        """Record the best tour of the operator that a stop cut short."""
+        if self._backend is not None and (tour := self._backend.rescued()) is not None:
+            self.ledger.budget.evaluations += 1
+            with suppress(Stop):
+                self.ledger.offer(self._backend.costs, tour)
+
     def result(self, reason: str) -> ResultData:
         """Return the best route, making a quick one if the method had no time to."""
         job, ledger = self._job, self.ledger
+        hurried = reason in ("time_limit", "timeout", "cancelled", "interrupted")
+        if (hurried or reason == "stall_seconds") and ledger.budget.evaluations_left > 0:
+            self._rescue()
         if reason == "interrupted" or ledger.route is None:
             # The stop may have come before the newest tour was turned into a route.
             tour = self._initial if ledger.best is None else ledger.best.tour
@@ -217,7 +234,6 @@ class Attempt:
         if ledger.route is None and job.is_contest and reason != "interrupted":
             raise NoTour(reason)
         if ledger.route is None:
-            hurried = reason in ("time_limit", "timeout", "cancelled", "interrupted")
             ledger.keep(ledger.reserve or last_resort(ledger.routes, self._costs, hurried))
         if ledger.route is None:
             raise NoRouteError("No route was found around the missing edges, though one may exist.")

@@ -3,7 +3,7 @@ from typing import Any, TypeAlias, final
 from numpy.typing import NDArray
 from typing_extensions import Self, disjoint_base
 
-from . import Context, _Lengths
+from . import Context, _Indices, _Lengths
 
 @disjoint_base
 class IntegerCosts:
@@ -15,6 +15,7 @@ class IntegerCosts:
         integral: bool,
         open: bool,
         required: list[tuple[int, int]],
+        is_summed: bool,
         context: Context,
     ) -> Self: ...
     def __len__(self) -> int: ...
@@ -37,6 +38,8 @@ class Facts:
 def facts(costs: IntegerCosts) -> Facts: ...
 def least_length(costs: IntegerCosts, steps: int) -> int | float: ...
 def matrix(costs: IntegerCosts) -> _Lengths: ...
+def between(costs: IntegerCosts, tails: _Indices, heads: _Indices) -> _Lengths: ...
+def take_rescued(costs: IntegerCosts) -> _Indices | None: ...
 
 # IntegerCosts lend their context; a number is a count of threads.
 _Host: TypeAlias = IntegerCosts | int

@@ -50,14 +50,14 @@ def insert_common_runs(
 ) -> _Measured: ...
 def descend(costs: IntegerCosts, tours: _Indices, neighbours: int) -> _Measured: ...
 def move_particles(
-    costs: IntegerCosts,
+    host: _Host,
     positions: _Reals,
     velocities: _Reals,
     bests: _Reals,
     leader: int,
     steering: tuple[float, float, float, float],
     seed: int,
-) -> None: ...
+) -> tuple[_Reals, _Reals]: ...
 def anneal(
     costs: IntegerCosts,
     tours: _Indices,

@@ -1,4 +1,4 @@
-"""The `+` methods, each with one part switched off."""
+"""The papers' methods and their `+` versions, each with one part switched off."""
 
 from dataclasses import dataclass, fields
 from typing import NamedTuple
@@ -11,11 +11,13 @@ from tspmeta._driver.search import Search
 from tspmeta._methods.papers.aeo import AEO
 from tspmeta._methods.papers.agbso import AGBSO
 from tspmeta._methods.papers.dbsa import DBSA
-from tspmeta._methods.papers.ggsc_ssa import GGSCSSA
+from tspmeta._methods.papers.ggsc_ssa import GGSCSSA, Mask, random_positions
 from tspmeta._methods.papers.mpso import MPSO
 from tspmeta._methods.registry import presets
-from tspmeta._methods.support.population import KeyPopulation, Keys, Population, Rows
 from tspmeta.operators._costs import Lengths, Tours
+from tspmeta.population._members import KeyPopulation, Keys, Population, Rows
+
+_NO_OFFERS = np.zeros(0, dtype=bool)
 
 
 class Control(NamedTuple):
@@ -26,19 +28,17 @@ class Control(NamedTuple):
     method: Method
 
 
-def controls(paper: str) -> list[Control]:
-    """Return the controls for the paper's mechanism, for any crossover, and for Lin-Kernighan."""
-    tuned = presets()[f"{paper}+"]
-    values = {field.name: getattr(tuned, field.name) for field in fields(tuned)}
-    parts: list[tuple[str, _Switch | None]] = [
-        ("mechanism", _MECHANISMS[paper]),
-        ("crossover", _CROSSOVERS.get(paper)),
-        ("Lin-Kernighan", _Switch("new tours are not improved", type(tuned), _NO_LOCAL_SEARCH)),
-    ]
+def controls(name: str) -> list[Control]:
+    """Return a method's controls: for its paper's mechanism, any crossover and Lin-Kernighan."""
+    whole = presets()[name]
+    values = {field.name: getattr(whole, field.name) for field in fields(whole)}
+    parts = _PARTS[name]
+    if name.endswith("+"):
+        plain = _Switch("new tours are not improved", type(whole), {"local_search": "none"})
+        parts = {**parts, "Lin-Kernighan": plain}
     return [
         Control(part, switch.change, switch.kind(**values | switch.parameters))
-        for part, switch in parts
-        if switch
+        for part, switch in parts.items()
     ]
 
 
@@ -54,17 +54,33 @@ class RandomClusters(AGBSO):
 class RandomSparrows(GGSCSSA):
     """GGSC-SSA with its crossover, and random keys in place of Eq. 5 to 10."""
 
-    def _produce(self, search: Search, flock: KeyPopulation, rows: Rows) -> None:
-        flock.offer_keys(rows, search.rng.uniform(-1, 1, (len(rows), len(search.costs))))
+    def _produce(self, search: Search, flock: KeyPopulation, rows: Rows) -> Mask:
+        return flock.offer_keys(rows, search.rng.uniform(-1, 1, (len(rows), len(search.costs))))
 
     def _scrounge(
         self, search: Search, flock: KeyPopulation, ranking: Rows, producers: int
-    ) -> None:
-        self._produce(search, flock, ranking[producers:])
+    ) -> Mask:
+        return self._produce(search, flock, ranking[producers:])
 
-    def _flee(self, search: Search, flock: KeyPopulation) -> None:
+    def _flee(self, search: Search, flock: KeyPopulation) -> Mask:
         watchers = round(self.watchers * self.population)
-        self._produce(search, flock, search.rng.permutation(self.population)[:watchers])
+        return self._produce(search, flock, search.rng.permutation(self.population)[:watchers])
+
+
+@dataclass(frozen=True, kw_only=True)
+class StillSparrows(GGSCSSA):
+    """GGSC-SSA with its crossover and its producers' exchange, but without Eq. 5 to 10."""
+
+    def _produce(self, search: Search, flock: KeyPopulation, rows: Rows) -> Mask:
+        return flock.offer_keys(rows, flock.keys[rows], random_positions(search, len(rows)))
+
+    def _scrounge(
+        self, search: Search, flock: KeyPopulation, ranking: Rows, producers: int
+    ) -> Mask:
+        return _NO_OFFERS
+
+    def _flee(self, search: Search, flock: KeyPopulation) -> Mask:
+        return _NO_OFFERS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,18 +97,27 @@ class LoneParticles(MPSO):
 class RandomOrganisms(AEO):
     """AEO with random keys in place of Eq. 7 to 13."""
 
-    def _consume(self, search: Search, keys: Keys, best: Keys) -> Keys:
+    def _consume(self, search: Search, keys: Keys, best: Keys) -> tuple[Keys, Keys]:
+        return self._decompose(search, keys, best), np.zeros(len(keys))
+
+    def _decompose(self, search: Search, keys: Keys, best: Keys) -> Keys:
         return search.rng.uniform(keys.min(), keys.max(), keys.shape)
 
-    _decompose = _consume
+
+@dataclass(frozen=True, kw_only=True)
+class StillOrganisms(RandomOrganisms):
+    """AEO's 2-opt move alone: each organism offers its own keys again."""
+
+    def _decompose(self, search: Search, keys: Keys, best: Keys) -> Keys:
+        return keys.copy()
 
 
 @dataclass(frozen=True, kw_only=True)
 class UnmatedSparrows(GGSCSSA):
     """GGSC-SSA without its crossover."""
 
-    def _cross(self, search: Search, flock: KeyPopulation) -> None:
-        pass
+    def _cross(self, search: Search, flock: KeyPopulation) -> Mask:
+        return _NO_OFFERS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,21 +134,42 @@ class _Switch(NamedTuple):
     parameters: dict[str, object]
 
 
-_NO_LOCAL_SEARCH: dict[str, object] = {"local_search": "none"}
-_MECHANISMS = {
-    "agbso": _Switch("clusters are drawn at random", RandomClusters, {}),
-    "ggsc-ssa": _Switch("the sparrows' equations give random keys", RandomSparrows, {}),
-    "dbsa": _Switch(
-        "the entropy matrix is never updated",
-        DBSA,
-        {"social": 0, "centre": 0, "rival": 0, "flight_interval": 2**31 - 1},
-    ),
-    "mpso": _Switch("a particle's only guide is its own best", LoneParticles, {}),
-    "aeo": _Switch("the ecosystem's three phases give random keys", RandomOrganisms, {}),
+_AGBSO = {
+    "mechanism": _Switch("clusters are drawn at random", RandomClusters, {}),
+    "crossover": _Switch("every idea is an exchange of two cities", AGBSO, {"p_one": 1.0}),
 }
-# MPSO's mechanism is its only crossover, and AEO has none.
-_CROSSOVERS = {
-    "agbso": _Switch("every idea is an exchange of two cities", AGBSO, {"p_one": 1.0}),
-    "ggsc-ssa": _Switch("sparrows have no children", UnmatedSparrows, {}),
-    "dbsa": _Switch("the best bird takes no parts from another", UnmatedBirds, {}),
+_UNMATED = _Switch("sparrows have no children", UnmatedSparrows, {})
+_NO_ENTROPY = _Switch(
+    "the entropy matrix is never updated",
+    DBSA,
+    {"social": 0, "centre": 0, "rival": 0, "flight_interval": 2**31 - 1},
+)
+# MPSO's mechanism is its only crossover, and AEO and the paper's DBSA have none.
+_MPSO = {"mechanism": _Switch("a particle's only guide is its own best", LoneParticles, {})}
+# Lin-Kernighan needs a kick, so in a + method random keys stand in for the equations. Without it
+# they would never be accepted, and the fair rival is the rest of the method alone.
+_PARTS = {
+    "agbso": _AGBSO,
+    "agbso+": _AGBSO,
+    "ggsc-ssa": {
+        "mechanism": _Switch(
+            "only the crossover and the exchange move sparrows", StillSparrows, {}
+        ),
+        "crossover": _UNMATED,
+    },
+    "ggsc-ssa+": {
+        "mechanism": _Switch("the sparrows' equations give random keys", RandomSparrows, {}),
+        "crossover": _UNMATED,
+    },
+    "dbsa": {"mechanism": _NO_ENTROPY},
+    "dbsa+": {
+        "mechanism": _NO_ENTROPY,
+        "crossover": _Switch("the best bird takes no parts from another", UnmatedBirds, {}),
+    },
+    "mpso": _MPSO,
+    "mpso+": _MPSO,
+    "aeo": {"mechanism": _Switch("each tour only gets its best 2-opt move", StillOrganisms, {})},
+    "aeo+": {
+        "mechanism": _Switch("the ecosystem's three phases give random keys", RandomOrganisms, {})
+    },
 }

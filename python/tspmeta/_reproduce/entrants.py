@@ -23,8 +23,12 @@ AIDED = dict.fromkeys(("ga", "aco", "gwo", "afsa"), "greedy starts and a local s
 READINGS: dict[str, list[Method]] = {
     "bso": [BSO(tour_operators=True)],
     # With 2-opt, a tenth of the paper's iterations is enough and keeps within its time.
-    "ggsc-ssa": [GGSCSSA(greedy_scroungers=True), GGSCSSA(local_search="2-opt", iterations=100)],
-    "ssa": [SSA(local_search="2-opt", iterations=100)],
+    "ggsc-ssa": [
+        GGSCSSA(encoding="sequence"),
+        GGSCSSA(greedy_scroungers=True),
+        GGSCSSA(local_search="2-opt", iterations=100),
+    ],
+    "ssa": [SSA(encoding="sequence"), SSA(local_search="2-opt", iterations=100)],
     "dbsa": [presets()["dbsa-annealed"]],
     "pso": [PSO(local_search="one-2-opt-move", max_speed=1e-5)],
 }

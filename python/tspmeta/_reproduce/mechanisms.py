@@ -1,6 +1,7 @@
-"""Which parts of a `+` method help, against controls at equal time."""
+"""Which parts of a method help, against controls."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,41 +15,60 @@ from tspmeta.experiment._analysis.exact_tests import signed_rank_p
 from tspmeta.experiment._analysis.statistics import ALPHA
 from tspmeta.experiment._report.markup import Table
 
-# On most of the papers' own instances, Lin-Kernighan finds the optimum whatever surrounds it.
-_INSTANCES = ["pcb442", "rat575", "u574", "u724", "rat783", "pr1002", "d1291", "nrw1379"]
-_SECONDS = 0.5
-_RUNS = 10
+
+class Race(NamedTuple):
+    """How a paper's method, or with the suffix "+" its tuned version, meets its controls.
+
+    Attributes:
+        seconds: The limit of each run; None for the paper's own stop.
+    """
+
+    suffix: str
+    instances: tuple[str, ...]
+    runs: int
+    seconds: float | None
+
+    def figures(self) -> list[Figure]:
+        """Return the instances, which are the same for every paper."""
+        return choose_figures(PAPERS["dbsa"], list(self.instances), None)
 
 
-def control_figures() -> list[Figure]:
-    """Return the instances, which are the same for every paper."""
-    return choose_figures(PAPERS["dbsa"], _INSTANCES, None)
+RACES = {
+    "mechanism": Race("", ("berlin52", "kroA100", "a280"), 20, None),
+    # On most of the papers' own instances, Lin-Kernighan finds the optimum whatever surrounds it.
+    "control": Race(
+        "+", ("pcb442", "rat575", "u574", "u724", "rat783", "pr1002", "d1291", "nrw1379"), 10, 0.5
+    ),
+}
+"""The races by the name that --table takes."""
 
 
 @dataclass(frozen=True)
 class MechanismTest:
-    """Runs of a `+` method and of its controls, in pairs with the same seed."""
+    """Runs of a method and of its controls, in pairs with the same seed."""
 
     paper: Paper
+    race: Race
     figures: list[Figure]
     runs: int | None = None
 
     @property
     def methods(self) -> dict[str, MethodLike]:
-        """The tuned method and then its controls, by their labels in the study."""
-        tuned = f"{self.paper.method}+"
-        others = {f"{tuned} without {own.part}": own.method for own in controls(self.paper.method)}
-        return {f"{tuned} at equal time": tuned, **others}
+        """The whole method and then its controls, by their labels in the study."""
+        name = self._name
+        others = {f"{name} without {own.part}": own.method for own in controls(name)}
+        return {f"{name} at equal time" if self.race.seconds else name: name, **others}
 
     def measure(self, runs: Runs) -> None:
         """Make the runs."""
-        methods, count = self.methods, self.runs or _RUNS
+        methods, count, seconds = self.methods, self.runs or self.race.runs, self.race.seconds
         counts = {(own.instance, label): count for own in self.figures for label in methods}
-        runs.make(methods, counts, {own.instance: _SECONDS for own in self.figures})
+        limits = {own.instance: seconds for own in self.figures} if seconds else None
+        runs.make(methods, counts, limits)
 
     def table(self, runs: Runs) -> Table | None:
         """Return the mean gaps, and each control's verdict over all pairs."""
-        count, labels, done = self.runs or _RUNS, list(self.methods), {}
+        count, labels, done = self.runs or self.race.runs, list(self.methods), {}
         for figure in self.figures:
             samples = [
                 own for label in labels if (own := runs.sample(figure.instance, label, count))
@@ -60,18 +80,23 @@ class MechanismTest:
         if not done:
             return None
         done["Mean"] = np.hstack(list(done.values()))
-        tuned, *others = done["Mean"]
-        parts = controls(self.paper.method)
-        heading = ["Instance", f"{self.paper.method}+", *(f"No {own.part}" for own in parts)]
+        whole, *others = done["Mean"]
+        parts = controls(self._name)
+        heading = ["Instance", self._name, *(f"No {own.part}" for own in parts)]
         lines = [
             [name, *(number(gap, 3) for gap in gaps.mean(axis=1))] for name, gaps in done.items()
         ]
+        limit = f"of {self.race.seconds} s" if self.race.seconds else "to the paper's own stop"
         legend = (
-            f"Mean percent above the optimum, over {count} runs of {_SECONDS} s on one thread. "
+            f"Mean percent above the optimum, over {count} runs {limit} on one thread. "
             "p is from Wilcoxon's test on the pairs of runs with the same seed."
         )
-        verdicts = [verdict(own, tuned - gaps) for own, gaps in zip(parts, others, strict=True)]
+        verdicts = [verdict(own, whole - gaps) for own, gaps in zip(parts, others, strict=True)]
         return Table("", legend, heading, lines, remarks=verdicts)
+
+    @property
+    def _name(self) -> str:
+        return self.paper.method + self.race.suffix
 
 
 def verdict(control: Control, excess: NDArray[np.float64]) -> str:

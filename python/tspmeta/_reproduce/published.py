@@ -130,7 +130,7 @@ def table_figures(paper: Paper, table: str) -> list[Figure]:
         known = ", ".join(sorted({row["table"] for row in rows}))
         raise InputError(
             f"The {paper.method} paper's tables of results are {known}, not {quoted(table)}. There "
-            "is also control."
+            "are also mechanism and control."
         )
     return sorted(figures, key=lambda figure: (figure.cities, figure.instance))
 

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any, ParamSpec, TypeVar
 
-from tspmeta._system.errors import InputError
+from tspmeta._native.costs import take_rescued
 from tspmeta._system.machine import thread_count
-from tspmeta.operators._costs import Costs, as_costs
+from tspmeta.operators._costs import Costs, Tours
 
 _Arguments = ParamSpec("_Arguments")
 _Output = TypeVar("_Output")
@@ -21,6 +21,8 @@ _current: ContextVar[Backend | None] = ContextVar("backend", default=None)
 class Backend:
     """The Rust kernels of one run. The driver enters it for each step of the method."""
 
+    is_native = True
+
     def __init__(self, costs: Costs) -> None:
         self.costs = costs
 
@@ -30,26 +32,19 @@ class Backend:
     def __exit__(self, *_: object) -> None:
         _current.reset(self._token)
 
+    def call(self, operator: str, arguments: dict[str, Any]) -> Any:
+        """Run what stands in for an operator, if this backend is not native."""
+        raise NotImplementedError
 
-class ReferenceBackend(Backend):
-    """The twins in place of the kernels."""
+    def rescued(self) -> Tours | None:
+        """Return the shortest tour that an operator had made when it was stopped."""
+        return take_rescued(self.costs)
 
-    def __init__(self, costs: Costs) -> None:
-        super().__init__(costs)
-        self._matrix = costs.matrix()
 
-    def twin(self, name: str) -> Callable[..., Any]:
-        """Return the twin of an operator."""
-        from tspmeta import reference
-
-        if name not in reference.__all__:
-            raise InputError(f'{name} has no twin, so it cannot run with backend="reference".')
-        twin: Callable[..., Any] = getattr(reference, name)
-        return twin
-
-    def table(self, costs: Any) -> Any:
-        """Return what a twin takes in place of `costs`."""
-        return self._matrix if costs is self.costs else as_costs(costs).matrix()
+def reference_backend() -> Backend | None:
+    """Return the backend of the running search, unless that is native."""
+    backend = _current.get()
+    return None if backend is None or backend.is_native else backend
 
 
 def host(threads: int | None = None) -> Costs | int:
@@ -60,16 +55,14 @@ def host(threads: int | None = None) -> Costs | int:
 
 def twinned(kernel: Callable[_Arguments, _Output]) -> Callable[_Arguments, _Output]:
     """Let an operator's twin of the same name stand in for it under the reference backend."""
-    takes_costs = "costs" in kernel.__annotations__
 
     @functools.wraps(kernel)
     def operator(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Output:
         backend = _current.get()
-        if not isinstance(backend, ReferenceBackend):
+        if backend is None or backend.is_native:
             return kernel(*arguments, **options)
         given = inspect.signature(kernel).bind(*arguments, **options).arguments
-        table = [backend.table(given.pop("costs"))] if takes_costs else []
-        output: _Output = backend.twin(kernel.__name__)(*table, **given)
+        output: _Output = backend.call(kernel.__name__, given)
         return output
 
     return operator

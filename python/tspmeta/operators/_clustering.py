@@ -1,10 +1,10 @@
-"""Clustering of points, such as cities or rows of random keys."""
+"""Clustering of points, such as cities or rows of random keys, and of tours."""
 
 from numpy.typing import ArrayLike
 
 from tspmeta._native import clustering
 from tspmeta._system.machine import require_memory
-from tspmeta.operators._arguments import Indices, Reals, reals, stream_seed, whole
+from tspmeta.operators._arguments import Indices, Reals, indices, reals, stream_seed, whole
 from tspmeta.operators._backend import host, twinned
 
 
@@ -40,3 +40,16 @@ def k_means(points: ArrayLike, clusters: int, seed: int, *, threads: int | None 
     """
     rows, count = reals(points, "points"), whole(clusters, "clusters")
     return clustering.k_means(host(threads), rows, count, stream_seed(seed))
+
+
+@twinned
+def ward_clusters_of_tours(
+    tours: ArrayLike, clusters: int, *, directed: bool = False, threads: int | None = None
+) -> Indices:
+    """A label for each tour, by Ward's linkage of the vectors that mark the tours' edges.
+
+    Where a tour starts never matters, and its direction only if `directed`.
+    """
+    rows, count = indices(tours, "tours"), whole(clusters, "clusters")
+    require_memory(12 * len(rows) ** 2, f"Comparing {len(rows):,} tours")
+    return clustering.ward_clusters_of_tours(host(threads), rows, bool(directed), count)

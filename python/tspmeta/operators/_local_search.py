@@ -37,8 +37,8 @@ def two_opt(
 ) -> tuple[Indices, Lengths]:
     """Reverse stretches while that shortens the tour; return the tours and their lengths.
 
-    A move trades an edge of a city for a cheaper one to one of its `neighbours` nearest cities.
-    With `parents`, the search starts only where each tour differs from its parent.
+    The result is a 2-opt optimum: each city's `neighbours` nearest are only tried first. With
+    `parents`, the search starts only where each tour differs from its parent.
     """
     width = whole(neighbours, "neighbours")
     return moves.two_opt(as_costs(costs), *_batch(tours, parents), width)
@@ -54,8 +54,9 @@ def or_opt(
 ) -> tuple[Indices, Lengths]:
     """Move paths of up to three cities while that shortens the tour; return tours and lengths.
 
-    An end of the path goes beside one of its `neighbours` nearest cities. With `parents`, the
-    search starts only where each tour differs from its parent.
+    The result is an Or-opt optimum: each city's `neighbours` nearest are only tried first. With
+    directed costs a path keeps its direction. With `parents`, the search starts only where each
+    tour differs from its parent.
     """
     width = whole(neighbours, "neighbours")
     return moves.or_opt(as_costs(costs), *_batch(tours, parents), width)

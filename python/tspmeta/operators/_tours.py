@@ -74,3 +74,32 @@ def random_tours(count: int, cities: int, seed: int, *, threads: int | None = No
     count, cities = whole(count, "count", 0), whole(cities, "cities")
     require_memory(4 * count * cities, f"Making {count:,} tours")
     return construct.random_tours(host(threads), count, cities, stream_seed(seed))
+
+
+@twinned
+def cheapest_insertion_tours(costs: Costs | Problem, starts: ArrayLike) -> Indices:
+    """From each of `starts`, the tour that always takes in the city that adds least."""
+    return construct.cheapest_insertion_tours(as_costs(costs), indices(starts, "starts", ndim=1))
+
+
+@twinned
+def farthest_insertion_tours(costs: Costs | Problem, starts: ArrayLike) -> Indices:
+    """From each of `starts`, the tour that always takes in the city farthest from it."""
+    return construct.farthest_insertion_tours(as_costs(costs), indices(starts, "starts", ndim=1))
+
+
+@twinned
+def neighbour_distances(costs: Costs | Problem, count: int) -> Reals:
+    """The costs of `neighbour_lists` as positive numbers, fit for ratios and logarithms."""
+    costs, count = as_costs(costs), whole(count, "count")
+    require_memory(16 * len(costs) * min(count, len(costs)), f"Listing {count:,} neighbours")
+    return spatial.neighbour_distances(costs, count)
+
+
+@twinned
+def typical_detour(costs: Costs | Problem) -> int:
+    """The median extra cost of going to another of a city's four nearest than the nearest.
+
+    A temperature that is a multiple of it suits costs of any scale.
+    """
+    return spatial.typical_detour(as_costs(costs))

@@ -1,7 +1,7 @@
 """Mutations and crossovers.
 
-They draw nothing themselves: row i of `positions`, `cuts` or `starts` says where to change
-tour i. A stretch runs from the lower of two positions to the higher, both included.
+Row i of `positions`, `cuts`, `paths` or `starts` says where to change tour i. A stretch runs
+from the lower of two positions to the higher, both included.
 """
 
 from numpy.typing import ArrayLike
@@ -12,6 +12,10 @@ from tspmeta._system.machine import require_memory
 from tspmeta.operators._arguments import Indices, indices, stream_seed, whole
 from tspmeta.operators._backend import host, twinned
 from tspmeta.operators._costs import Costs, as_costs
+
+
+def _parents(first: ArrayLike, second: ArrayLike) -> tuple[Indices, Indices]:
+    return indices(first, "first"), indices(second, "second")
 
 
 @twinned
@@ -47,6 +51,12 @@ def reverse_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
 
 
 @twinned
+def double_bridge_mutation(tours: ArrayLike, seed: int) -> Indices:
+    """Each tour cut at four random edges into A B C D, and joined as A D C B."""
+    return variation.double_bridge_mutation(host(), indices(tours, "tours"), stream_seed(seed))
+
+
+@twinned
 def order_crossover(
     first: ArrayLike, second: ArrayLike, cuts: ArrayLike, *, threads: int | None = None
 ) -> Indices:
@@ -54,8 +64,7 @@ def order_crossover(
 
     The other cities follow in the order they have in `second`, from behind the stretch.
     """
-    parents = indices(first, "first"), indices(second, "second")
-    return variation.order_crossover(host(threads), *parents, indices(cuts, "cuts"))
+    return variation.order_crossover(host(threads), *_parents(first, second), indices(cuts, "cuts"))
 
 
 @twinned
@@ -66,7 +75,7 @@ def partially_mapped_crossover(
 
     The other cities stand where they do in `second`, as far as that repeats none.
     """
-    parents, ends = (indices(first, "first"), indices(second, "second")), indices(cuts, "cuts")
+    parents, ends = _parents(first, second), indices(cuts, "cuts")
     return variation.partially_mapped_crossover(host(threads), *parents, ends)
 
 
@@ -83,7 +92,70 @@ def heuristic_crossover(
 
     `second` wins a tie. With `backwards` the child grows from its end, by the cities before.
     """
-    parents = indices(first, "first"), indices(second, "second")
+    parents = _parents(first, second)
     return variation.heuristic_crossover(
         as_costs(costs), *parents, indices(starts, "starts", ndim=1), bool(backwards)
+    )
+
+
+@twinned
+def front_crossover(
+    first: ArrayLike, second: ArrayLike, cuts: ArrayLike, *, threads: int | None = None
+) -> Indices:
+    """GGSC-SSA's OX: a stretch of `second`, and then the other cities in `first`'s order."""
+    return variation.front_crossover(host(threads), *_parents(first, second), indices(cuts, "cuts"))
+
+
+@twinned
+def graft_crossover(
+    first: ArrayLike, second: ArrayLike, paths: ArrayLike, *, threads: int | None = None
+) -> Indices:
+    """Each child copies a path of `second`, and goes on from its last city in `first`'s order.
+
+    A row of `paths` holds the path's first position and its number of edges.
+    """
+    return variation.graft_crossover(
+        host(threads), *_parents(first, second), indices(paths, "paths")
+    )
+
+
+@twinned
+def reorder_crossover(
+    first: ArrayLike, second: ArrayLike, paths: ArrayLike, *, threads: int | None = None
+) -> Indices:
+    """Each child is `first`, with the cities of one path put in `second`'s order and in front.
+
+    A row of `paths` holds the path's first position and its number of edges.
+    """
+    return variation.reorder_crossover(
+        host(threads), *_parents(first, second), indices(paths, "paths")
+    )
+
+
+@twinned
+def cycle_crossover(first: ArrayLike, second: ArrayLike, *, threads: int | None = None) -> Indices:
+    """CX: every city stands where it does in one parent. The cycles come from the two in turn."""
+    return variation.cycle_crossover(host(threads), *_parents(first, second))
+
+
+@twinned
+def position_based_crossover(
+    first: ArrayLike, second: ArrayLike, seed: int, *, threads: int | None = None
+) -> Indices:
+    """POS: a random half of `first` stays in place, and the others come in `second`'s order."""
+    return variation.position_based_crossover(
+        host(threads), *_parents(first, second), stream_seed(seed)
+    )
+
+
+@twinned
+def edge_recombination_crossover(
+    first: ArrayLike, second: ArrayLike, seed: int, *, threads: int | None = None
+) -> Indices:
+    """ERX: each child goes on to the neighbour, in either parent, with the fewest neighbours left.
+
+    It starts where `first` does, and ignores direction. Ties and dead ends are settled at random.
+    """
+    return variation.edge_recombination_crossover(
+        host(threads), *_parents(first, second), stream_seed(seed)
     )

@@ -1,13 +1,12 @@
 """Twins of the steps of brain storm optimisation."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from tspmeta.reference._crossover import heuristic_crossover
 from tspmeta.reference._mutation import exchange_mutation
 from tspmeta.reference._random import Random
-from tspmeta.reference._tours import is_symmetric, length
-from tspmeta.reference._types import Indices, Reals, indices, lists
+from tspmeta.reference._table import Matrix, as_table
+from tspmeta.reference._types import Indices, Reals, indices, keys_like, lists
 
 
 def choose_sources(
@@ -36,28 +35,30 @@ def choose_sources(
     return centres, indices(sources)
 
 
-def blend_keys(keys: ArrayLike, sources: ArrayLike, step: float, seed: int) -> Reals:
+def blend_keys(
+    keys: ArrayLike, sources: ArrayLike, step: float, seed: int, *, threads: int | None = None
+) -> Reals:
     """Eq. 4 and 5."""
     rows, ideas = lists(keys), []
     for row, (first, second) in enumerate(lists(sources)):
         random = Random.stream(seed, row)
         weight, spread, noise = random.unit(), step * random.unit(), random.normals()
         pairs = zip(rows[first], rows[second], strict=True)
-        ideas.append([weight * a + (1 - weight) * b + spread * next(noise) for a, b in pairs])
-    return np.array(ideas)
+        ideas.append([b + weight * (a - b) + spread * next(noise) for a, b in pairs])
+    return keys_like(keys, ideas)
 
 
-def breed_tours(matrix: ArrayLike, tours: ArrayLike, sources: ArrayLike, seed: int) -> Indices:
+def breed_tours(matrix: Matrix, tours: ArrayLike, sources: ArrayLike, seed: int) -> Indices:
     """An exchange in one tour, or the shorter child of the heuristic crossover of two."""
-    cost, rows, ideas = lists(matrix), lists(tours), []
+    table, rows, ideas = as_table(matrix), lists(tours), []
     for row, (first, second) in enumerate(lists(sources)):
         random = Random.stream(seed, row)
         if first == second:
-            ideas += lists(exchange_mutation([rows[first]], [random.two_different(len(cost))]))
+            ideas += lists(exchange_mutation([rows[first]], [random.two_different(len(table))]))
             continue
-        mating = [rows[first]], [rows[second]], [random.below(len(cost))]
-        [right] = lists(heuristic_crossover(matrix, *mating))
-        [left] = lists(heuristic_crossover(matrix, *mating, backwards=True))
-        left = left[::-1] if is_symmetric(cost) else left
-        ideas.append(left if length(cost, left) < length(cost, right) else right)
-    return indices(ideas)
+        mating = [rows[first]], [rows[second]], [random.below(len(table))]
+        [right] = lists(heuristic_crossover(table, *mating))
+        [left] = lists(heuristic_crossover(table, *mating, backwards=True))
+        left = left[::-1] if table.symmetric else left
+        ideas.append(min(right, left, key=table.length))
+    return table.measured(ideas)[0]

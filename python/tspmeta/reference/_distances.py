@@ -54,7 +54,9 @@ _METRICS: dict[str, Callable[[Point, Point], float]] = {
 }
 
 
-def distance_matrix(points: ArrayLike, metric: str = "euclidean") -> Reals:
+def distance_matrix(
+    points: ArrayLike, metric: str = "euclidean", *, threads: int | None = None
+) -> Reals:
     """The distance between every two points."""
     distance, rows = _METRICS[metric.partition("_")[0]], lists(points)
     return np.array(

@@ -2,7 +2,8 @@
 
 from numpy.typing import ArrayLike
 
-from tspmeta.reference._types import Indices, indices, lists
+from tspmeta.reference._random import Random
+from tspmeta.reference._types import Indices, lists, tours_like
 
 
 def exchange_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
@@ -10,7 +11,7 @@ def exchange_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
     mutants = lists(tours)
     for tour, (i, j) in zip(mutants, lists(positions), strict=True):
         tour[i], tour[j] = tour[j], tour[i]
-    return indices(mutants)
+    return tours_like(tours, mutants)
 
 
 def insert_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
@@ -18,7 +19,7 @@ def insert_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
     mutants = lists(tours)
     for tour, (i, j) in zip(mutants, lists(positions), strict=True):
         tour.insert(j, tour.pop(i))
-    return indices(mutants)
+    return tours_like(tours, mutants)
 
 
 def reverse_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
@@ -27,4 +28,17 @@ def reverse_mutation(tours: ArrayLike, positions: ArrayLike) -> Indices:
     for tour, ends in zip(mutants, lists(positions), strict=True):
         low, high = sorted(ends)
         tour[low : high + 1] = reversed(tour[low : high + 1])
-    return indices(mutants)
+    return tours_like(tours, mutants)
+
+
+def double_bridge_mutation(tours: ArrayLike, seed: int) -> Indices:
+    """Cut before four different positions, and turn A B C D into A D C B."""
+    mutants = lists(tours)
+    for row, tour in enumerate(mutants):
+        random, cuts = Random.stream(seed, row), set[int]()
+        if len(tour) >= 4:
+            while len(cuts) < 4:
+                cuts.add(random.below(len(tour)))
+            b, c, d, end = sorted(cuts)
+            tour[b:end] = tour[d:end] + tour[c:d] + tour[b:c]
+    return tours_like(tours, mutants)

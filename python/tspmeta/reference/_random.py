@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 from tspmeta.reference._types import Indices, indices
 
@@ -44,6 +45,12 @@ class Random:
         first = self.below(count)
         return first, (first + 1 + self.below(count - 1)) % count
 
+    def shuffle(self, items: list[Any]) -> None:
+        """Fisher-Yates, from the last item down."""
+        for last in range(len(items) - 1, 0, -1):
+            other = self.below(last + 1)
+            items[last], items[other] = items[other], items[last]
+
     def normals(self) -> Iterator[float]:
         """Standard normal variates, by Marsaglia's polar method."""
         while True:
@@ -54,18 +61,15 @@ class Random:
                 yield from (x * scale, y * scale)
 
 
-def random_tours(count: int, cities: int, seed: int) -> Indices:
+def random_tours(count: int, cities: int, seed: int, *, threads: int | None = None) -> Indices:
     """Fisher-Yates shuffles."""
-    tours = []
-    for row in range(count):
-        random, tour = Random.stream(seed, row), list(range(cities))
-        for last in range(cities - 1, 0, -1):
-            other = random.below(last + 1)
-            tour[last], tour[other] = tour[other], tour[last]
-        tours.append(tour)
-    return indices(tours)
+    tours = [list(range(cities)) for _ in range(count)]
+    for row, tour in enumerate(tours):
+        Random.stream(seed, row).shuffle(tour)
+    return indices(tours).reshape(count, cities)
 
 
 def random_positions(count: int, cities: int, seed: int) -> Indices:
     """Pairs of different positions."""
-    return indices([Random.stream(seed, row).two_different(cities) for row in range(count)])
+    pairs = [Random.stream(seed, row).two_different(cities) for row in range(count)]
+    return indices(pairs).reshape(count, 2)

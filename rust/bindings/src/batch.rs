@@ -196,6 +196,79 @@ pub fn require_four_cities(costs: &PyCosts) -> PyResult<()> {
     require(costs.len() >= 4, "this kernel needs at least four cities")
 }
 
+/// Calls `work(scratch, costs, row, tour, control)` on every tour without the GIL, and measures it.
+///
+/// `work` says whether it has left a tour. If it is stopped, the shortest so far is rescued.
+fn make_each<'py, S: Default>(
+    py: Python<'py>,
+    costs: &PyCosts,
+    mut tours: Rows<Vec<u32>>,
+    work_per_tour: usize,
+    work: impl Fn(&mut S, &Costs, usize, &mut [u32], &Control) -> bool + Sync,
+) -> PyResult<Measured<'py>> {
+    const UNMEASURED: i64 = i64::MAX;
+    let mut lengths = vec![UNMEASURED; tours.count];
+    let outcome = costs.run(py, |costs, control| {
+        let rows = tours.cells.chunks_exact_mut(costs.len()).zip(&mut lengths);
+        control.for_each(
+            rows.enumerate(),
+            work_per_tour,
+            S::default,
+            |scratch, (row, (tour, length))| {
+                if work(scratch, costs, row, tour, control) {
+                    *length = costs.tour_length(tour);
+                }
+            },
+        );
+    });
+    outcome.inspect_err(|_| {
+        let rows = (lengths.iter().copied()).zip(tours.cells.chunks_exact(tours.width));
+        costs.rescue(rows.filter(|&(length, _)| length != UNMEASURED));
+    })?;
+    Ok((tours.into_indices(py)?, lengths.into_pyarray(py)))
+}
+
+/// [`make_each`] for work that leaves a tour wherever it is stopped.
+pub fn improve_each<'py, S: Default>(
+    py: Python<'py>,
+    costs: &PyCosts,
+    tours: Rows<Vec<u32>>,
+    work_per_tour: usize,
+    improve: impl Fn(&mut S, &Costs, usize, &mut [u32], &Control) + Sync,
+) -> PyResult<Measured<'py>> {
+    make_each(
+        py,
+        costs,
+        tours,
+        work_per_tour,
+        |scratch, costs, row, tour, control| {
+            improve(scratch, costs, row, tour, control);
+            true
+        },
+    )
+}
+
+/// [`make_each`] for `count` new tours, which are no tours until they are finished.
+pub fn construct_each<'py>(
+    py: Python<'py>,
+    costs: &PyCosts,
+    count: usize,
+    work_per_tour: usize,
+    construct: impl Fn(&Costs, usize, &mut [u32], &Control) + Sync,
+) -> PyResult<Measured<'py>> {
+    let tours = Rows::zeros(count, costs.len())?;
+    make_each(
+        py,
+        costs,
+        tours,
+        work_per_tour,
+        |(), costs, row, tour, control| {
+            construct(costs, row, tour, control);
+            !control.gave_up()
+        },
+    )
+}
+
 /// Lets `kernel` change `tours` without the GIL, and measures them afterwards.
 pub fn change_tours<'py>(
     py: Python<'py>,

@@ -13,6 +13,8 @@ use crate::context::lock;
 pub struct Cache {
     graph: Mutex<Option<Arc<Graph>>>,
     neighbours: Mutex<Vec<Arc<Neighbours>>>,
+    /// The shortest tour that a kernel had made when it was stopped.
+    pub rescued: Mutex<Option<Vec<u32>>>,
 }
 
 impl Cache {

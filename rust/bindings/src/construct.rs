@@ -7,7 +7,7 @@ use tspmeta_core::spatial::neighbours;
 use tspmeta_core::{Control, Costs, Random, Workers, construct};
 
 use crate::arrays;
-use crate::batch::{Host, Output, Rows};
+use crate::batch::{Host, Output, Rows, construct_each};
 use crate::context::input_error;
 use crate::costs::{Data, EXPLICIT, PyCosts, points, table};
 
@@ -20,35 +20,30 @@ fn nearest_neighbour_tours<'py>(
     costs: &PyCosts,
     starts: PyReadonlyArray1<'py, i32>,
 ) -> PyResult<Bound<'py, PyArray2<i32>>> {
-    let len = costs.len();
-    let starts = arrays::cities(&starts, len)?;
+    let starts = arrays::cities(&starts, costs.len())?;
     let neighbours = costs.neighbours(py, CONSTRUCTION_NEIGHBOURS)?;
-    if Vec::<u32>::new()
-        .try_reserve_exact(starts.len() * len)
-        .is_err()
-    {
-        return Err(input_error(format!(
-            "{} tours do not fit in memory",
-            starts.len()
-        )));
-    }
-    let mut tours = vec![0; starts.len() * len];
-    costs.run(py, |costs, control| {
-        control.for_each(
-            tours.chunks_exact_mut(len).zip(starts),
-            50 * len,
-            || (),
-            |(), (tour, start)| {
-                tour.copy_from_slice(&construct::nearest_neighbour(
-                    costs,
-                    &neighbours,
-                    start,
-                    control,
-                ));
-            },
-        );
-    })?;
-    arrays::tours_array(py, tours, len)
+    let walk = |costs: &Costs, row: usize, tour: &mut [u32], control: &Control| {
+        construct::nearest_neighbour(costs, &neighbours, starts[row], tour, control);
+    };
+    Ok(construct_each(py, costs, starts.len(), 50 * costs.len(), walk)?.0)
+}
+
+macro_rules! insertions {
+    ($($name:ident = $grow:path;)*) => {$(
+        #[pyfunction]
+        fn $name<'py>(costs: &PyCosts, starts: PyReadonlyArray1<'py, i32>) -> Output<'py, i32> {
+            let (py, starts) = (starts.py(), arrays::cities(&starts, costs.len())?);
+            let grow = |costs: &Costs, row: usize, tour: &mut [u32], control: &Control| {
+                $grow(costs, starts[row], tour, control);
+            };
+            Ok(construct_each(py, costs, starts.len(), 5 * costs.len().pow(2), grow)?.0)
+        }
+    )*};
+}
+
+insertions! {
+    cheapest_insertion_tours = construct::cheapest_insertion;
+    farthest_insertion_tours = construct::farthest_insertion;
 }
 
 #[pyfunction]
@@ -108,7 +103,9 @@ fn nearest_tour<'py>(
 ) -> PyResult<Bound<'py, PyArray1<i32>>> {
     let walk = |costs: &Costs, control: &Control| {
         let no_lists = neighbours::nearest(costs, 0, control);
-        construct::nearest_neighbour(costs, &no_lists, costs.origin(), control)
+        let mut tour = vec![0; costs.len()];
+        construct::nearest_neighbour(costs, &no_lists, costs.origin(), &mut tour, control);
+        tour
     };
     let tour = match is_last_resort {
         true => walk(&costs.costs, &Control::unlimited(&Workers::new(1))),
@@ -155,5 +152,6 @@ impl Chains {
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Chains>()?;
-    add_functions!(module: one_pass_tour, nearest_tour, turned, random_tours, nearest_neighbour_tours, greedy_edge_tour)
+    add_functions!(module: one_pass_tour, nearest_tour, turned, random_tours, nearest_neighbour_tours,
+        greedy_edge_tour, cheapest_insertion_tours, farthest_insertion_tours)
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use numpy::{
-    Element, IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods,
+    Element, IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
+    PyUntypedArrayMethods,
 };
 use pyo3::prelude::*;
 use tspmeta_core::costs::{CostError, Entry, Length, Points, Shape, Table};
@@ -12,7 +13,7 @@ use tspmeta_core::{Control, Costs, Neighbours, proof};
 
 use crate::arrays;
 use crate::cache::Cache;
-use crate::context::{Context, KernelStopped, Stoppable, input_error};
+use crate::context::{Context, KernelStopped, Stoppable, input_error, lock};
 
 /// The costs that kernels search.
 #[pyclass(
@@ -81,6 +82,12 @@ impl PyCosts {
         }
     }
 
+    /// Keeps the shortest of a stopped kernel's tours, for the driver to record.
+    pub fn rescue<'a>(&self, measured: impl Iterator<Item = (i64, &'a [u32])>) {
+        let shortest = measured.min_by_key(|&(length, _)| length);
+        *lock(&self.cache.rescued) = shortest.map(|(_, tour)| tour.to_vec());
+    }
+
     /// The `count` nearest neighbours of each city, computed once.
     pub fn neighbours(&self, py: Python<'_>, count: usize) -> PyResult<Arc<Neighbours>> {
         let width = count.min(self.len() - 1);
@@ -145,6 +152,7 @@ impl PyCosts {
         integral: bool,
         open: bool,
         required: Vec<(u32, u32)>,
+        is_summed: bool,
         context: Py<Context>,
     ) -> PyResult<Self> {
         fn convert<T: Entry>(
@@ -154,7 +162,11 @@ impl PyCosts {
         ) -> Result<Costs, CostError> {
             Costs::from_matrix(table, shape, |costs| proof::probe(costs, control), control)
         }
-        let shape = Shape { open, required };
+        let shape = Shape {
+            open,
+            required,
+            is_summed,
+        };
         let costs = match &data {
             Data::Integers(matrix) => {
                 let table = table(matrix, symmetric, integral)?;
@@ -233,8 +245,29 @@ fn matrix<'py>(py: Python<'py>, costs: &PyCosts) -> PyResult<Bound<'py, PyArray2
     matrix.into_pyarray(py).reshape([costs.len(), costs.len()])
 }
 
+/// The cost of each edge from `tails` to `heads`.
+#[pyfunction]
+fn between<'py>(
+    costs: &PyCosts,
+    tails: PyReadonlyArray1<'py, i32>,
+    heads: PyReadonlyArray1<'py, i32>,
+) -> PyResult<Bound<'py, PyArray1<i64>>> {
+    let (py, costs) = (tails.py(), &costs.costs);
+    let edges = (arrays::cities(&tails, costs.len())?.into_iter())
+        .zip(arrays::cities(&heads, costs.len())?);
+    let prices: Vec<_> = edges.map(|(tail, head)| costs.get(tail, head)).collect();
+    Ok(prices.into_pyarray(py))
+}
+
+/// The shortest tour that a kernel had made when it was stopped, once.
+#[pyfunction]
+fn take_rescued<'py>(py: Python<'py>, costs: &PyCosts) -> Option<Bound<'py, PyArray1<i32>>> {
+    let tour = lock(&costs.cache.rescued).take();
+    tour.map(|tour| arrays::tour_array(py, tour))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<PyCosts>()?;
     module.add_class::<Facts>()?;
-    add_functions!(module: facts, least_length, matrix)
+    add_functions!(module: facts, least_length, matrix, between, take_rescued)
 }

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use tspmeta_core::costs;
 
 use crate::arrays;
-use crate::batch::{Host, Output, RealRows};
+use crate::batch::{Host, Output, RealRows, Rows, improve_each};
 use crate::context::{Context, input_error};
 use crate::costs::PyCosts;
 
@@ -44,19 +44,8 @@ fn tour_lengths<'py>(
     costs: &PyCosts,
     tours: PyReadonlyArray2<'py, i32>,
 ) -> PyResult<Bound<'py, PyArray1<i64>>> {
-    let len = costs.len();
-    let tours = arrays::tours(&tours, len, costs)?;
-    let mut lengths = vec![0; tours.len() / len];
-    costs.run(py, |costs, control| {
-        let rows = lengths.iter_mut().zip(tours.chunks_exact(len));
-        control.for_each(
-            rows,
-            2 * len,
-            || (),
-            |(), (length, tour)| *length = costs.tour_length(tour),
-        );
-    })?;
-    Ok(lengths.into_pyarray(py))
+    let tours = Rows::tours(&tours, costs.len(), costs)?;
+    Ok(improve_each(py, costs, tours, 2 * costs.len(), |(), _, _, _, _| ())?.1)
 }
 
 #[pyfunction]

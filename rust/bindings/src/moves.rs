@@ -1,43 +1,16 @@
-//! 2-opt and Or-opt. Each returns the improved tours and their lengths.
+//! Descents, which return the improved tours and their lengths, and the gains of single moves.
 
-use numpy::IntoPyArray;
+use numpy::PyUntypedArrayMethods;
 use pyo3::prelude::*;
-use tspmeta_core::moves::best_move;
 use tspmeta_core::moves::local_search::{LocalSearch, Moves};
 use tspmeta_core::moves::or_opt::OrOpt;
-use tspmeta_core::moves::two_opt::TwoOpt;
-use tspmeta_core::{Control, Costs};
+use tspmeta_core::moves::priced_tour::PricedTour;
+use tspmeta_core::moves::two_opt::{AllReversals, TwoOpt};
+use tspmeta_core::moves::{best_move, gains};
 
 use crate::arrays::Measured;
-use crate::batch::{IndexRows, Rows};
+use crate::batch::{IndexRows, Output, Rows, improve_each, pairs, require};
 use crate::costs::PyCosts;
-
-fn improve_each<'py, S: Default>(
-    py: Python<'py>,
-    costs: &PyCosts,
-    mut tours: Rows<Vec<u32>>,
-    work_per_tour: usize,
-    improve: impl Fn(&mut S, &Costs, usize, &mut [u32], &Control) + Sync,
-) -> PyResult<Measured<'py>> {
-    let mut lengths = vec![0; tours.count];
-    costs.run(py, |costs, control| {
-        let rows = tours
-            .cells
-            .chunks_exact_mut(costs.len())
-            .zip(&mut lengths)
-            .enumerate();
-        control.for_each(
-            rows,
-            work_per_tour,
-            S::default,
-            |scratch, (row, (tour, length))| {
-                improve(scratch, costs, row, tour, control);
-                *length = costs.tour_length(tour);
-            },
-        );
-    })?;
-    Ok((tours.into_indices(py)?, lengths.into_pyarray(py)))
-}
 
 #[pyfunction]
 fn best_two_opt_move<'py>(
@@ -90,7 +63,10 @@ fn two_opt<'py>(
     parents: Option<IndexRows<'py>>,
     neighbours: usize,
 ) -> PyResult<Measured<'py>> {
-    descend::<TwoOpt>(py, costs, tours, parents, neighbours)
+    match parents {
+        None => descend::<AllReversals>(py, costs, tours, None, neighbours),
+        Some(_) => descend::<TwoOpt>(py, costs, tours, parents, neighbours),
+    }
 }
 
 #[pyfunction]
@@ -104,6 +80,61 @@ fn or_opt<'py>(
     descend::<OrOpt>(py, costs, tours, parents, neighbours)
 }
 
+/// The gains of the moves at `positions`, which lists equally many for each tour in turn.
+fn gains_of<'py>(
+    costs: &PyCosts,
+    tours: IndexRows<'py>,
+    positions: IndexRows<'py>,
+    gain: impl Fn(&mut PricedTour, (usize, usize)) -> i64 + Sync,
+) -> Output<'py, i64> {
+    let (py, count) = (tours.py(), positions.shape()[0]);
+    let mut tours = Rows::tours(&tours, costs.len(), costs)?;
+    let positions = pairs(&positions, count, costs.len())?;
+    let each = count / tours.count.max(1);
+    require(
+        each * tours.count == count,
+        "every tour needs equally many moves",
+    )?;
+    let mut gains = Rows {
+        cells: vec![0; count],
+        count: tours.count,
+        width: each,
+    };
+    costs.run(py, |costs, control| {
+        let rows = (gains.cells.chunks_mut(each.max(1))).zip(positions.chunks(each.max(1)));
+        let rows = rows.zip(tours.cells.chunks_exact_mut(costs.len()));
+        control.for_each(
+            rows,
+            costs.len() + 10 * each,
+            || (),
+            |(), ((gains, moves), tour)| {
+                let mut tour = PricedTour::new(costs, tour);
+                (gains.iter_mut().zip(moves)).for_each(|(slot, &at)| *slot = gain(&mut tour, at));
+            },
+        );
+    })?;
+    gains.into_array(py)
+}
+
+macro_rules! gains {
+    ($($name:ident = $gain:path;)*) => {$(
+        #[pyfunction]
+        fn $name<'py>(
+            costs: &PyCosts,
+            tours: IndexRows<'py>,
+            positions: IndexRows<'py>,
+        ) -> Output<'py, i64> {
+            gains_of(costs, tours, positions, $gain)
+        }
+    )*};
+}
+
+gains! {
+    two_opt_gains = gains::of_reversal;
+    insert_gains = gains::of_insertion;
+    swap_gains = gains::of_exchange;
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    add_functions!(module: best_two_opt_move, two_opt, or_opt)
+    add_functions!(module: best_two_opt_move, two_opt, or_opt, two_opt_gains, insert_gains, swap_gains)
 }

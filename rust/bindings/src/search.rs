@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use tspmeta_core::Random;
 use tspmeta_core::search::eax::{Mating, Population};
@@ -11,6 +11,7 @@ use tspmeta_core::search::lk;
 use tspmeta_core::search::{Graph, SparseGraph};
 
 use crate::arrays::{self, Measured};
+use crate::batch::{Rows, improve_each};
 use crate::context::input_error;
 use crate::costs::PyCosts;
 
@@ -245,39 +246,19 @@ fn lin_kernighan<'py>(
     parents: Option<PyReadonlyArray2<'py, i32>>,
 ) -> PyResult<Measured<'py>> {
     let len = costs.len();
-    let mut tours = arrays::tours(&tours, len, costs)?;
+    let tours = Rows::tours(&tours, len, costs)?;
     let parents = parents
-        .map(|parents| arrays::tours(&parents, len, costs))
+        .map(|parents| Rows::matching_tours(&parents, tours.count, len, costs))
         .transpose()?;
-    if parents
-        .as_ref()
-        .is_some_and(|parents| parents.len() != tours.len())
-    {
-        return Err(input_error("there must be one parent for each tour"));
-    }
     let graph = (len >= FEWEST_CITIES)
         .then(|| shared_graph(py, costs))
         .transpose()?;
-    let mut lengths = vec![0; tours.len() / len];
-    costs.run(py, |costs, control| {
-        let rows = tours.chunks_exact_mut(len).zip(&mut lengths).enumerate();
-        control.for_each(
-            rows,
-            200 * len,
-            || (),
-            |(), (row, (tour, length))| {
-                if let Some(graph) = &graph {
-                    let parent = parents.as_ref().map(|parents| &parents[row * len..][..len]);
-                    lk::improve(graph, tour, parent, control);
-                }
-                *length = costs.tour_length(tour);
-            },
-        );
-    })?;
-    Ok((
-        arrays::tours_array(py, tours, len)?,
-        lengths.into_pyarray(py),
-    ))
+    improve_each(py, costs, tours, 200 * len, |(), _, row, tour, control| {
+        if let Some(graph) = &graph {
+            let parent = parents.as_ref().map(|parents| &parents[row]);
+            lk::improve(graph, tour, parent, control);
+        }
+    })
 }
 
 /// Fills `tspmeta._native.search`.

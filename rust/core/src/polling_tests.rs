@@ -9,7 +9,7 @@ use crate::costs::{Points, Shape, Table};
 use crate::methods::classics::{annealing, ants};
 use crate::methods::mpso::local_searches::FourSearches;
 use crate::moves::local_search::LocalSearch;
-use crate::moves::{best_move, or_opt::OrOpt, two_opt::TwoOpt};
+use crate::moves::{best_move, or_opt::OrOpt, two_opt::AllReversals};
 use crate::proof::relaxation::Subproblem;
 use crate::search::SparseGraph;
 use crate::search::eax::{Mating, Population};
@@ -89,6 +89,7 @@ const INPUTS: [(&str, Input); 7] = [
             Shape {
                 open: true,
                 required: vec![],
+                ..Shape::default()
             },
             1,
             |_| random.unit(),
@@ -104,6 +105,7 @@ const INPUTS: [(&str, Input); 7] = [
             Shape {
                 open: false,
                 required,
+                ..Shape::default()
             },
             2,
             |_| random.unit(),
@@ -119,13 +121,20 @@ fn whole<T>(output: T, control: &Control) -> Option<T> {
 const KERNELS: [(&str, Kernel); 6] = [
     ("start tours", |costs, control| {
         let near = whole(neighbours::nearest(costs, 10, control), control)?;
-        whole(
-            construct::nearest_neighbour(costs, &near, 0, control),
-            control,
-        )?;
-        whole(construct::greedy_edge(costs, &near, control), control)?;
         let (appeal, mut tour) = (vec![1.0; near.as_slice().len()], vec![0; costs.len()]);
-        ants::walk_ants(costs, &near, &appeal, &mut tour, 0, control);
+        construct::nearest_neighbour(costs, &near, 0, &mut tour, control);
+        construct::cheapest_insertion(costs, whole(0, control)?, &mut tour, control);
+        construct::farthest_insertion(costs, whole(0, control)?, &mut tour, control);
+        whole((), control)?;
+        whole(construct::greedy_edge(costs, &near, control), control)?;
+        ants::walk_ant(
+            costs,
+            &near,
+            &appeal,
+            &mut tour,
+            Random::stream(0, 0),
+            control,
+        );
         Some(())
     }),
     ("simple moves", |costs, control| {
@@ -137,9 +146,9 @@ const KERNELS: [(&str, Kernel); 6] = [
             segment: 3,
             temperature: 1.0,
         };
-        annealing::anneal(costs, &near, &mut tour, step, 0, control);
+        annealing::anneal(costs, &near, &mut tour, step, Random::stream(0, 0), control);
         whole(LocalSearch::default(), control)?
-            .run::<TwoOpt>(costs, &near, &mut tour, None, control);
+            .run::<AllReversals>(costs, &near, &mut tour, None, control);
         whole(LocalSearch::default(), control)?
             .run::<OrOpt>(costs, &near, &mut tour, None, control);
         whole(LocalSearch::default(), control)?

@@ -23,6 +23,7 @@ fn random_costs(cities: usize, seed: u64, control: &Control) -> Arc<Costs> {
     let shape = Shape {
         open: random.below(2) == 0,
         required,
+        ..Shape::default()
     };
     let costs = if cities > 200 || seed.is_multiple_of(2) {
         let coordinates: Vec<_> = (0..2 * cities)
@@ -202,6 +203,7 @@ fn backtracking_finds_a_tour_just_when_there_is_one() {
         let shape = Shape {
             open: case % 3 == 0,
             required,
+            ..Shape::default()
         };
         let table = Table::new(&entries, symmetric, true).unwrap();
         let costs = Costs::from_matrix(&table, &shape, |_| None, &control).unwrap();

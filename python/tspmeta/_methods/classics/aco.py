@@ -6,12 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.local_search import improve, local_search_parameter
-from tspmeta._methods.support.population import start_tours
-from tspmeta._native import methods, spatial
-from tspmeta.operators._costs import Tours
+from tspmeta import Method, Search, Stops, operators, parameter
+from tspmeta.population import (
+    improve,
+    local_search_parameter,
+    show,
+    start_tours,
+)
+
+Tours = NDArray[np.int32]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,13 +53,13 @@ class ACO(Method):
         """Build tours, improve them, evaporate and lay trails. The highest trail is 1."""
         costs, lowest = search.costs, 1 / (2 * len(search.costs))
         search.evaluate(start_tours(search, 1, self.greedy))
-        neighbours = spatial.neighbour_lists(costs, self.neighbours)
-        nearness = _nearness(spatial.neighbour_distances(costs, self.neighbours), self.beta)
+        neighbours = operators.neighbour_lists(costs, self.neighbours)
+        nearness = _nearness(operators.neighbour_distances(costs, self.neighbours), self.beta)
         trails, idle = np.ones_like(nearness), 0
         while True:
             record = search.best_length
             appeal = trails**self.alpha * nearness
-            tours, lengths = methods.walk_ants(costs, appeal, self.population, search.draw_seed())
+            tours, lengths = operators.walk_ants(costs, appeal, self.population, search.draw_seed())
             # Once the best tour is a local optimum, only the edges that it lacks need a look.
             parents = np.tile(search.best, (len(tours), 1)) if search.iteration else None
             tours, lengths = improve(search, self.local_search, tours, parents)
@@ -68,6 +71,7 @@ class ACO(Method):
             idle = 0 if search.best_length < record else idle + 1
             if idle >= self.restart:
                 trails, idle = np.ones_like(nearness), 0
+            show(search, tours, lengths)
             yield
 
 

@@ -6,19 +6,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.local_search import local_search_parameter
-from tspmeta._methods.support.population import (
-    TOUR_BYTES,
+from tspmeta import Method, Search, Stops, operators, parameter
+from tspmeta.population import (
     Population,
-    Rows,
-    random_paths,
-    random_tours,
+    local_search_parameter,
+    show,
     start_tours,
 )
-from tspmeta._native import clustering, variation
+from tspmeta.population._draws import random_paths, random_tours
+
+Rows = NDArray[np.intp]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +44,7 @@ class AFSA(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Follow, swarm, prey, or move at random."""
-        costs, fish = search.costs, self.population
+        fish = self.population
         school = Population(search, start_tours(search, fish, self.greedy), self.local_search)
         while True:
             # One draw serves the whole iteration: a set of paths for each move a fish may make.
@@ -55,7 +54,7 @@ class AFSA(Method):
                 (rows,) = (hungry & (school.lengths[guides] < school.lengths)).nonzero()
                 if len(rows):
                     own, theirs = school.tours.take((rows, guides[rows]), axis=0)
-                    moved = variation.graft_crossover(costs, own, theirs, copied[: len(rows)])
+                    moved = operators.graft_crossover(own, theirs, copied[: len(rows)])
                     hungry[rows] = ~school.offer(rows, moved)
             (rows,) = hungry.nonzero()
             for attempt, shuffled in enumerate(paths[2:]):
@@ -63,14 +62,15 @@ class AFSA(Method):
                 if gives_up:
                     rows = rows[rows != school.lengths.argmin()]
                 own, count = school.tours.take(rows, axis=0), len(rows)
-                moved = variation.reorder_crossover(costs, own, orders[:count], shuffled[:count])
+                moved = operators.reorder_crossover(own, orders[:count], shuffled[:count])
                 rows = rows[~school.offer(rows, moved, force=gives_up)]
+            show(search, school.tours, school.lengths)
             yield
 
     def _guides(self, search: Search, school: Population) -> tuple[Rows, Rows]:
         """For each fish, the best and the most central that it sees; itself in a crowd."""
         costs = search.costs
-        distances = clustering.edge_distances(costs, school.tours, not costs.symmetric)
+        distances = operators.edge_distances(school.tours, directed=not costs.symmetric)
         sees = distances <= self.visual * len(costs)
         crowded = sees.sum(axis=1) > self.crowding * self.population
         sees[crowded] = False
@@ -85,7 +85,7 @@ class AFSA(Method):
 
     def memory(self, cities: int) -> int:
         """Count the school's tours and the distances between them."""
-        return self.population * (TOUR_BYTES * cities + 40 * self.population)
+        return self.population * (Population.BYTES * cities + 40 * self.population)
 
 
 PRESETS = {"afsa": AFSA()}

@@ -6,22 +6,31 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.local_search import improve, local_search_parameter
-from tspmeta._methods.support.population import TOUR_BYTES, Rows, random_positions, start_tours
-from tspmeta._native import variation
-from tspmeta.operators._costs import Lengths, Tours
+from tspmeta import Method, Search, Stops, operators, parameter
+from tspmeta.population import (
+    Population,
+    improve,
+    local_search_parameter,
+    show,
+    start_tours,
+)
+from tspmeta.population._draws import random_positions
+
+Rows = NDArray[np.intp]
+Tours = NDArray[np.int32]
+Lengths = NDArray[np.int64]
+
 
 _CROSSOVERS = {
-    "ox": variation.order_crossover,
-    "pmx": variation.partially_mapped_crossover,
+    "ox": operators.order_crossover,
+    "pmx": operators.partially_mapped_crossover,
 }
 _MUTATIONS = {
-    "reverse": variation.reverse_mutation,
-    "insert": variation.insert_mutation,
-    "exchange": variation.exchange_mutation,
+    "reverse": operators.reverse_mutation,
+    "insert": operators.insert_mutation,
+    "exchange": operators.exchange_mutation,
 }
 
 
@@ -48,8 +57,8 @@ class GA(Method):
         """Select, cross, mutate, improve and cull."""
         starts = start_tours(search, self.population, self.greedy)
         tours, lengths = improve(search, self.local_search, starts)
+        survivors = _fittest(lengths)
         while True:
-            survivors = _fittest(lengths)[: self.population]
             lengths = lengths[survivors]
             # Survivors are in order of fitness, so the lowest number wins a tournament.
             entrants = search.rng.integers(self.population, size=(self.tournament, 2, len(lengths)))
@@ -58,19 +67,21 @@ class GA(Method):
             children, child_lengths = improve(search, self.local_search, children, fathers)
             tours = np.concatenate((tours.take(survivors, axis=0), children))
             lengths = np.concatenate((lengths, child_lengths))
+            survivors = _fittest(lengths)[: self.population]
+            show(search, tours, lengths, survivors=survivors)
             yield
 
     def _cross(self, search: Search, mothers: Tours, fathers: Tours) -> Tours:
         costs, cuts = search.costs, random_positions(search, self.population)
         if self.crossover == "heuristic":
-            return variation.heuristic_crossover(costs, mothers, fathers, cuts[:, 0].copy(), False)
-        return _CROSSOVERS[self.crossover](costs, mothers, fathers, cuts)
+            return operators.heuristic_crossover(costs, mothers, fathers, cuts[:, 0])
+        return _CROSSOVERS[self.crossover](mothers, fathers, cuts)
 
     def _mutate(self, search: Search, tours: Tours) -> Tours:
         # The children are in random order, so the first few are a random sample.
         mutants = tours[: search.rng.binomial(self.population, self.p_mutation)]
         positions = random_positions(search, len(mutants))
-        mutants[:] = _MUTATIONS[self.mutation](search.costs, mutants, positions)
+        mutants[:] = _MUTATIONS[self.mutation](mutants, positions)
         return tours
 
     def stops(self, cities: int) -> Stops:
@@ -79,7 +90,7 @@ class GA(Method):
 
     def memory(self, cities: int) -> int:
         """Count parents, children and tournaments."""
-        return self.population * (2 * TOUR_BYTES * cities + 16 * self.tournament)
+        return self.population * (2 * Population.BYTES * cities + 16 * self.tournament)
 
 
 def _fittest(lengths: Lengths) -> Rows:

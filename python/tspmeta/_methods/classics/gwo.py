@@ -7,17 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.local_search import local_search_parameter
-from tspmeta._methods.support.population import (
-    TOUR_BYTES,
+from tspmeta import Method, Search, Stops, operators, parameter
+from tspmeta.population import (
     Population,
-    random_paths,
-    random_tours,
+    local_search_parameter,
+    show,
     start_tours,
 )
-from tspmeta._native import variation
+from tspmeta.population._draws import random_paths, random_tours
 
 _LEADERS = 3
 
@@ -40,7 +37,7 @@ class GWO(Method):
 
     def run(self, search: Search) -> Iterator[None]:
         """Hunt behind alpha, beta and delta."""
-        costs, wolves = search.costs, self.population
+        wolves = self.population
         pack = Population(search, start_tours(search, wolves, self.greedy), self.local_search)
         while True:
             a = 2 * (1 - search.progress)
@@ -52,11 +49,10 @@ class GWO(Method):
             moved = pack.tours
             for leader, copied in zip(pack.ranking()[:_LEADERS].tolist(), paths, strict=False):
                 guide = pack.tours[leader : leader + 1].repeat(wolves, axis=0)
-                moved = variation.graft_crossover(costs, moved, guide, copied)
-            moved = variation.reorder_crossover(
-                costs, moved, random_tours(search, wolves), paths[-1]
-            )
-            pack.offer(pack.everyone, moved)
+                moved = operators.graft_crossover(moved, guide, copied)
+            moved = operators.reorder_crossover(moved, random_tours(search, wolves), paths[-1])
+            accepted = {"move": pack.offer(pack.everyone, moved)}
+            show(search, pack.tours, pack.lengths, accepted)
             yield
 
     def stops(self, cities: int) -> Stops:
@@ -65,7 +61,7 @@ class GWO(Method):
 
     def memory(self, cities: int) -> int:
         """Count the pack's tours."""
-        return TOUR_BYTES * self.population * cities
+        return Population.BYTES * self.population * cities
 
 
 PRESETS = {"gwo": GWO()}

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tspmeta._driver.method import Method, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.local_search import improve, local_search_parameter
-from tspmeta._methods.support.population import KEY_BYTES, start_tours
-from tspmeta._native import methods, variation
+from tspmeta import Method, Search, operators, parameter
+from tspmeta.population import (
+    KeyPopulation,
+    improve,
+    local_search_parameter,
+    show,
+    start_tours,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,29 +34,30 @@ class PSO(Method):
 
     def memory(self, cities: int) -> int:
         """Count the keys, velocities and tours."""
-        return KEY_BYTES * cities * self.population
+        return KeyPopulation.BYTES * cities * self.population
 
     def run(self, search: Search) -> Iterator[None]:
         """Move the particles, and keep the best position of each."""
-        costs = search.costs
         steering = (self.inertia, self.cognitive, self.social, self.max_speed)
         tours = start_tours(search, self.population, self.greedy)
         bests, best_lengths = improve(search, self.local_search, tours)
-        positions = variation.encode_keys(costs, bests, search.rng.random(bests.shape))
+        positions = operators.encode_keys(bests, search.rng.random(bests.shape))
         best_positions, velocities = positions.copy(), np.zeros(positions.shape)
         while True:
             leader = int(best_lengths.argmin())
-            methods.move_particles(
-                costs, positions, velocities, best_positions, leader, steering, search.draw_seed()
+            positions, velocities = operators.move_particles(
+                positions, velocities, best_positions, leader, steering, search.draw_seed()
             )
-            tours = variation.decode_keys(costs, positions, None)
+            tours = operators.decode_keys(positions)
             tours, lengths = improve(search, self.local_search, tours, bests)
             if self.local_search != "none":
                 # The keys are dealt out anew, so that the particle flies on from the improved tour.
-                positions = variation.encode_keys(costs, tours, positions)
-            better = lengths < best_lengths
-            bests[better], best_lengths[better] = tours[better], lengths[better]
+                positions = operators.encode_keys(tours, positions)
+            bests, best_lengths, better = operators.greedy_replacement(
+                bests, best_lengths, tours, lengths
+            )
             best_positions[better] = positions[better]
+            show(search, bests, best_lengths, {"move": better})
             yield
 
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.population import start_tours
-from tspmeta._native import methods, spatial
+from tspmeta import Method, Search, Stops, operators, parameter
+from tspmeta.population import (
+    start_tours,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,14 +44,21 @@ class SA(Method):
         costs, moves = search.costs, math.ceil(self.moves * len(search.costs))
         tours = start_tours(search, self.chains, self.greedy)
         search.evaluate(tours)
-        hot = self.hot * spatial.typical_detour(costs)
+        hot = self.hot * operators.typical_detour(costs)
         while True:
             moves = search.afford(moves, each=self.chains)
             temperature = hot * (self.cold / self.hot) ** search.progress
-            tours, lengths = methods.anneal(
-                costs, tours, self.neighbours, moves, self.segment, temperature, search.draw_seed()
+            tours, lengths = operators.anneal(
+                costs,
+                tours,
+                moves,
+                temperature,
+                search.draw_seed(),
+                neighbours=self.neighbours,
+                segment=self.segment,
             )
             search.record(tours, lengths, evaluations=moves * self.chains)
+            search.show(tours, lengths, temperature=temperature / costs.unit)
             yield
 
 

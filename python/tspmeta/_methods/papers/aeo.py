@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.local_search import local_search_parameter
-from tspmeta._methods.support.population import (
-    KEY_BYTES,
+from tspmeta import Method, Search, Stops, parameter
+from tspmeta.population import (
     KeyPopulation,
-    Keys,
-    reach_parameter,
+    local_search_parameter,
+    show,
     start_tours,
 )
+
+Keys = NDArray[np.float64]
+
 
 _BOUND = 1000.0
 
@@ -31,7 +33,9 @@ class AEO(Method):
 
     population: int | None = parameter(None, "the number of organisms, if not the paper's", low=2)
     local_search: str = local_search_parameter("one-2-opt-move")
-    reach: int | None = reach_parameter()
+    reach: int | None = parameter(
+        None, "let a move reorder only this many consecutive cities", low=2
+    )
     iterations: int | None = parameter(None, "the default stop, if not the paper's", low=1)
 
     def run(self, search: Search) -> Iterator[None]:
@@ -40,21 +44,25 @@ class AEO(Method):
         organisms = KeyPopulation(search, tours, self.local_search, _BOUND, self.reach)
         while True:
             best = organisms.keys[organisms.lengths.argmin()].copy()
-            organisms.offer_keys(organisms.everyone, self._consume(search, organisms.keys, best))
-            organisms.offer_keys(organisms.everyone, self._decompose(search, organisms.keys, best))
+            keys, plant = self._consume(search, organisms.keys, best)
+            accepted = {"consumption": organisms.offer_keys(organisms.everyone, keys)}
+            keys = self._decompose(search, organisms.keys, best)
+            accepted["decomposition"] = organisms.offer_keys(organisms.everyone, keys)
+            show(search, organisms.tours, organisms.lengths, accepted, roles=partial(roles, plant))
             yield
 
-    def _consume(self, search: Search, keys: Keys, best: Keys) -> Keys:
-        """Lines 11 to 23: the first organism produces, and the others consume."""
+    def _consume(self, search: Search, keys: Keys, best: Keys) -> tuple[Keys, Keys]:
+        """Lines 11 to 23: the first produces, the others consume. With each one's plant share."""
         rng, count = search.rng, len(keys)
         theta, stranger = rng.random(), rng.uniform(-_BOUND, _BOUND, len(best))
         producer = produce(best, stranger, search.progress, theta)
         kind, thetas = rng.random((2, count, 1))
         prey = keys.take(rng.integers(count, size=count), axis=0)
         factor = consumption_factor(rng.standard_cauchy((count, 1)))
-        moved = consume(keys, producer, prey, factor, plant_share(kind, thetas))
+        plant = plant_share(kind, thetas)
+        moved = consume(keys, producer, prey, factor, plant)
         moved[0] = producer
-        return moved
+        return moved, plant
 
     def _decompose(self, search: Search, keys: Keys, best: Keys) -> Keys:
         """Lines 25 to 29."""
@@ -77,7 +85,7 @@ class AEO(Method):
 
     def memory(self, cities: int) -> int:
         """Count the organisms' keys and tours."""
-        return KEY_BYTES * self._sizes(cities)[0] * cities
+        return KeyPopulation.BYTES * self._sizes(cities)[0] * cities
 
 
 def produce(best: Keys, stranger: Keys, progress: float, theta: float) -> Keys:
@@ -89,6 +97,13 @@ def produce(best: Keys, stranger: Keys, progress: float, theta: float) -> Keys:
 def plant_share(kind: Keys, theta: Keys) -> Keys:
     """Choose Eq. 8, 9 or 10 with equal chances: all of the producer, none, or the share theta."""
     return np.where(kind < 1 / 3, 1.0, np.where(kind < 2 / 3, 0.0, theta))
+
+
+def roles(plant: Keys) -> NDArray[np.str_]:
+    """Name the organisms by what they eat."""
+    names = np.select([plant == 1, plant == 0], ["herbivore", "carnivore"], "omnivore").ravel()
+    names[0] = "producer"
+    return names
 
 
 def consume(keys: Keys, producer: Keys, prey: Keys, factor: Keys, plant: Keys) -> Keys:

@@ -9,18 +9,18 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.baseline import inherited
-from tspmeta._methods.support.local_search import local_search_parameter
-from tspmeta._methods.support.population import (
-    KEY_BYTES,
+from tspmeta import Method, Search, Stops, operators, parameter
+from tspmeta.population import (
     KeyPopulation,
     Population,
-    random_tours,
+    inherited,
+    local_search_parameter,
+    show,
     start_tours,
 )
-from tspmeta._native import clustering, methods
+
+Mask = NDArray[np.bool_]
+
 
 _SMALL = 150  # The paper starts and stops differently up to this many cities.
 _GREEDY_SHARE = 0.9
@@ -53,41 +53,44 @@ class AGBSO(Method):
         members = self._first_population(search)
         while True:
             labels = self._cluster(search, members)
-            centres, sources = methods.choose_sources(
+            centres, sources = operators.choose_sources(
                 labels, members.lengths, chances, search.draw_seed()
             )
             self._replace_a_centre(search, members, centres)
-            self._offer_ideas(search, members, sources)
+            taken = self._offer_ideas(search, members, sources)
+            has_one = sources[:, 0] == sources[:, 1]
+            accepted = {"one cluster": taken[has_one], "two clusters": taken[~has_one]}
+            show(search, members.tours, members.lengths, accepted, clusters=labels, centres=centres)
             yield
 
     def _cluster(self, search: Search, members: Population) -> NDArray[np.int32]:
         """Line 4: by Ward's linkage (Eq. 6), or by k-means on the keys."""
-        costs = search.costs
         if isinstance(members, KeyPopulation) and not self.ward:
-            return clustering.k_means(costs, members.keys, self.clusters, search.draw_seed())
-        return clustering.ward_clusters_of_tours(
-            costs, members.tours, not costs.symmetric, self.clusters
-        )
+            return operators.k_means(members.keys, self.clusters, search.draw_seed())
+        directed = not search.costs.symmetric
+        return operators.ward_clusters_of_tours(members.tours, self.clusters, directed=directed)
 
     def _replace_a_centre(self, search: Search, members: Population, centres: list[int]) -> None:
         """Lines 6 to 8. The best tour is spared."""
         if search.rng.random() < self.p_replace:
             centre = centres[search.draw_seed() % len(centres)]
             if centre != members.lengths.argmin():
-                members.offer(np.array([centre]), random_tours(search, 1), force=True)
+                stranger = operators.random_tours(1, len(search.costs), search.draw_seed())
+                members.offer(np.array([centre]), stranger, force=True)
 
-    def _offer_ideas(self, search: Search, members: Population, sources: NDArray[np.int32]) -> None:
-        """Lines 24 and 25: by Eq. 4 and 5 on keys, or by the exchange and Algorithm 2 on tours."""
+    def _offer_ideas(self, search: Search, members: Population, sources: NDArray[np.int32]) -> Mask:
+        """Lines 24 and 25: by Eq. 4 and 5 on keys, or by the exchange and Algorithm 2 on tours.
+
+        The paper judges each idea before it makes the next. Here all are made first.
+        """
         costs, seed = search.costs, search.draw_seed()
         if isinstance(members, KeyPopulation) and not self.tour_operators:
             horizon = self._iterations(len(costs))
             step = step_size(search.progress * horizon, horizon, self.slope)
-            members.offer_keys(
-                members.everyone, methods.blend_keys(costs, members.keys, sources, step, seed)
-            )
-        else:
-            ideas = methods.breed_tours(costs, members.tours, sources, seed)
-            members.offer(members.everyone, ideas, parents=sources[:, 0])
+            keys = operators.blend_keys(members.keys, sources, step, seed)
+            return members.offer_keys(members.everyone, keys)
+        ideas = operators.breed_tours(costs, members.tours, sources, seed)
+        return members.offer(members.everyone, ideas, parents=sources[:, 0])
 
     def _first_population(self, search: Search) -> Population:
         cities = len(search.costs)
@@ -106,7 +109,7 @@ class AGBSO(Method):
 
     def memory(self, cities: int) -> int:
         """Count the population and the distances between its members."""
-        return self.population * (KEY_BYTES * cities + 8 * self.population)
+        return self.population * (KeyPopulation.BYTES * cities + 8 * self.population)
 
 
 @dataclass(frozen=True, kw_only=True)

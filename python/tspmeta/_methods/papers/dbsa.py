@@ -3,14 +3,24 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.local_search import improve, local_search_parameter
-from tspmeta._methods.support.population import start_tours
-from tspmeta._native import methods, spatial, variation
-from tspmeta.operators._costs import Lengths, Tours
+import numpy as np
+from numpy.typing import NDArray
+
+from tspmeta import Method, Search, Stops, operators, parameter
+from tspmeta.population import (
+    improve,
+    local_search_parameter,
+    show,
+    start_tours,
+)
+
+Tours = NDArray[np.int32]
+Lengths = NDArray[np.int64]
+
+Reinforcements = list[tuple[int, int | None, float]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,33 +69,46 @@ class DBSA(Method):
     def run(self, search: Search) -> Iterator[None]:
         """Algorithm 2."""
         costs, moves = search.costs, math.ceil(self.moves * len(search.costs))
-        heat = self.temperature * spatial.typical_detour(costs)
-        entropy = methods.Entropy(costs, self._kept)
+        heat = self.temperature * operators.typical_detour(costs)
+        entropy = operators.EntropyMatrix(costs, self._kept)
         birds = start_tours(search, self.population, greedy=self.greedy)
         birds, lengths = improve(search, self.local_search, birds)
         for t in count(1):
-            entropy.reinforce(birds, self._reinforcements(search, lengths, t))
+            before, reinforcements = lengths, self._reinforcements(search, lengths, t)
+            entropy.reinforce(birds, reinforcements)
             moves = search.afford(moves, each=3 * self.population)
             temperature = self._temperature(heat, search.progress, search.rng.random())
             moved, lengths = entropy.perform_operators(
-                birds, moves, self.top, self.linking, self.segment, temperature, search.draw_seed()
+                birds,
+                moves,
+                self.top,
+                search.draw_seed(),
+                linking=self.linking,
+                segment=self.segment,
+                temperature=temperature,
             )
             search.record(moved, lengths, evaluations=3 * moves * self.population)
             if self.local_search != "none":
                 moved, lengths = self._settle(search, birds, moved, t)
-            birds = moved
+            birds, roles = moved, partial(self._roles, reinforcements, t)
+            show(search, birds, lengths, {"moves": lengths < before}, roles=roles)
             yield
 
-    def _reinforcements(
-        self, search: Search, lengths: Lengths, t: int
-    ) -> list[tuple[int, int | None, float]]:
+    def _reinforcements(self, search: Search, lengths: Lengths, t: int) -> Reinforcements:
         """Lines 5 to 21: Eq. 17 and 18, or in every FQ-th iteration Eq. 19 and 20."""
         # Eq. 3 and 4 divide by the lengths' sum, so none may be negative.
         fitness = lengths - search.costs.floor * len(search.costs)
         if t % self.flight_interval == 0:
-            return methods.fly(fitness, search.draw_seed())
+            return operators.fly(fitness, search.draw_seed())
         habits = (self.foraging, self.social, self.centre, self.rival)
-        return methods.forage_or_keep_vigilance(fitness, *habits, search.draw_seed())
+        return operators.forage_or_keep_vigilance(fitness, *habits, search.draw_seed())
+
+    def _roles(self, reinforcements: Reinforcements, t: int) -> NDArray[np.str_]:
+        """Name the birds by how many guides they follow."""
+        followers = [bird for _, bird, _ in reinforcements if bird is not None]
+        is_flying = t % self.flight_interval == 0
+        names = np.array(["producer", "scrounger" if is_flying else "forager", "vigilant"])
+        return names.take(np.bincount(followers, minlength=self.population))
 
     def _temperature(self, heat: float, progress: float, chance: float) -> float:
         return float(heat * (1 - self.cooling * progress) * self.spread**chance)
@@ -94,7 +117,7 @@ class DBSA(Method):
         """Descend, and let each bird keep the parts that gained."""
         moved, _ = improve(search, self.local_search, moved, parents=birds)
         search.afford(1, each=self.population)
-        moved, lengths = variation.adopt_parts(search.costs, birds, moved)
+        moved, lengths = operators.adopt_parts(search.costs, birds, moved)
         self._borrow(search, moved, lengths, t)
         search.record(moved, lengths)
         return moved, lengths
@@ -102,7 +125,7 @@ class DBSA(Method):
     def _borrow(self, search: Search, birds: Tours, lengths: Lengths, t: int) -> None:
         """Let the best bird take the parts that gain from one other bird."""
         best, other = [int(lengths.argmin())], [t % self.population]
-        birds[best], lengths[best] = variation.adopt_parts(search.costs, birds[best], birds[other])
+        birds[best], lengths[best] = operators.adopt_parts(search.costs, birds[best], birds[other])
 
     @property
     def _kept(self) -> int:

@@ -4,24 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.baseline import inherited
-from tspmeta._methods.support.local_search import local_search_parameter
-from tspmeta._methods.support.population import (
-    KEY_BYTES,
+from tspmeta import Method, Search, Stops, operators, parameter
+from tspmeta.population import (
     KeyPopulation,
-    Keys,
-    Rows,
-    random_positions,
-    reach_parameter,
+    SequencePopulation,
+    inherited,
+    local_search_parameter,
+    show,
     start_tours,
 )
-from tspmeta._native import methods, variation
-from tspmeta.operators._costs import Lengths
+
+Keys = NDArray[np.float64]
+Rows = NDArray[np.intp]
+Lengths = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,31 +42,48 @@ class GGSCSSA(Method):
     genetic: bool = parameter(True, "crossover, mutation and adaptive weights (SSA2)")
     sine_cosine: bool = parameter(True, "the scroungers' sine-cosine search (SSA3)")
     local_search: str = local_search_parameter("none")
-    reach: int | None = reach_parameter()
+    reach: int | None = parameter(
+        None, "let a move reorder only this many consecutive cities", low=2
+    )
     iterations: int = parameter(1000, "the default stop, MaxIter", low=1)
     greedy_scroungers: bool = parameter(False, "judge Eq. 5's move by itself, before Eq. 9's")
+    encoding: str = parameter(
+        "keys",
+        "a sparrow is a key for each city, or its sequence of city numbers",
+        choices=("keys", "sequence"),
+    )
 
     def run(self, search: Search) -> Iterator[None]:
         """Run Algorithm 2 of the paper, or Algorithm 1 with all components switched off."""
-        tours = start_tours(search, self.population, greedy=float(self.greedy_start))
-        flock = KeyPopulation(search, tours, self.local_search, bound=1.0, reach=self.reach)
+        flock = self._first_flock(search)
         producers = max(1, round(self.producers * self.population))
         while True:
-            if self.genetic:
-                self._cross(search, flock)
+            accepted = {"crossover": self._cross(search, flock)} if self.genetic else {}
             ranking = flock.ranking()
-            self._produce(search, flock, ranking[:producers])
-            self._scrounge(search, flock, ranking, producers)
-            self._flee(search, flock)
+            accepted["producing"] = self._produce(search, flock, ranking[:producers])
+            accepted["scrounging"] = self._scrounge(search, flock, ranking, producers)
+            accepted["fleeing"] = self._flee(search, flock)
+            show(
+                search,
+                flock.tours,
+                flock.lengths,
+                accepted,
+                roles=partial(roles, ranking, producers),
+            )
             yield
 
-    def _cross(self, search: Search, flock: KeyPopulation) -> None:
+    def _first_flock(self, search: Search) -> KeyPopulation:
+        tours = start_tours(search, self.population, greedy=float(self.greedy_start))
+        if self.encoding == "sequence":
+            return SequencePopulation(search, tours, self.local_search, self.reach)
+        return KeyPopulation(search, tours, self.local_search, bound=1.0, reach=self.reach)
+
+    def _cross(self, search: Search, flock: KeyPopulation) -> Mask:
         mates = flock.tours.take(search.rng.permutation(self.population), axis=0)
         cuts = random_positions(search, self.population)
-        children = variation.front_crossover(search.costs, flock.tours, mates, cuts)
-        flock.offer(flock.everyone, children)
+        return flock.offer(flock.everyone, operators.front_crossover(flock.tours, mates, cuts))
 
-    def _produce(self, search: Search, flock: KeyPopulation, rows: Rows) -> None:
+    def _produce(self, search: Search, flock: KeyPopulation, rows: Rows) -> Mask:
         """Eq. 4, or Eq. 7 and 8 with the exchange mutation."""
         rng, keys = search.rng, flock.keys.take(rows, axis=0)
         if rng.random() < self.safety:
@@ -80,29 +98,27 @@ class GGSCSSA(Method):
         else:
             keys += rng.standard_normal((len(rows), 1))
         exchange = random_positions(search, len(rows)) if self.genetic else None
-        flock.offer_keys(rows, keys, exchange)
+        return flock.offer_keys(rows, keys, exchange)
 
     def _scrounge(
         self, search: Search, flock: KeyPopulation, ranking: Rows, producers: int
-    ) -> None:
+    ) -> Mask:
         """Eq. 5, then Eq. 9 and 10."""
-        costs, order = search.costs, ranking.astype(np.int32)
         leader = int(ranking[flock.lengths[ranking[:producers]].argmin()])
-        keys = methods.scrounge(costs, flock.keys, order, producers, leader, search.draw_seed())
+        keys = operators.scrounge(flock.keys, ranking, producers, leader, search.draw_seed())
         if self.sine_cosine:
             if self.greedy_scroungers:
                 flock.offer_keys(ranking[producers:], keys)
                 keys = flock.keys.take(ranking[producers:], axis=0)
             r1 = sine_amplitude(self.amplitude, search.progress)
-            keys = methods.sine_cosine(costs, keys, flock.keys[leader], r1, search.draw_seed())
-        flock.offer_keys(ranking[producers:], keys)
+            keys = operators.sine_cosine(keys, flock.keys[leader], r1, search.draw_seed())
+        return flock.offer_keys(ranking[producers:], keys)
 
-    def _flee(self, search: Search, flock: KeyPopulation) -> None:
+    def _flee(self, search: Search, flock: KeyPopulation) -> Mask:
         """Eq. 6."""
         rows = search.rng.permutation(self.population)[: round(self.watchers * self.population)]
-        costs, seed = search.costs, search.draw_seed()
-        keys = methods.flee(costs, flock.keys, flock.lengths, rows.astype(np.int32), seed)
-        flock.offer_keys(rows, keys)
+        keys = operators.flee(flock.keys, flock.lengths, rows, search.draw_seed())
+        return flock.offer_keys(rows, keys)
 
     def stops(self, cities: int) -> Stops:
         """Stop after `iterations`."""
@@ -110,7 +126,7 @@ class GGSCSSA(Method):
 
     def memory(self, cities: int) -> int:
         """Count the flock's keys and tours."""
-        return KEY_BYTES * self.population * cities
+        return KeyPopulation.BYTES * self.population * cities
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,6 +136,16 @@ class SSA(GGSCSSA):
     greedy_start: bool = inherited(GGSCSSA, "greedy_start", False)
     genetic: bool = inherited(GGSCSSA, "genetic", False)
     sine_cosine: bool = inherited(GGSCSSA, "sine_cosine", False)
+
+
+def random_positions(search: Search, count: int) -> NDArray[np.int32]:
+    """Draw pairs of different positions."""
+    return operators.random_positions(count, len(search.costs), search.draw_seed())
+
+
+def roles(ranking: Rows, producers: int) -> NDArray[np.str_]:
+    """Name the sparrows by their rank."""
+    return np.where(ranking.argsort() < producers, "producer", "scrounger")
 
 
 def shrinkage(ranks: Rows, alpha: Keys, horizon: int) -> Keys:

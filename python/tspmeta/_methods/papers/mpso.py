@@ -2,15 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tspmeta._driver.method import Method, Stops, parameter
-from tspmeta._driver.search import Search
-from tspmeta._methods.support.local_search import improve, local_search_parameter
-from tspmeta._methods.support.population import start_tours
-from tspmeta._native import methods
-from tspmeta.operators._costs import Lengths, Tours
+from tspmeta import Method, Search, Stops, operators, parameter
+from tspmeta.population import (
+    improve,
+    local_search_parameter,
+    show,
+    start_tours,
+)
+
+Tours = NDArray[np.int32]
+Lengths = NDArray[np.int64]
+
 
 # 2n tours grow quadratically. Beyond 1,000 cities, far past the paper's 575, the swarm shrinks.
 _MOST_CITIES_IN_SWARM = 2_000_000
@@ -59,16 +66,23 @@ class MPSO(Method):
         while True:
             search.afford(1, each=len(particles))
             guides, choices = self._guides(search, particles, lengths, bests)
-            turbulence = (self.forgetting, self.shuffle, search.draw_seed())
-            particles, lengths = methods.insert_common_runs(
-                search.costs, particles, bests, guides, choices, *turbulence
+            particles, lengths = operators.insert_common_runs(
+                search.costs,
+                particles,
+                bests,
+                guides,
+                choices,
+                search.draw_seed(),
+                forgetting=self.forgetting,
+                shuffle=self.shuffle,
             )
             search.record(particles, lengths)
             if self.local_search != "none":
                 particles, lengths = improve(search, self.local_search, particles, parents=bests)
-            better = np.flatnonzero(lengths < best_lengths)
-            if len(better):
+            better = lengths < best_lengths
+            if better.any():
                 bests[better], best_lengths[better] = self._descend(search, particles[better])
+            show(search, bests, best_lengths, {"move": better}, roles=partial(roles, choices))
             yield
 
     def _guides(
@@ -85,7 +99,9 @@ class MPSO(Method):
     def _descend(self, search: Search, tours: Tours) -> tuple[Tours, Lengths]:
         """Apply insert, exchange, 2-opt and 3-inverse until none of them gains."""
         affordable = tours[: search.afford(len(tours))]
-        tours, lengths = methods.descend(search.costs, affordable, self.neighbours)
+        tours, lengths = operators.four_searches(
+            search.costs, affordable, neighbours=self.neighbours
+        )
         search.record(tours, lengths)
         return tours, lengths
 
@@ -95,6 +111,11 @@ class MPSO(Method):
     def _particles(self, cities: int) -> int:
         affordable = max(_MOST_CITIES_IN_SWARM // cities, _FEWEST_PARTICLES)
         return self.population or min(2 * cities, affordable)
+
+
+def roles(choices: Tours) -> NDArray[np.str_]:
+    """Name the particles by their guide."""
+    return np.where(choices, "follows gbest", "follows gcbest")
 
 
 def gbest_chance(alpha: float, beta: float, progress: float) -> float:

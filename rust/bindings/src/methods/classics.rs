@@ -1,14 +1,19 @@
 //! The kernels of simulated annealing, the ant colony and the particle swarm.
 
-use numpy::{PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
+use numpy::{PyArray2, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
+use tspmeta_core::Random;
 use tspmeta_core::methods::classics::annealing::{self, Step};
 use tspmeta_core::methods::classics::ants;
 use tspmeta_core::methods::classics::velocity::{self, Steering};
 
 use crate::arrays::{self, Measured};
-use crate::batch::{change_tours, require};
+use crate::batch::{
+    Host, RealRows, Rows, construct_each, improve_each, require, require_four_cities,
+};
 use crate::costs::PyCosts;
+
+type Reals<'py> = Bound<'py, PyArray2<f64>>;
 
 /// The tours after `moves` tries each under the Metropolis rule, and their lengths.
 #[pyfunction]
@@ -22,6 +27,7 @@ fn anneal<'py>(
     seed: u64,
 ) -> PyResult<Measured<'py>> {
     let py = tours.py();
+    require_four_cities(costs)?;
     require(neighbours > 0, "a move needs at least one neighbour")?;
     let neighbours = costs.neighbours(py, neighbours)?;
     let step = Step {
@@ -29,14 +35,20 @@ fn anneal<'py>(
         segment,
         temperature,
     };
-    change_tours(
-        py,
-        costs,
-        arrays::tours(&tours, costs.len(), costs)?,
-        |costs, tours, control| {
-            annealing::anneal(costs, &neighbours, tours, step, seed, control);
-        },
-    )
+    let (tours, work) = (
+        Rows::tours(&tours, costs.len(), costs)?,
+        moves.saturating_mul(20),
+    );
+    improve_each(py, costs, tours, work, |(), costs, chain, tour, control| {
+        annealing::anneal(
+            costs,
+            &neighbours,
+            tour,
+            step,
+            Random::stream(seed, chain),
+            control,
+        );
+    })
 }
 
 /// The walks of `count` ants, and their lengths. `appeal` has a column for each neighbour.
@@ -44,7 +56,7 @@ fn anneal<'py>(
 fn walk_ants<'py>(
     costs: &PyCosts,
     appeal: PyReadonlyArray2<'py, f64>,
-    count: u16,
+    count: usize,
     seed: u64,
 ) -> PyResult<Measured<'py>> {
     let py = appeal.py();
@@ -55,35 +67,45 @@ fn walk_ants<'py>(
         "appeal needs a row for each city and a column for each neighbour",
     )?;
     let appeal = arrays::elements(&appeal)?;
-    let tours = vec![0; usize::from(count) * costs.len()];
-    change_tours(py, costs, tours, |costs, tours, control| {
-        ants::walk_ants(costs, &neighbours, appeal, tours, seed, control);
-    })
+    construct_each(
+        py,
+        costs,
+        count,
+        2 * appeal.len(),
+        |costs, ant, tour, control| {
+            ants::walk_ant(
+                costs,
+                &neighbours,
+                appeal,
+                tour,
+                Random::stream(seed, ant),
+                control,
+            );
+        },
+    )
 }
 
-/// Updates `positions` and `velocities` in place; `bests[leader]` is the swarm's best.
+/// The new positions and velocities; `bests[leader]` is the swarm's best.
 #[pyfunction]
-fn move_particles(
-    costs: &PyCosts,
-    mut positions: PyReadwriteArray2<'_, f64>,
-    mut velocities: PyReadwriteArray2<'_, f64>,
-    bests: PyReadonlyArray2<'_, f64>,
+fn move_particles<'py>(
+    host: Host<'py>,
+    positions: RealRows<'py>,
+    velocities: RealRows<'py>,
+    bests: RealRows<'py>,
     leader: usize,
     steering: (f64, f64, f64, f64),
     seed: u64,
-) -> PyResult<()> {
-    let (py, cities) = (bests.py(), costs.len());
-    let shape = [bests.shape()[0], cities];
-    let alike = [&*positions, &*velocities, &bests]
-        .map(|array| array.is_c_contiguous() && array.shape() == shape);
+) -> PyResult<(Reals<'py>, Reals<'py>)> {
+    let py = bests.py();
+    let alike = positions.shape() == bests.shape() && velocities.shape() == bests.shape();
+    require(alike, "positions, velocities and bests must have one shape")?;
+    let mut positions = Rows::reals(&positions)?.copied(&host)?;
+    let mut velocities = Rows::reals(&velocities)?.copied(&host)?;
+    let bests = Rows::reals(&bests)?;
     require(
-        alike == [true; 3],
-        "the arrays must be C-contiguous, with a key for each city",
+        leader < bests.count,
+        "the leader is not one of the particles",
     )?;
-    require(leader < shape[0], "the leader is not one of the particles")?;
-    let (positions, velocities) = (positions.as_slice_mut()?, velocities.as_slice_mut()?);
-    let bests = arrays::elements(&bests)?;
-    let leader = &bests[leader * cities..][..cities];
     let (inertia, cognitive, social, max_speed) = steering;
     let steering = Steering {
         inertia,
@@ -91,11 +113,19 @@ fn move_particles(
         social,
         max_speed,
     };
-    costs.run(py, |_, control| {
+    host.run(py, |control| {
+        let (places, speeds) = (&mut positions.cells, &mut velocities.cells);
         velocity::move_particles(
-            positions, velocities, bests, leader, steering, seed, control,
+            places,
+            speeds,
+            bests.cells,
+            &bests[leader],
+            steering,
+            seed,
+            control,
         );
-    })
+    })?;
+    Ok((positions.into_array(py)?, velocities.into_array(py)?))
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {

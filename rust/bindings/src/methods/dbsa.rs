@@ -87,6 +87,11 @@ impl Entropy {
             .iter()
             .all(|&(guide, bird, _)| guide.max(bird.unwrap_or(0)) < birds.len());
         require(known, "a reinforcement names a bird that does not exist")?;
+        let is_sound = |&(.., amount): &Reinforcement| (0.0..f64::INFINITY).contains(&amount);
+        require(
+            reinforcements.iter().all(is_sound),
+            "an amount must be finite and at least 0",
+        )?;
         costs.run(py, |costs, control| {
             matrix.reinforce(costs, birds, &reinforcements, control)
         })
@@ -117,9 +122,11 @@ impl Entropy {
             segment,
             temperature,
         };
-        costs.run(py, |costs, control| {
-            moves::perform_operators(costs, matrix, birds, operators, tops, seed, control);
-        })?;
+        costs
+            .run(py, |costs, control| {
+                moves::perform_operators(costs, matrix, birds, operators, tops, seed, control);
+            })
+            .inspect_err(|_| costs.rescue(birds.iter().map(|bird| (bird.length(), bird.tour()))))?;
         let tours = birds.iter().map(Bird::tour).collect::<Vec<_>>().concat();
         let lengths: Vec<i64> = birds.iter().map(Bird::length).collect();
         Ok((

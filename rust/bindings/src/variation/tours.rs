@@ -4,7 +4,7 @@ use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use tspmeta_core::Random;
 use tspmeta_core::variation::crossover::{Cutter, Walker};
-use tspmeta_core::variation::{adoption, draws, mutation};
+use tspmeta_core::variation::{adoption, draws, mutation, recombination};
 
 use crate::arrays::{self, Measured};
 use crate::batch::{Host, IndexRows, Output, Rows, change_tours, pairs, require, same_count};
@@ -94,6 +94,81 @@ crossovers! {
 }
 
 #[pyfunction]
+fn double_bridge_mutation<'py>(
+    host: Host<'py>,
+    tours: IndexRows<'py>,
+    seed: u64,
+) -> Output<'py, i32> {
+    let (py, mut tours) = (tours.py(), Rows::tours(&tours, tours.shape()[1], &host)?);
+    host.run(py, |control| {
+        tours.update(
+            control,
+            1,
+            || (),
+            |(), row, tour| {
+                mutation::double_bridge(tour, &mut Random::stream(seed, row));
+            },
+        );
+    })?;
+    tours.into_indices(py)
+}
+
+/// The children that `cross(row, parents, child)` writes.
+fn recombine<'py>(
+    host: Host<'py>,
+    first: IndexRows<'py>,
+    second: IndexRows<'py>,
+    cross: impl Fn(usize, [&[u32]; 2], &mut [u32]) + Sync,
+) -> Output<'py, i32> {
+    let (py, first) = (first.py(), Rows::tours(&first, first.shape()[1], &host)?);
+    let second = Rows::matching_tours(&second, first.count, first.width, &host)?;
+    let mut children = Rows::zeros(first.count, first.width)?;
+    host.run(py, |control| {
+        children.update(
+            control,
+            10,
+            || (),
+            |(), row, child| {
+                cross(row, [&first[row], &second[row]], child);
+            },
+        );
+    })?;
+    children.into_indices(py)
+}
+
+#[pyfunction]
+fn cycle_crossover<'py>(
+    host: Host<'py>,
+    first: IndexRows<'py>,
+    second: IndexRows<'py>,
+) -> Output<'py, i32> {
+    recombine(host, first, second, |_, parents, child| {
+        recombination::cycle(parents, child)
+    })
+}
+
+macro_rules! seeded_crossovers {
+    ($($name:ident = $cross:path;)*) => {$(
+        #[pyfunction]
+        fn $name<'py>(
+            host: Host<'py>,
+            first: IndexRows<'py>,
+            second: IndexRows<'py>,
+            seed: u64,
+        ) -> Output<'py, i32> {
+            recombine(host, first, second, |row, parents, child| {
+                $cross(parents, &mut Random::stream(seed, row), child);
+            })
+        }
+    )*};
+}
+
+seeded_crossovers! {
+    position_based_crossover = recombination::position_based;
+    edge_recombination_crossover = recombination::edge_recombination;
+}
+
+#[pyfunction]
 fn heuristic_crossover<'py>(
     py: Python<'py>,
     costs: &PyCosts,
@@ -148,5 +223,6 @@ fn adopt_parts<'py>(
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     add_functions!(module: random_positions, adopt_parts, exchange_mutation, insert_mutation,
         reverse_mutation, order_crossover, partially_mapped_crossover, front_crossover,
-        graft_crossover, reorder_crossover, heuristic_crossover)
+        graft_crossover, reorder_crossover, heuristic_crossover, double_bridge_mutation,
+        cycle_crossover, position_based_crossover, edge_recombination_crossover)
 }

@@ -1,28 +1,33 @@
 //! Nearest-neighbour tours.
 
-use crate::spatial::Unvisited;
-use crate::{Control, Costs, NONE, Neighbours};
+use crate::spatial::cheapest::Remaining;
+use crate::{Control, Costs, Neighbours};
 
-/// Goes from `start` to the nearest unvisited city, again and again.
+const SEARCHES_PER_POLL: usize = 16;
+
+/// Goes from `start` to the nearest unvisited city, the lowest on a tie, again and again.
+///
+/// If stopped, it leaves `tour` incomplete.
 pub fn nearest_neighbour(
     costs: &Costs,
     neighbours: &Neighbours,
     start: u32,
+    tour: &mut [u32],
     control: &Control,
-) -> Vec<u32> {
-    let mut unvisited = Unvisited::new(costs, (0..costs.len() as u32).collect(), control);
-    let mut tour = Vec::with_capacity(costs.len());
-    let mut city = start;
-    while city != NONE {
-        tour.push(city);
+) {
+    let mut unvisited = Remaining::new(costs.len(), neighbours.index());
+    let (mut city, mut searches) = (start, 0_usize);
+    for slot in tour {
+        *slot = city;
         unvisited.remove(city);
-        let listed = neighbours
-            .of(city)
-            .iter()
-            .find(|&&other| unvisited.contains(other));
-        city = listed
-            .copied()
-            .unwrap_or_else(|| unvisited.nearest(city, control));
+        let mut listed = neighbours.of(city).iter().copied();
+        city = match listed.find(|&other| unvisited.contains(other)) {
+            Some(other) => other,
+            None if searches.is_multiple_of(SEARCHES_PER_POLL) && control.stopped() => return,
+            None => {
+                searches += 1;
+                unvisited.nearest(costs, city)
+            }
+        };
     }
-    tour
 }

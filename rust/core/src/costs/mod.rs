@@ -250,6 +250,24 @@ impl Costs {
         (distance * self.scale.unit + 0.5) as i64
     }
 
+    /// The least that an edge, other than a shortcut, costs between points so far apart in their norm.
+    #[inline(always)]
+    pub(crate) fn least_cost(&self, separation: f64) -> i64 {
+        if let Some(plane) = self.plane {
+            return plane.cost(separation);
+        }
+        let metric = self
+            .points
+            .as_ref()
+            .map_or(Metric::Euclidean, Points::metric);
+        // Under GEO even two cities in one place are a kilometre apart.
+        self.steps(
+            metric
+                .finish(separation)
+                .max(f64::from(metric == Metric::Geo)),
+        )
+    }
+
     /// The length of a closed tour.
     pub fn tour_length(&self, tour: &[u32]) -> i64 {
         if self.matrix.is_empty() {

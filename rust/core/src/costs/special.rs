@@ -15,6 +15,8 @@ pub struct Shape {
     pub open: bool,
     /// Edges that the tour must use. Fixed ends are required edges from and to the helper city.
     pub required: Vec<(u32, u32)>,
+    /// Whether float costs take a coarser scale, on which a population's lengths can be summed.
+    pub is_summed: bool,
 }
 
 /// Where a problem's special edges are.

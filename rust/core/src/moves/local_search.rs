@@ -1,6 +1,7 @@
-//! First-improvement descent over neighbour lists.
+//! First-improvement descent, which tries near cities first.
 
 use super::priced_tour::PricedTour;
+use crate::spatial::cheapest::{self, Edge};
 use crate::support::queue::Queue;
 use crate::{Control, Costs, Neighbours, edges};
 
@@ -8,17 +9,69 @@ use crate::{Control, Costs, Neighbours, edges};
 pub trait Moves {
     /// Makes one improving move at `city` if there is one, queues the cities to look at again, and
     /// returns the gain.
-    fn improve_at(
-        costs: &Costs,
-        tour: &mut PricedTour,
-        city: u32,
-        neighbours: &[u32],
-        queue: &mut Queue,
-    ) -> Option<i64>;
+    fn improve_at(look: &mut Look, tour: &mut PricedTour, city: u32) -> Option<i64>;
 
     /// Queues every city.
     fn queue_all(tour: &PricedTour, queue: &mut Queue) {
         tour.order().iter().for_each(|&city| queue.push(city));
+    }
+}
+
+/// What the search for a move at one city works with.
+pub struct Look<'a> {
+    pub(crate) costs: &'a Costs,
+    pub(crate) neighbours: &'a Neighbours,
+    pub(crate) queue: &'a mut Queue,
+}
+
+impl Look<'_> {
+    /// Finds a gainful move among those that `attempt` makes of the edges out of `city` that cost
+    /// less than `limit`: the first in the neighbour list, or else the best beyond it.
+    #[inline]
+    pub(crate) fn find<T>(
+        &mut self,
+        city: u32,
+        limit: i64,
+        mut attempt: impl FnMut(Edge) -> Option<(i64, T)>,
+    ) -> Option<(i64, T)> {
+        let mut last_listed = (i64::MIN, 0);
+        for &near in self.neighbours.of(city) {
+            last_listed = (self.costs.get(city, near), near);
+            if last_listed.0 >= limit {
+                return None;
+            }
+            if let found @ Some(_) = attempt(last_listed) {
+                return found;
+            }
+        }
+        self.find_beyond(city, last_listed, limit, attempt)
+    }
+
+    #[inline(never)]
+    fn find_beyond<T>(
+        &mut self,
+        city: u32,
+        last_listed: Edge,
+        limit: i64,
+        mut attempt: impl FnMut(Edge) -> Option<(i64, T)>,
+    ) -> Option<(i64, T)> {
+        self.queue.poll_soon();
+        let (bar, mut best, mut found) = ((limit, 0), (0, 0), None);
+        cheapest::search(self.costs, self.neighbours.index(), city, bar, |edge| {
+            if edge > last_listed
+                && let Some((gain, change)) = attempt(edge)
+                && (-gain, edge.1) < best
+            {
+                (best, found) = ((-gain, edge.1), Some((gain, change)));
+            }
+            bar
+        });
+        found
+    }
+
+    /// Queues cities whose edges have changed.
+    pub(crate) fn again_at(&mut self, cities: impl IntoIterator<Item = u32>) {
+        cities.into_iter().for_each(|city| self.queue.push(city));
     }
 }
 
@@ -55,9 +108,12 @@ impl LocalSearch {
             }
             let mut improved = false;
             while let Some(city) = self.queue.next(control) {
-                if let Some(gain) =
-                    M::improve_at(costs, &mut tour, city, neighbours.of(city), &mut self.queue)
-                {
+                let mut look = Look {
+                    costs,
+                    neighbours,
+                    queue: &mut self.queue,
+                };
+                if let Some(gain) = M::improve_at(&mut look, &mut tour, city) {
                     improved = true;
                     expected = expected.map(|length| length - gain);
                     debug_assert_eq!(expected, Some(costs.tour_length(tour.order())));

@@ -1,70 +1,100 @@
 //! Or-opt moves: a path of up to three cities goes elsewhere in the tour.
 
-use super::local_search::Moves;
+use super::local_search::{Look, Moves};
+use super::priced_tour::{Move, PricedTour};
 use crate::Costs;
-use crate::moves::priced_tour::{Move, PricedTour};
-use crate::support::queue::Queue;
 
 const LONGEST_PATH: usize = 3;
 
-/// Moves of a path of up to three cities.
+/// Moves of a path of up to three cities. With directed costs it keeps its direction.
 pub struct OrOpt;
 
 impl Moves for OrOpt {
-    /// Makes the first improving move that puts a path ending in `city` next to one of its neighbours.
-    ///
-    /// With asymmetric costs the path keeps its direction and leads into the neighbour.
-    fn improve_at(
-        costs: &Costs,
-        tour: &mut PricedTour,
-        city: u32,
-        neighbours: &[u32],
-        queue: &mut Queue,
-    ) -> Option<i64> {
-        let directions: &[bool] = if costs.is_symmetric() {
-            &[true, false]
-        } else {
-            &[true]
+    /// In an improving move, the edge out of the path costs less than lifting the path frees, or the
+    /// edge into it costs less than the gap that it fills. Either may be the edge out of `city`.
+    fn improve_at(look: &mut Look, tour: &mut PricedTour, city: u32) -> Option<i64> {
+        let costs = look.costs;
+        let directions = &[true, false][..1 + usize::from(costs.is_symmetric())];
+        let longest = LONGEST_PATH.min(costs.len().saturating_sub(2));
+        let shapes = || {
+            (directions.iter())
+                .flat_map(|&forwards| (1..=longest).map(move |size| (size, forwards)))
         };
-        for &forwards in directions {
-            let after = tour.step(city, forwards);
-            let mut path = [city; LONGEST_PATH];
-            let mut far_end = city;
-            for size in 0..LONGEST_PATH.min(tour.order().len().saturating_sub(2)) {
-                path[size] = far_end;
-                let before = tour.step(far_end, !forwards);
-                let freed =
-                    costs.get(before, far_end) + costs.get(city, after) - costs.get(before, after);
-                for &near in neighbours.iter().filter(|near| !path.contains(near)) {
-                    let joined = freed - costs.get(city, near);
-                    for &into_near in directions {
-                        let other = tour.step(near, !into_near);
-                        let gain = joined + costs.get(other, near) - costs.get(other, far_end);
-                        if gain > 0 && !path.contains(&other) {
-                            let (from, to) = if forwards {
-                                (far_end, city)
-                            } else {
-                                (city, far_end)
-                            };
-                            let behind = if into_near { other } else { near };
-                            tour.make(Move::Insert {
-                                first: from,
-                                last: to,
-                                behind,
-                            });
-                            if forwards != into_near {
-                                tour.make(Move::Reverse(from, to));
-                            }
-                            [city, far_end, before, after, near, other]
-                                .into_iter()
-                                .for_each(|end| queue.push(end));
-                            return Some(gain);
-                        }
-                    }
-                }
-                far_end = before;
-            }
+        let leaving = shapes().find_map(|(size, forwards)| {
+            let entry = walk(tour, city, size - 1, !forwards);
+            let path = Path::new(costs, tour, [entry, city], forwards);
+            look.find(city, path.freed, |(_, near)| {
+                path.behind(costs, tour, tour.previous(near))
+            })
+        });
+        let (gain, (path, behind)) = leaving.or_else(|| {
+            look.find(city, costs.get(city, tour.next(city)), |(_, near)| {
+                shapes().find_map(|(size, forwards)| {
+                    let exit = walk(tour, near, size - 1, forwards);
+                    Path::new(costs, tour, [near, exit], forwards).behind(costs, tour, city)
+                })
+            })
+        })?;
+        let Path { first, last, .. } = path;
+        let (before, after) = (tour.previous(first), tour.next(last));
+        look.again_at([before, first, last, after, behind, tour.next(behind)]);
+        tour.make(Move::Insert {
+            first,
+            last,
+            behind,
+        });
+        if !path.forwards {
+            tour.make(Move::Reverse(first, last));
         }
-        None
+        Some(gain)
+    }
+}
+
+fn walk(tour: &PricedTour, city: u32, steps: usize, forwards: bool) -> u32 {
+    (0..steps).fold(city, |city, _| tour.step(city, forwards))
+}
+
+/// A path to move, with its ends in the tour's order.
+#[derive(Clone, Copy)]
+struct Path {
+    first: u32,
+    last: u32,
+    /// Whether it keeps its direction.
+    forwards: bool,
+    /// How much shorter the tour is without the two edges at its ends, once the gap is closed.
+    freed: i64,
+}
+
+impl Path {
+    /// The path that will be driven from `entry` to `exit`.
+    #[inline]
+    fn new(costs: &Costs, tour: &PricedTour, [entry, exit]: [u32; 2], forwards: bool) -> Self {
+        let (first, last) = if forwards {
+            (entry, exit)
+        } else {
+            (exit, entry)
+        };
+        let (before, after) = (tour.previous(first), tour.next(last));
+        Self {
+            first,
+            last,
+            forwards,
+            freed: costs.get(before, first) + costs.get(last, after) - costs.get(before, after),
+        }
+    }
+
+    /// The gain of putting it behind a city, if there is one.
+    #[inline]
+    fn behind(self, costs: &Costs, tour: &PricedTour, city: u32) -> Option<(i64, (Self, u32))> {
+        let (Self { first, last, .. }, beyond) = (self, tour.next(city));
+        let (entry, exit) = if self.forwards {
+            (first, last)
+        } else {
+            (last, first)
+        };
+        let gain =
+            self.freed + costs.get(city, beyond) - costs.get(city, entry) - costs.get(exit, beyond);
+        let is_elsewhere = || beyond != first && tour.steps(first, city) > tour.steps(first, last);
+        (gain > 0 && is_elsewhere()).then_some((gain, (self, city)))
     }
 }

@@ -10,7 +10,14 @@ pub enum Move {
     /// Exchange two cities.
     Swap(u32, u32),
     /// Move the path `first..=last` to just behind the city `behind`.
-    Insert { first: u32, last: u32, behind: u32 },
+    Insert {
+        /// The path's first city.
+        first: u32,
+        /// Its last.
+        last: u32,
+        /// The city that it will follow.
+        behind: u32,
+    },
 }
 
 /// A tour that is changed in place.
@@ -23,6 +30,7 @@ pub struct PricedTour<'a> {
 }
 
 impl<'a> PricedTour<'a> {
+    /// Takes hold of `order`.
     pub fn new(costs: &'a Costs, order: &'a mut [u32]) -> Self {
         let mut position = vec![0; order.len()];
         for (index, &city) in order.iter().enumerate() {
@@ -36,11 +44,13 @@ impl<'a> PricedTour<'a> {
         }
     }
 
+    /// The city after `city`.
     #[inline]
     pub fn next(&self, city: u32) -> u32 {
         self.ahead(city, 1)
     }
 
+    /// The city before `city`.
     #[inline]
     pub fn previous(&self, city: u32) -> u32 {
         self.ahead(city, self.order.len() - 1)

@@ -19,7 +19,7 @@ pub struct KdTree {
 }
 
 /// A node and the run of [`KdTree::order`] below it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Node {
     /// The node's number.
     pub id: usize,
@@ -195,8 +195,9 @@ impl KdTree {
         self.boxes[2 * node.id * self.dimension..][..2 * self.dimension].split_at(self.dimension)
     }
 
+    /// How far a place is from a node's box.
     #[inline(always)]
-    fn separation(&self, centre: &[f64], node: Node) -> f64 {
+    pub(super) fn separation(&self, centre: &[f64], node: Node) -> f64 {
         let (low, high) = self.corners(node);
         let outside = |axis: usize| {
             let (below, above) = (low[axis] - centre[axis], centre[axis] - high[axis]);

@@ -1,5 +1,6 @@
 //! Which cities are near each other.
 
+pub(crate) mod cheapest;
 pub mod kd_tree;
 pub mod nearby;
 pub mod neighbours;

@@ -1,15 +1,13 @@
 //! Each city's cheapest edges.
 
-use super::kd_tree::KdTree;
+use super::cheapest::{self, NO_EDGE, PointIndex};
 use crate::{Control, Costs};
-
-/// The most cities that a scan searches sooner than a spatial index is built.
-const SCANNED_CITIES: usize = 64;
 
 /// Equally long lists of each city's neighbours.
 pub struct Neighbours {
     width: usize,
     cities: Vec<u32>,
+    index: Option<PointIndex>,
 }
 
 impl Neighbours {
@@ -24,6 +22,11 @@ impl Neighbours {
         self.width
     }
 
+    /// The index that finds the cities beyond the lists, unless they are scanned.
+    pub(crate) fn index(&self) -> Option<&PointIndex> {
+        self.index.as_ref()
+    }
+
     /// All lists, one after another.
     pub fn as_slice(&self) -> &[u32] {
         &self.cities
@@ -31,55 +34,41 @@ impl Neighbours {
 }
 
 /// The `count` cheapest edges out of each city, or all if there are fewer, by cost then index.
-///
-/// Which of several equally cheap cities takes the last place is left to the spatial index.
 pub fn nearest(costs: &Costs, count: usize, control: &Control) -> Neighbours {
     let len = costs.len();
     let width = count.min(len - 1);
-    let mut cities = vec![0; len * width];
+    let mut neighbours = Neighbours {
+        width,
+        cities: vec![0; len * width],
+        index: PointIndex::new(costs, control),
+    };
     if width == 0 {
-        return Neighbours { width, cities };
+        return neighbours;
     }
-    let tree = costs
-        .points()
-        .filter(|_| len > SCANNED_CITIES)
-        .map(|points| KdTree::new(points, (0..points.len() as u32).collect(), control));
-    let mut rows: Vec<_> = cities.chunks_exact_mut(width).map(Some).collect();
+    let index = neighbours.index.as_ref();
+    let mut rows: Vec<_> = (neighbours.cities.chunks_exact_mut(width))
+        .map(Some)
+        .collect();
     // Searching in the tree's order keeps the nodes near one city in cache for the next.
-    let indexed = tree.as_ref().map_or(&[][..], KdTree::order);
-    let order = indexed
-        .iter()
-        .copied()
-        .chain(indexed.len() as u32..len as u32);
-    let jobs = order
-        .enumerate()
-        .map(|(slot, city)| (slot, city, rows[city as usize].take()));
-    let work = if tree.is_some() { 150 * width } else { 4 * len };
-    control.for_each(
-        jobs,
-        work,
-        <(Vec<_>, Vec<_>)>::default,
-        |(found, priced), (slot, city, row)| {
-            priced.clear();
-            let price = |other: u32| (costs.get(city, other), other);
-            match &tree {
-                Some(tree) if slot < indexed.len() => {
-                    let shortcuts = costs.shortcuts(city);
-                    let is_plain = |other| other != city && !shortcuts.contains(other);
-                    tree.nearest(slot, width, is_plain, found);
-                    priced.extend(found.iter().map(|&(_, other)| price(other)));
-                    priced.extend(shortcuts.cities().map(price));
-                }
-                _ => priced.extend((0..len as u32).filter(|&other| other != city).map(price)),
+    let indexed = index.map_or(&[][..], PointIndex::order);
+    let order = (indexed.iter().copied()).chain(indexed.len() as u32..len as u32);
+    let jobs = order.map(|city| (city, rows[city as usize].take()));
+    let work = index.map_or(4 * len, |_| 150 * width);
+    control.for_each(jobs, work, Vec::new, |edges, (city, row)| {
+        edges.clear();
+        let mut bar = NO_EDGE;
+        cheapest::search(costs, index, city, bar, |edge| {
+            edges.push(edge);
+            if edges.len() == 2 * width {
+                bar = *edges.select_nth_unstable(width - 1).1;
+                edges.truncate(width);
             }
-            keep_cheapest(priced, width);
-            row.into_iter()
-                .flatten()
-                .zip(priced)
-                .for_each(|(slot, (_, other))| *slot = *other);
-        },
-    );
-    Neighbours { width, cities }
+            bar
+        });
+        keep_cheapest(edges, width);
+        (row.into_iter().flatten().zip(edges)).for_each(|(slot, edge)| *slot = edge.1);
+    });
+    neighbours
 }
 
 /// Leaves the `count` smallest items, in order.

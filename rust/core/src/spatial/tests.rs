@@ -92,6 +92,7 @@ fn the_nearest_unvisited_city_is_that_of_a_scan() {
         let shape = Shape {
             open: case % 2 == 0,
             required: vec![(5, 9); case % 3],
+            ..Shape::default()
         };
         let points = random_points(&mut random, 150 + 10 * case, 1 + case % 3);
         let costs = Costs::from_points(points, &shape, &control).unwrap();
@@ -106,6 +107,26 @@ fn the_nearest_unvisited_city_is_that_of_a_scan() {
             let least = left.iter().map(|&other| costs.get(city, other)).min();
             assert_eq!(Some(costs.get(city, nearest)), least, "case {case}");
         }
+    }
+}
+
+#[test]
+fn ties_go_by_index_without_a_look_at_each() {
+    let workers = Workers::new(1);
+    let control = Control::unlimited(&workers);
+    let (cities, coordinates) = (4000, vec![0.0; 8000]);
+    for metric in ["euclidean", "GEO"] {
+        let points = Points::new(&coordinates, 2, metric).unwrap();
+        let costs = Costs::from_points(points, &Shape::default(), &control).unwrap();
+        let lists = super::neighbours::nearest(&costs, 3, &control);
+        assert_eq!([lists.of(1), lists.of(3999)], [[0, 2, 3], [0, 1, 2]]);
+        let mut left = super::cheapest::Remaining::new(cities, lists.index());
+        let work = crate::support::meter::measure(usize::MAX, || {
+            super::neighbours::nearest(&costs, 3, &control);
+        });
+        assert!(work.longest < 2000, "{metric}: {}", work.longest);
+        (0..2000).for_each(|city| left.remove(city));
+        assert_eq!(left.nearest(&costs, 2000), 2001);
     }
 }
 

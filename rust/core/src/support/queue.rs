@@ -38,6 +38,12 @@ impl Queue {
         }
     }
 
+    /// Notes that a look took long, so that the stop signal is read before the next.
+    #[inline]
+    pub fn poll_soon(&mut self) {
+        self.looks = LOOKS_PER_POLL - 1;
+    }
+
     /// The next city to look at; `None` if there is none, or if stopped.
     #[inline]
     pub fn next(&mut self, control: &Control) -> Option<u32> {

@@ -8,3 +8,5 @@ pub mod crossover;
 pub mod draws;
 pub mod keys;
 pub mod mutation;
+pub mod recombination;
+pub mod selection;

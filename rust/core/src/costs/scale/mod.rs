@@ -20,6 +20,8 @@ use super::{Points, Shape};
 
 /// No tour's length exceeds this in magnitude, so sums and differences of tours fit an `i64`.
 const LENGTH_LIMIT: i64 = 1 << 58;
+/// So many lengths of a float problem can be summed, if its shape asks for that.
+const SUMMED_LENGTHS: i64 = 4096;
 /// Small costs are multiplied by up to this, so that potentials can be fractions of them.
 const FINEST_PRECISION: i64 = 128;
 /// More than the relative error of the few float operations between a cost and its steps.
@@ -33,23 +35,33 @@ pub(super) struct StepLimit {
     len: usize,
     /// How many times the spread of the costs a broken rule must cost never to pay.
     factor: i64,
+    /// What no tour's length may exceed.
+    longest: i64,
 }
 
 impl StepLimit {
     /// With all edges present, changing three edges brings in any required one. Avoiding a missing
     /// edge can take a whole new tour.
-    fn new(len: usize, shape: &Shape, has_missing: bool) -> Self {
+    fn new(len: usize, shape: &Shape, has_missing: bool, whole: bool) -> Self {
         let factor = match (has_missing, shape.required.is_empty()) {
             (true, _) => len as i64,
             (false, false) => 3,
             (false, true) => 0,
         };
-        Self { len, factor }
+        let longest = match shape.is_summed && !whole {
+            true => i64::MAX / SUMMED_LENGTHS,
+            false => LENGTH_LIMIT,
+        };
+        Self {
+            len,
+            factor,
+            longest,
+        }
     }
 
-    /// The widest spread of steps that keeps every tour within [`LENGTH_LIMIT`].
+    /// The widest spread of steps that keeps every tour within its limit.
     fn widest(self) -> i64 {
-        LENGTH_LIMIT / self.len as i64 / (self.factor + 1) - 1
+        self.longest / self.len as i64 / (self.factor + 1) - 1
     }
 
     /// A scale for steps from `floor` to `ceiling` that loses nothing and takes nothing off.
@@ -111,8 +123,8 @@ pub struct Scale {
 impl Scale {
     /// The scale for points that lie within `diameter`.
     pub(super) fn of_points(points: &Points, diameter: f64, shape: &Shape) -> Self {
-        let limit = StepLimit::new(points.len() + usize::from(shape.open), shape, false);
         let whole = points.metric().is_integral();
+        let limit = StepLimit::new(points.len() + usize::from(shape.open), shape, false, whole);
         let is_identity = whole && diameter < limit.widest().min(1 << 52) as f64;
         let unit = if is_identity {
             1.0

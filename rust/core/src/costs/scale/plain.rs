@@ -27,7 +27,8 @@ impl<T: Entry> Plain<T> {
     /// Surveys a matrix.
     pub fn new(table: &Table<T>, shape: &Shape, control: &Control) -> Result<Self, CostError> {
         let (low, high, has_missing) = range(table, control)?;
-        let limit = StepLimit::new(table.cities() + usize::from(shape.open), shape, has_missing);
+        let len = table.cities() + usize::from(shape.open);
+        let limit = StepLimit::new(len, shape, has_missing, table.whole);
 
         // Every route has the same number of edges, so a large common part can be taken off.
         let spread_from_zero = high.float().max(0.0) - low.float().min(0.0);

@@ -1,7 +1,7 @@
 //! The modified particle swarm's four local searches: insert, exchange, 2-opt and 3-inverse.
 
 use crate::Costs;
-use crate::moves::local_search::Moves;
+use crate::moves::local_search::{Look, Moves};
 use crate::moves::priced_tour::{Move, PricedTour};
 use crate::support::queue::Queue;
 
@@ -9,16 +9,10 @@ use crate::support::queue::Queue;
 pub struct FourSearches;
 
 impl Moves for FourSearches {
-    fn improve_at(
-        costs: &Costs,
-        tour: &mut PricedTour,
-        city: u32,
-        neighbours: &[u32],
-        queue: &mut Queue,
-    ) -> Option<i64> {
-        let (change, price) = gainful_move(costs, neighbours, tour, city)?;
+    fn improve_at(look: &mut Look, tour: &mut PricedTour, city: u32) -> Option<i64> {
+        let (change, price) = gainful_move(look.costs, look.neighbours.of(city), tour, city)?;
         tour.make(change);
-        queue.push_front(city);
+        look.queue.push_front(city);
         Some(-price)
     }
 

@@ -105,6 +105,7 @@ fn random_graph(case: usize, control: &Control) -> (Ports, Vec<Edge>) {
         } else {
             vec![]
         },
+        ..Shape::default()
     };
     let table = Table::new(&entries, symmetric, true).unwrap();
     let costs = Costs::from_matrix(&table, &shape, |_| None, control).unwrap();

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+from tspmeta import operators
 from tspmeta._driver.method import parameter
 from tspmeta._driver.search import Search
-from tspmeta._native import measure, moves
-from tspmeta._native import search as native
+from tspmeta._system.errors import InputError
 from tspmeta.operators._costs import Lengths, Tours
-from tspmeta.operators._local_search import NEIGHBOURS
 
 KINDS = ("none", "one-2-opt-move", "2-opt", "or-opt", "lin-kernighan")
 
@@ -20,7 +19,7 @@ def local_search_parameter(default: str) -> str:
 def improve(
     search: Search, kind: str, tours: Tours, parents: Tours | None = None
 ) -> tuple[Tours, Lengths]:
-    """Improve, measure and record tours.
+    """Improve, measure and record tours. `kind` is a value of `local_search_parameter`.
 
     A descent starts only where a tour differs from its row of `parents`, if they are given.
     """
@@ -28,14 +27,16 @@ def improve(
     costs, count = search.costs, search.afford(len(tours))
     tours, parents = tours[:count], None if parents is None else parents[:count]
     if kind == "none":
-        lengths = measure.tour_lengths(costs, tours)
+        lengths = operators.tour_lengths(costs, tours)
     elif kind == "one-2-opt-move":
-        tours, lengths = moves.best_two_opt_move(costs, tours)
+        tours, lengths = operators.best_two_opt_move(costs, tours)
     elif kind == "2-opt":
-        tours, lengths = moves.two_opt(costs, tours, parents, NEIGHBOURS)
+        tours, lengths = operators.two_opt(costs, tours, parents)
     elif kind == "or-opt":
-        tours, lengths = moves.or_opt(costs, tours, parents, NEIGHBOURS)
+        tours, lengths = operators.or_opt(costs, tours, parents)
+    elif kind == "lin-kernighan":
+        tours, lengths = operators.lin_kernighan(costs, tours, parents)
     else:
-        tours, lengths = native.lin_kernighan(costs, tours, parents)
+        raise InputError(f"The local search must be one of {', '.join(KINDS)}, not {kind!r}.")
     search.record(tours, lengths)
     return tours, lengths
