@@ -3,6 +3,7 @@
 Each time is the least of several calls, arguments' checks included.
 """
 
+import inspect
 import time
 from collections.abc import Callable
 from functools import partial
@@ -62,7 +63,7 @@ def twins() -> None:
         if problem is not None:
             costs = operators.Costs(problem, threads=1)
             kernel, twin = partial(kernel, costs), partial(twin, costs.matrix())
-        elif "threads" in (kernel.__kwdefaults__ or ()):
+        elif "threads" in inspect.signature(kernel).parameters:
             kernel = partial(kernel, threads=1)
         ours, theirs = (seconds(partial(call, *arguments), 0.1) for call in (kernel, twin))
         print(f"| `{name}` | {size} | {1e3 * ours:.3f} | {theirs / ours:,.0f}x |")
@@ -83,10 +84,10 @@ def twins() -> None:
     row("encode_keys", size, first, keys)
     row("k_means", size, keys, 5, 0)
     row("ward_clusters", "100 x 2", keys[:, :2], 5)
-    # The twins of the local searches measure every tour they try, so they get a small case.
-    small = Problem.from_points(RNG.random((40, 2)))
+    row("ward_clusters_of_tours", size, first, 5)
+    small = Problem.from_points(RNG.random((100, 2)))
     for name in ("best_two_opt_move", "two_opt", "or_opt"):
-        row(name, "10 x 40", operators.random_tours(10, 40, 0), problem=small)
+        row(name, "10 x 100", operators.random_tours(10, 100, 0), problem=small)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ try:
 
     # isort: split
     from tspmeta import operators, population, reference
+    from tspmeta._api.animate import animate
     from tspmeta._api.bound import lower_bound
     from tspmeta._api.many import solve_many
     from tspmeta._api.result import Interrupted, Result
@@ -83,6 +84,7 @@ __all__ = [
     "Step",
     "Stops",
     "__version__",
+    "animate",
     "lower_bound",
     "operators",
     "parameter",

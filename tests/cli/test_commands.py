@@ -137,3 +137,23 @@ def test_a_terminal_gets_a_progress_bar_on_stderr(run):
     assert b"best length" in os.read(screen, 1 << 16)
     os.close(screen)
     assert json.loads(out)["iterations"] == 2
+
+
+def test_methods_describes_a_users_own(run):
+    Path("own_methods.py").write_text(
+        "import dataclasses, tspmeta\n"
+        "@dataclasses.dataclass(frozen=True, kw_only=True)\n"
+        "class Mine(tspmeta.Method):\n"
+        "    'Tries its luck.'\n"
+        "    tries: int = tspmeta.parameter(7, 'how often')\n"
+        "def plain(search):\n"
+        "    yield\n"
+    )
+    assert re.search(r"(?s)Tries its luck.*tries +7 +how often", run("methods own_methods.py:Mine"))
+    assert "no docstring" in run("methods own_methods.py:plain")
+
+
+def test_animate(run):
+    assert "length  24" in run("solve line.csv -m aeo --iterations 2 --animate run.gif")
+    assert Path("run.gif").read_bytes().startswith(b"GIF89a")
+    assert "must end in .gif" in run("solve line.csv --animate run.png", status=2)

@@ -1,8 +1,10 @@
+import io
 import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 from study_support import cities, csv_rows, guess, study_of
@@ -15,6 +17,8 @@ from tspmeta.experiment import (
     plot_ranks,
     plot_time_to_target,
 )
+from tspmeta.experiment._analysis import iohanalyzer
+from tspmeta.experiment._report import page
 from tspmeta.experiment._report.page import write_report
 
 HOSTILE = "=1+1\"></td><script>document.title='ran'</script><img src=x id=injected> $\\bad{$ |_"
@@ -140,3 +144,32 @@ def test_the_export_for_iohanalyzer(tmp_path):
     header, *rows = study_of(tmp_path, {"map": {"a": [None, 7]}}).to_iohanalyzer().splitlines()
     assert header.startswith("Evaluation counter,Function values,Function ID,Algorithm ID,")
     assert rows == ["10,14,map,a,5,1,1.0", "20,7,map,a,5,1,2.0", "40,7,map,a,5,1,4.0"]
+
+
+@pytest.mark.parametrize("most_rows", [20_000, 8])
+def test_the_export_gives_every_run_a_row_at_each_count(tmp_path, monkeypatch, most_rows):
+    monkeypatch.setattr(iohanalyzer, "_ROWS_IN_GROUP", most_rows)
+    study = compare(
+        [cities()], [guess], seeds=4, evaluations=300, out=tmp_path, workers=1, report=False
+    )
+    rows = pd.read_csv(io.StringIO(study.to_iohanalyzer()))
+    table = rows.pivot(index="Evaluation counter", columns="Run ID", values="Function values")
+    # As in R, a gap spoils the running minimum from there on.
+    curves = table.cummin(skipna=False)
+    assert curves.iloc[-1].tolist() == study.runs["length"].tolist()
+    assert curves.equals(table) and len(rows) <= most_rows + 4
+    for step in study.result("map0", "guess", 0).history if most_rows > 8 else ():
+        assert table.loc[step.evaluations, 1] == step.length
+
+
+@pytest.mark.parametrize("label", ["a", "seventeen-letters", "W" * 60])
+def test_no_label_is_clipped_or_runs_into_another_panel(tmp_path, monkeypatch, label):
+    figures = []
+    monkeypatch.setattr(page, "_image", lambda figure, *_, **__: figures.append(figure) or "")
+    write_report(study_of(tmp_path, {"map": {label: [7, 8], "b": [9, 9]}}))
+    figure = figures[-1]
+    figure.draw_without_rendering()
+    boxes = [ax.get_tightbbox() for ax in figure.axes]
+    assert min(box.x0 for box in boxes) >= 0 and max(box.x1 for box in boxes) <= figure.bbox.x1
+    assert boxes[0].x1 <= boxes[1].x0 and boxes[2].x1 <= boxes[3].x0
+    assert "Evaluations do not compare" in (tmp_path / "report.html").read_text("utf-8")

@@ -14,6 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from route_oracle import SHAPES, shape_options
 from tspmeta import Interrupted, NoRouteError, Problem
+from tspmeta._driver.method import Solver
 from tspmeta._driver.subsets import solve_by_subsets
 from tspmeta._methods.registry import presets
 
@@ -112,10 +113,14 @@ def test_huge_costs_do_not_hide_the_optimum_or_its_proof(kind, data):
     assert tspmeta.lower_bound(case.problem) <= case.optimum or len(case.problem) < 4
 
 
+class BySubsets(Solver):
+    run = staticmethod(solve_by_subsets)
+
+
 @settings(max_examples=150)
 @given(cases([*SOLVABLE, *HOPELESS], st.integers(9, 13)))
 def test_branch_and_bound_claims_what_the_dynamic_programme_does(case):
-    result, exact = (tspmeta.solve(case.problem, method) for method in ("auto", solve_by_subsets))
+    result, exact = (tspmeta.solve(case.problem, method) for method in ("auto", BySubsets()))
     case.optimum = case.length(exact.tour.tolist())
     assert result.optimal == exact.optimal
     assert case.is_shortest(result) or not result.optimal

@@ -201,9 +201,11 @@ def test_a_method_is_followed_by_each_of_its_readings():
     cells = Rerun(paper, figures, readings=True).table(FixedRuns()).rows
     assert [(line[1], line[3]) for line in cells if line[0] == "eil51"] == [
         ("ggsc-ssa", "0.00"),
+        ("ggsc-ssa(encoding='sequence')", "0.00"),
         ("ggsc-ssa(greedy_scroungers=True)", "0.00"),
         ("ggsc-ssa(local_search='2-opt', iterations=100)", "0.00"),
         ("ssa", "3.71"),
+        ("ssa(encoding='sequence')", "3.71"),
         ("ssa(local_search='2-opt', iterations=100)", "3.71"),
     ]
 

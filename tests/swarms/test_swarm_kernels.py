@@ -1,6 +1,5 @@
 """The swarms' kernels on what the test kit does not reach: many points, and bad arguments."""
 
-
 import numpy as np
 import pytest
 from tspmeta import InputError, Problem, _native, operators, reference

@@ -29,7 +29,10 @@ def steps(
 
 
 def _steps(job: Job) -> Generator[Step, None, Result]:
-    result = as_result((yield from run_in_steps(job, now())))
+    try:
+        result = as_result((yield from run_in_steps(job, now())))
+    except KeyboardInterrupt:
+        raise Interrupted from None
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result

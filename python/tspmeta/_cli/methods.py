@@ -6,6 +6,7 @@ import textwrap
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 
+from tspmeta._cli.entrants import named_method
 from tspmeta._cli.parser import Parser
 from tspmeta._cli.terminal import say
 from tspmeta._driver.method import Method, describe
@@ -15,7 +16,9 @@ from tspmeta._methods.registry import presets, resolve
 def parser() -> Parser:
     """Return the command's parser."""
     parser = Parser("tspmeta methods", "[NAME]", "List the methods, or one method's parameters.")
-    parser.argument("name", "The method to describe.", nargs="?")
+    parser.argument(
+        "name", "The method to describe: a name, module:name or file.py:name.", nargs="?"
+    )
     return parser
 
 
@@ -28,8 +31,9 @@ def run(given: Namespace) -> None:
         )
         say("\n`tspmeta methods NAME` lists the parameters that `tspmeta solve --set` can change.")
         return
-    method = resolve(name)
-    say(f"{name}: {inspect.getdoc(method)}\n")
+    method = resolve(given_method := named_method(name))
+    described = given_method if callable(given_method) else method
+    say(f"{name}: {(described.__doc__ and inspect.getdoc(described)) or 'It has no docstring.'}\n")
     rows = [
         (key, str(value), text + (f": {' | '.join(map(str, choices))}" if choices else ""))
         for key, value, text, choices in describe(method)

@@ -4,9 +4,11 @@ import signal
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import tspmeta
+from tspmeta._api.animate import Film, check_animation
 from tspmeta._api.result import Interrupted, Result
 from tspmeta._api.saving import PICTURES, check_output
 from tspmeta._cli import loading
@@ -53,6 +55,7 @@ def parser() -> Parser:
     formats = "Save as .tour, .csv, .json, .geojson or .gpx; repeatable."
     parser.option("--output -o", "FILE", formats, Path, action="append")
     parser.option("--plot", "FILE", "Draw the route as .png or .svg.", Path)
+    parser.option("--animate", "FILE", "Draw the run as a .gif.", Path)
     parser.switch("--json", "Print the result as JSON.")
     parser.switch("--bound", "Prove how far from optimal it can be.")
     parser.switch("--quiet -q", "Show no progress bar.")
@@ -74,9 +77,9 @@ def run(given: Namespace) -> None:
             f"A proof for {len(problem):,} cities may never finish. Ctrl-C or --time-limit ends "
             "it with the best route and a lower bound."
         )
+    film = Film(problem) if given.animate else None
     try:
-        result = tspmeta.solve(
-            problem,
+        result = (film.solve if film else partial(tspmeta.solve, problem))(
             method,
             seed=given.seed,
             threads=given.threads,
@@ -89,8 +92,12 @@ def run(given: Namespace) -> None:
         if interruption.result is not None:
             tell("Interrupted; this is the best route so far.")
             _deliver(interruption.result, paths, given.json, with_bound=False)
+            if film:
+                film.save(interruption.result, given.animate)
         raise SystemExit(130) from None
     _deliver(result, paths, given.json, given.bound)
+    if film:
+        film.save(result, given.animate)
 
 
 def _checked_outputs(given: Namespace, problem: Problem) -> list[Path]:
@@ -100,9 +107,13 @@ def _checked_outputs(given: Namespace, problem: Problem) -> list[Path]:
     paths: list[Path] = list(dict.fromkeys(filter(None, [*(given.output or []), given.plot])))
     # The same name for both asks for a tour to be improved in place.
     initial = None if given.initial in paths else given.initial
-    check_apart(paths, [*loading.files_read(given), initial, source_file(given.method)])
+    check_apart(
+        [*paths, given.animate], [*loading.files_read(given), initial, source_file(given.method)]
+    )
     for path in paths:
         check_output(path, problem)
+    if given.animate:
+        check_animation(given.animate)
     return paths
 
 

@@ -155,14 +155,14 @@ class Attempt:
             with progress_bar() if job.progress else nullcontext() as show:
                 search = self._set_up()
                 ledger.check_stops()
-                self._backend = backend = (
+                self._backend = (
                     ReferenceBackend(search.costs, budget)
                     if job.is_reference
                     else Backend(search.costs)
                 )
-                with backend:
-                    steps = iter(self._steps(search))
-                while self._advance(steps, search, backend):
+                scope = self._backend.scope()
+                steps = iter(scope.run(self._steps, search))
+                while scope.run(self._advance, steps, search):
                     budget.end_iteration()
                     if show is not None:
                         show(budget.progress, ledger.route and ledger.route.length, ledger.bound)
@@ -192,15 +192,14 @@ class Attempt:
         """Return what the method has shown since the last call."""
         return self._shown.pop() if self._shown else None
 
-    def _advance(self, steps: Iterator[ArrayLike | None], search: Search, backend: Backend) -> bool:
+    def _advance(self, steps: Iterator[ArrayLike | None], search: Search) -> bool:
         """Make one iteration, unless the method has ended."""
-        with backend:
-            for offered in steps:
-                if offered is not None:
-                    lengths = search.evaluate(offered)
-                    if not self._shown:
-                        search.show(offered, lengths)
-                return True
+        for offered in steps:
+            if offered is not None:
+                lengths = search.evaluate(offered)
+                if not self._shown:
+                    search.show(offered, lengths)
+            return True
         return False
 
     def _set_up(self) -> Search:

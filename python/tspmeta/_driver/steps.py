@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Generator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from tspmeta._driver.run import Attempt, Job, Progress
 from tspmeta._model.result import ResultData
+from tspmeta._system.errors import NoRouteError
 from tspmeta.operators._costs import Tours
 
 
@@ -42,10 +44,12 @@ def run_in_steps(job: Job, started: float) -> Generator[Step, None, ResultData]:
             length = step.length
             yield step
         result = attempt.result(attempt.reason)
+        if result.length != length:
+            yield _step(attempt)
     except KeyboardInterrupt:
-        return attempt.result("interrupted")
-    if result.length != length:
-        yield _step(attempt)
+        with suppress(NoRouteError):
+            return attempt.result("interrupted")
+        raise
     return result
 
 

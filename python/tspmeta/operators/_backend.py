@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 from collections.abc import Callable
-from contextvars import ContextVar
+from contextvars import Context, ContextVar, copy_context
 from typing import Any, ParamSpec, TypeVar
 
 from tspmeta._native.costs import take_rescued
@@ -19,18 +19,21 @@ _current: ContextVar[Backend | None] = ContextVar("backend", default=None)
 
 
 class Backend:
-    """The Rust kernels of one run. The driver enters it for each step of the method."""
+    """The Rust kernels of one run."""
 
     is_native = True
 
     def __init__(self, costs: Costs) -> None:
         self.costs = costs
 
-    def __enter__(self) -> None:
-        self._token = _current.set(self)
+    def scope(self) -> Context:
+        """Return a context in whose `run` operators use this backend.
 
-    def __exit__(self, *_: object) -> None:
-        _current.reset(self._token)
+        A `with` block would not do: Ctrl-C could come before its exit, and leave the backend set.
+        """
+        context = copy_context()
+        context.run(_current.set, self)
+        return context
 
     def call(self, operator: str, arguments: dict[str, Any]) -> Any:
         """Run what stands in for an operator, if this backend is not native."""

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_right
 from collections.abc import Iterator
 from typing import Any
 
 from tspmeta.experiment._analysis.analysis import Analysis
+from tspmeta.experiment._store.journal import Run
 from tspmeta.experiment._store.rows import as_csv
 
 _HEADER = (
@@ -17,10 +20,18 @@ _HEADER = (
     "Run ID",
     "Seconds",
 )
+# A group's rows grow with the square of its runs.
+_ROWS_IN_GROUP = 20_000
+
+_History = dict[int, tuple[float, float]]
 
 
 def iohanalyzer_csv(study: Analysis) -> str:
-    """Return a row for each improvement, and one for each run's end."""
+    """Return the runs of each method on each instance, all at the same counts of evaluations.
+
+    IOHanalyzer joins such a group's runs in one table and takes running minima, so a run that
+    lacks a row would keep its value from there on.
+    """
     return as_csv([_HEADER, *_rows(study)]).decode()
 
 
@@ -28,13 +39,28 @@ def _rows(study: Analysis) -> Iterator[tuple[Any, ...]]:
     for instance, cells in study._cells.items():
         cities = study._settings.instances[instance].cities
         for method, runs in cells.items():
-            for number, run in enumerate((run for run in runs if run.error is None), 1):
-                history = study._journal.record_of(run)["history"]
-                steps: list[Any] = [
-                    *history,
-                    (run.seconds, run.iterations, run.evaluations, run.length),
-                ]
-                # The counter must rise from 1, so of several steps at one count the last stays.
-                by_count = {max(1, count): (length, seconds) for seconds, _, count, length in steps}
-                for count, (length, seconds) in by_count.items():
+            histories = [_by_count(study, run) for run in runs if run.error is None]
+            counts = _counts(histories)
+            for number, history in enumerate(histories, 1):
+                # No first row may be missing either, so earlier counts get the first tour.
+                own = sorted(history)
+                for count in counts:
+                    length, seconds = history[own[max(bisect_right(own, count) - 1, 0)]]
                     yield count, length, instance, method, cities, number, round(seconds, 6)
+
+
+def _counts(histories: list[_History]) -> list[int]:
+    """Return the counts at which any run improved, thinned evenly if need be, and all ends."""
+    counts = sorted({count for history in histories for count in history})
+    stride = math.ceil(len(counts) * len(histories) / _ROWS_IN_GROUP) or 1
+    return sorted({*counts[::stride], *map(max, histories)})
+
+
+def _by_count(study: Analysis, run: Run) -> _History:
+    """Return the length and the seconds at each improvement, and at the run's end."""
+    steps: list[Any] = [
+        *study._journal.record_of(run)["history"],
+        (run.seconds, run.iterations, run.evaluations, run.length),
+    ]
+    # The counter must rise from 1, so of several steps at one count the last stays.
+    return {max(1, count): (length, seconds) for seconds, _, count, length in steps}

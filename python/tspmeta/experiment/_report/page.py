@@ -5,7 +5,8 @@ from __future__ import annotations
 import base64
 import io
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from html import escape
 from typing import Any
@@ -21,6 +22,9 @@ from tspmeta.experiment._report.overview_plots import plot_ecdf, plot_ranks
 from tspmeta.experiment._report.plots import plot_convergence, plot_gaps, plot_time_to_target
 from tspmeta.experiment._report.study import Study
 from tspmeta.experiment._store.settings import REPORT_FILES, spell
+
+_DPI = 100
+_PANEL, _Y_AXIS = 3.9, 0.85  # Widths in inches.
 
 _HEAD = """<!doctype html>
 <html lang="en">
@@ -77,6 +81,7 @@ def _page(
         _HEAD,
         f"<title>{title}</title>\n<h1>{title}</h1>",
         f"<p>Each run had one thread and {escape(spell(settings.budget))}.</p>",
+        f'<p class="note">{"" if "evaluations" in settings.budget else tables.ON_EVALUATIONS}</p>',
         '<nav><a href="#instances">To the instances</a></nav>',
         *(f'<p class="warning">Warning: {escape(printable(own))}</p>' for own in cautions(study)),
         f"<h2>{escape(overview[0].title)}</h2>\n{_without_cautions(overview[0]).html()}",
@@ -128,7 +133,8 @@ def _overview_pictures(study: Study) -> Iterator[str]:
             (10, height), layout="constrained"
         )
         plot(study, figure.add_subplot())
-        yield _image(figure, description)
+        # The layout engine can leave a long label half outside.
+        yield _image(figure, description, bbox_inches="tight")
 
 
 def _picture(study: Study, instance: str) -> str:
@@ -137,10 +143,13 @@ def _picture(study: Study, instance: str) -> str:
     if not runs:
         return ""
     height = 2 * max(3.6, 1 + 0.19 * len(cells))
-    figure = require("matplotlib.figure", extra="experiment").Figure((12.4, height))
-    # Fixed margins: a layout engine would take longer than all the drawing.
-    margins = {"left": 0.11, "right": 0.87, "top": 0.95, "bottom": 0.07, "wspace": 0.55}
-    grid = figure.add_gridspec(2, 2, hspace=0.3, **margins)
+    # The margins are worked out here: a layout engine would take longer than all the drawing.
+    left = max(_Y_AXIS, 0.25 + _widest(cells, "medium"))
+    legend = 0.65 + _widest(cells, "small")
+    width = left + 2 * (_PANEL + legend) + _Y_AXIS
+    figure = require("matplotlib.figure", extra="experiment").Figure((width, height))
+    margins = {"left": left / width, "right": 1 - legend / width, "top": 0.95, "bottom": 0.07}
+    grid = figure.add_gridspec(2, 2, hspace=0.3, wspace=(legend + _Y_AXIS) / _PANEL, **margins)
     plot_convergence(study, instance, figure.add_subplot(grid[0, 0])).set_title(
         "Median and quartiles"
     )
@@ -153,10 +162,32 @@ def _picture(study: Study, instance: str) -> str:
     return _image(figure, f"Convergence, time to target, final gaps and best tour on {instance}")
 
 
-def _image(figure: Any, description: str) -> str:
-    png = io.BytesIO()
+def _widest(labels: Iterable[str], size: str) -> float:
+    """Return the width of the longest label, in inches."""
+    require("matplotlib", extra="experiment")
+    from matplotlib.backends.backend_agg import RendererAgg
+    from matplotlib.font_manager import FontProperties
+
+    renderer: Any = RendererAgg(1, 1, _DPI)  # type: ignore[no-untyped-call]
+    font = FontProperties(size=size)
+    with _glyphs_may_be_missing():
+        sizes = [
+            renderer.get_text_width_height_descent(short_label(label), font, False)
+            for label in labels
+        ]
+    return float(max(width for width, _, _ in sizes)) / _DPI
+
+
+@contextmanager
+def _glyphs_may_be_missing() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The tables have the label in full.
-        figure.savefig(png, format="png", dpi=100)
+        yield
+
+
+def _image(figure: Any, description: str, **options: Any) -> str:
+    png = io.BytesIO()
+    with _glyphs_may_be_missing():
+        figure.savefig(png, format="png", dpi=_DPI, **options)
     source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
     return f'<img alt="{escape(printable(description))}" src="{source}">'

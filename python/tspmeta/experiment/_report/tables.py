@@ -16,6 +16,12 @@ def all_tables(study: Analysis) -> list[Table]:
     return [*overview(study), *(instance_table(study, label) for label in instances_run(study))]
 
 
+ON_EVALUATIONS = (
+    "Evaluations do not compare across methods: one may be a single move that is priced, a whole "
+    "tour that is measured, or a whole descent."
+)
+
+
 def overview(study: Analysis, control: str | None = None) -> list[Table]:
     """Return the tables that span instances, the ranking first."""
     tests = [_pairs_table(study), *([_control_table(study, control)] if control else [])]
@@ -51,6 +57,8 @@ def ranking_table(study: Analysis) -> Table:
             f" No optimum is known for {_count(found, 'instance')}: gaps there are against the"
             " best length found in this study."
         )
+    if "evaluations" in study._settings.budget:
+        note += f" {ON_EVALUATIONS}"
     note += "".join(f" Warning: {caution}" for caution in cautions(study))
     return Table("Ranking", note, header, rows)
 
