@@ -165,6 +165,8 @@ PLACES = [
     zipped(icon_png="", doc_kml=kml()),
     zipped(stops_json=geojson()),
     json.dumps({"code": 200, "message": "ok", "data": RECORDS, "links": [{"rel": "next"}]}),
+    json.dumps([{"status": "ok", "stops": RECORDS}]),
+    "\n".join(";".join(map(str, own)) for own in zip(("name", "lat", "lon"), *STOPS, strict=True)),
     json.dumps({"result": json.loads(geojson())}),
     npy(np.array(STOPS, [("name", "U12"), ("lat", ">f4"), ("lon", "f8")])),
 ]

@@ -52,6 +52,8 @@ CASES = [
     (STOPS.replace("\na", "\n,mm,mm\na"), "'mm' is not a number", 120),
     ("3 2\n0.0 0\n30.0 0\n30.0 40", "a count of the others", 120),
     ("7 0.0 0.0\n2 30.0 0.0\n5 30.0 40.0\n9 0.0 40.0", "neither plain x and y", 140),
+    ("id,p,q,w\n1,10,20,5\n2,20,10,4\n3,10,20,7", "neither plain x and y", 9),
+    ("0,30,30,0\n0,0,40,40", "a place in each column", 140),
     ("a,b,5\nc,d,4\nc,b,1\na,d,2", "none of the first", None),
     ("from,to,km\na,b,5\nb,c,4\nc,b,6\nc,d,1", "no path leads", 20),
     ("from,to,colour\na,b,red\nb,a,red", "no column holds costs", 2),

@@ -66,6 +66,18 @@ def test_places_all_over_the_world_or_round_an_origin_are_believed(read):
         assert len(read("\n".join([header, *(f"{a},{b}" for a, b in points)]))) == len(points)
 
 
+def test_zeros_are_told_among_few_projected_places_and_by_themselves(read):
+    read("x,y\n500100,5700100\n0,0\n500900,5700300", warns="line 3 lies at 0, 0")
+    read("lat,lon\n0,0\n0,0\n0,0", warns="all places lie at 0, 0")
+
+
+@pytest.mark.parametrize(
+    "header", ["Address,Shop", "Street name,Store", "Notes,Address", "Kind,Client", "Type,Town"]
+)
+def test_the_better_title_gives_the_names(read, header):
+    assert read(f"customer,{header},x,y\n7,a,P,1,2\n9,b,Q,30,4").names == ("P", "Q")
+
+
 def test_no_public_instance_is_doubted(data_dir):
     for path in (data_dir / "tsp").iterdir():
         if path.stat().st_size < 100_000:

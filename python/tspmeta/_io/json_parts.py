@@ -17,7 +17,7 @@ from tspmeta._system.wording import listed, quoted
 from tspmeta._tables.arrays import table_of_records
 from tspmeta._tables.headers import columns_for, edge_columns, headed_columns
 
-_DEEPEST = 5
+_DEEPEST = 6
 _REASONS = ("message", "error_message", "error message", "error", "title")
 
 
@@ -59,7 +59,11 @@ def parse_json(value: Any, options: Options) -> Problem:
 
 
 def _parts(value: Any, keys: tuple[str, ...], parent: dict[str, Any]) -> Iterator[_Part]:
-    if is_router_reply(value) or is_geojson(value) or _is_table(value):
+    only = value[0] if isinstance(value, list) and len(value) == 1 else None
+    is_envelope = isinstance(only, dict) and not headed_columns(list(as_record(only)), None)
+    if is_envelope and len(keys) < _DEEPEST and (inner := list(_parts(only, (*keys, "0"), parent))):
+        yield from inner
+    elif is_router_reply(value) or is_geojson(value) or _is_table(value):
         yield _Part(keys, value, parent)
     elif isinstance(value, dict) and (rows := _rows_of_object(value)):
         yield _Part(keys, rows, parent)

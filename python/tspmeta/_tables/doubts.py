@@ -14,7 +14,7 @@ from tspmeta._tables.metrics import TSPLIB_METRICS
 _SAMPLED = 1000
 # A place is far at so many times the distance from the middle within which most places lie.
 _FAR_ON_A_MAP, _FAR_IF_SWAPPED, _FAR_IN_A_PLANE = 10, 3, 30
-_NEAR_DEGREES = 2
+_NEAR_DEGREES = 1
 _FINEST_SPACING = 5
 
 
@@ -40,7 +40,9 @@ def warn_of_strays(points: NDArray[np.float64], is_map: bool, name: Callable[[in
         return
     is_zero = (points[:, 0] == 0) & (points[:, 1] == 0)
     sample = (points[~is_zero] if is_zero.any() else points)[:: 1 + len(points) // _SAMPLED]
-    if len(sample) < (1 if is_map else 4):
+    if len(points) > 2 and (points[-1] == points[0]).all() and (points == points[0]).all():
+        warn(f"all places lie at {points[0, 0]:.10g}, {points[0, 1]:.10g}, so all costs are zero.")
+    if len(sample) < (1 if is_map else 2):
         return
     middle = np.sort(sample, axis=0)[len(sample) // 2]
 

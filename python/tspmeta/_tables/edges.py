@@ -15,9 +15,10 @@ from tspmeta._tables.headers import columns_for, edge_columns, words_of
 from tspmeta._tables.table import Table
 from tspmeta._tables.values import number_values
 
-# Whether a row holds forwards, and whether backwards, by its cell under "oneway".
+# Whether a row holds forwards, and whether backwards, by its cell under "oneway". OpenStreetMap
+# writes -1, and osm2pgrouting 2.
 _WAYS = {
-    **dict.fromkeys(("no", "false", "0", "0.0", "n", "f", ""), (True, True)),
+    **dict.fromkeys(("no", "false", "0", "0.0", "n", "f", "", "2", "unknown"), (True, True)),
     **dict.fromkeys(("yes", "true", "1", "1.0", "y", "t"), (True, False)),
     **dict.fromkeys(("-1", "-1.0", "reverse"), (False, True)),
 }

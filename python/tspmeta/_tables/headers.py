@@ -19,9 +19,9 @@ _WORDS = {
     "x": "x easting east rechtswert ostwert abscisse xcoord xcoordinate posx",
     "y": "y northing north hochwert nordwert ordonnee ycoord ycoordinate posy",
     "z": "z zcoord zcoordinate posz",
-    "name": "name customer client company kunde klant cliente place city town label title stop "
-    "location site station nom nombre naam nome navn namn nimi nazwa nazev nev название ort stadt "
-    "ville ciudad citta plaats id",
+    "name": "name customer client company business shop store recipient patient kunde klant "
+    "cliente place city town label title stop location site station nom nombre naam nome navn "
+    "namn nimi nazwa nazev nev название ort stadt ville ciudad citta plaats address id",
     "from": "from source src origin orig tail u start von van de desde da",
     "to": "to target dst dest destination head v end nach naar vers hasta",
     "cost": "weight cost costs time duration seconds minutes distance dist length metres meters km "

@@ -48,7 +48,13 @@ def naming_of(table: Table, taken: Collection[int], chosen: int | str | None = N
     free = [i for i in range(table.width) if i not in taken and any(table.top[i])]
     texts = [i for i in free if not all(map(is_number, filter(None, table.top[i])))]
     texts.sort(key=lambda i: all(map(_TIME.fullmatch, filter(None, table.top[i]))))
-    headed = [i for i in columns_for("name", table.header) if i in free]
+    # A street's name, or a customer's number, must not hide a better title.
+    titles = [
+        title if i in texts and "street" not in words_of(title) else ""
+        for i, title in enumerate(table.header)
+    ]
+    headed = [i for i in columns_for("name", table.header) if i in free and i not in texts]
+    headed += columns_for("name", titles)
     ids = [i for i in free if words_of(str(table.title(i)))[-1:] == ("id",)]
     index = [0] if not any(table.header[:1]) and 0 in free else []
     outright = [i for i in headed if i in texts or words_of(table.header[i]) == ("name",)]

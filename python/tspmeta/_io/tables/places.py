@@ -1,5 +1,6 @@
 """The layout with a row for each place."""
 
+import itertools
 import re
 from dataclasses import replace
 from functools import partial
@@ -11,12 +12,15 @@ from tspmeta._io.tables.rows import has_two_numbers, is_remark, is_size
 from tspmeta._model.problem import Problem, changed, of_points, with_source
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import quoted
+from tspmeta._tables.arrays import table_of_rows
 from tspmeta._tables.axes import Axes, chosen_axes, find_axes, named
-from tspmeta._tables.cells import counts_up
+from tspmeta._tables.cells import counts_up, is_coordinate
 from tspmeta._tables.headers import headed_columns, is_automatic
 from tspmeta._tables.pairs import speaks_of_place, split_pair
 from tspmeta._tables.places import Places, checked_names, read_places
 from tspmeta._tables.table import TOP_ROWS, Table
+
+_MOST_ATTRIBUTES = 6
 
 
 def claim_places(sheet: Sheet) -> Claim | None:
@@ -25,7 +29,9 @@ def claim_places(sheet: Sheet) -> Claim | None:
     is_other = (
         options.metric == "explicit" or options.directed is not None or options.stops is not None
     )
-    if (is_other and not options.layout) or (table := sheet.headed or _unheaded(sheet)) is None:
+    if is_other and not options.layout:
+        return None
+    if (table := sheet.headed or _transposed(sheet) or _unheaded(sheet)) is None:
         return None
     axes = [set(own) & set(table.numeric) for own in headed_columns(table.header, options.metric)]
     # An edge may have the coordinates of both its ends.
@@ -53,6 +59,25 @@ def places_problem(table: Table, places: Places, names: int | str | None, readin
 
 def _may_be_place(cells: tuple[str, ...]) -> bool:
     return has_two_numbers(cells) or any(map(split_pair, cells))
+
+
+def _transposed(sheet: Sheet) -> Table | None:
+    """Take a place from each column, if rows begin with such titles as x and y, or are just two."""
+    rows, options = sheet.rows, sheet.options
+    if not 1 < len(sheet.table) < _MOST_ATTRIBUTES or len(rows[-1]) < 3:
+        return None
+    titles = tuple(cells[0] for cells in rows)
+    is_titled = bool(headed_columns(titles, options.metric)) and len(set(map(len, rows))) == 1
+    is_told = (
+        options.layout
+        and len(rows) == 2 < len(rows[0]) - 1
+        and not (options.metric or options.columns)
+    )
+    if not is_titled and not (is_told and all(map(is_coordinate, titles))):
+        return None
+    columns = list(itertools.zip_longest(*rows, fillvalue=""))
+    table = table_of_rows(columns, unit="column", header=titles if is_titled else ())
+    return table.part(slice(int(is_titled), None))
 
 
 def _unheaded(sheet: Sheet) -> Table | None:
@@ -135,12 +160,17 @@ def _axes(table: Table, options: Options) -> Axes:
     if axes.reason == "numeric" and count > 2 and options.metric is None:
         whole = [i for i in table.numeric if not re.search("[.,]", "".join(table.top[i]))]
         likely = [i for i in columns if i not in whole][:2]
-        ways = {
-            "to choose two": table.advice(columns=likely if likely[1:] else columns[-2:]),
-            "to take all for coordinates": table.advice(metric="euclidean"),
-        }
-        if whole[:2] == [0, 1] and not options.layout:
-            ways["for edges"] = table.advice(layout="edges")
+        ways = {}
+        for own in (
+            (table.numeric[:3], columns[:3]) if len(table) > 2 and not options.layout else ()
+        ):
+            tails, heads = (set(table.top[i]) for i in own[:2])
+            if set(own[:2]) <= set(whole) and tails & heads:
+                ways["for edges"] = table.advice(layout="edges", columns=own)
+        if len(table) == 2 < count - 1 and len(table.numeric) == table.width and not options.layout:
+            ways["for a place in each column"] = table.advice(layout="places")
+        ways["to choose two"] = table.advice(columns=likely if likely[1:] else columns[-2:])
+        ways["to take all for coordinates"] = table.advice(metric="euclidean")
         if count == len(table) and not options.layout:
             ways["for distances"] = table.advice(layout="matrix")
         raise InputError(

@@ -33,7 +33,9 @@ def is_router_reply(reply: Any) -> bool:
     """Tell whether a JSON value is a router's matrix."""
     if not isinstance(reply, dict):
         pairs = _objects(as_list(reply)[:3])
-        return any(not pair.keys().isdisjoint(_ENDS[0][2:] + _ENDS[1][2:]) for pair in pairs)
+        keys = {key for pair in pairs for key in pair}
+        costs = {"condition", *_COSTS["durations"], *_COSTS["distances"]}
+        return bool(keys & {*_ENDS[0][2:], *_ENDS[1][2:]} and keys & costs)
     has_table = {kind: any(map(as_list, as_list(reply.get(kind))[:1])) for kind in _COSTS}
     return (
         has_table["durations"]

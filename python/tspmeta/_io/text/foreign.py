@@ -18,6 +18,11 @@ _FORMATS = (
         "an R data file",
         'In R, load it or use readRDS, and save the table with write.csv(x, "table.csv")',
     ),
+    (
+        rb"\A\s*\w+\s*=\s*\[\s*[-\d\[]",
+        "a MATLAB or Python script",
+        "Run it, and save the table as CSV",
+    ),
     (rb"\APAR1[\0-\x1f]", "a Parquet file", _PANDAS.format("parquet")),
     (rb"\AARROW1\0|\AFEA1", "an Arrow or Feather file", _PANDAS.format("feather")),
     (rb"\A\x89HDF\r\n", "an HDF5 file", "Save the array with numpy.save, or as CSV"),
