@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 import tspmeta
 from advice import attempt
-from samples import feature, geojson, workbook
+from samples import feature, geojson, workbook, zipped
 from tspmeta import InputError, InputWarning, Problem
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -99,6 +99,20 @@ def test_a_workbooks_errors_are_told_and_its_minus_signs_are_read(read):
         read(workbook(S=[*rows[:2], ["c", "#DIV/0!", 1]]))
 
 
+def test_an_open_documents_errors_are_told(read):
+    number = '<table:table-cell office:value-type="float" office:value="{}"/>'
+    error = '<table:table-cell office:value-type="string" office:string-value="" '
+    error += 'calcext:value-type="error"><text:p>#N/A</text:p></table:table-cell>'
+    rows = [number.format(30) * 2, error * 2, number.format(70) * 2]
+    sheet = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    parts = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest_xml": "<manifest:manifest/>",
+        "content_xml": f'<table:table table:name="S">{sheet}</table:table>',
+    }
+    assert len(read(zipped(**parts), warns="left out row 2")) == 2
+
+
 def in_system(code, *points):
     crs = {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{code}"}}
     return geojson([feature("Point", point) for point in points], crs=crs)
@@ -160,6 +174,9 @@ def test_the_customer_names_a_stop_and_its_address_still_finds_it(read):
             InputError, match=r"named 'Fort' in columns 'Customer', 'Address'.*'Ford'"
         ):
             make(start="Fort")
+    numbered = pd.DataFrame({"id": [1, 2], "x": [0, 3], "y": [0, 4]})
+    assert Problem.from_points(numbered).names == ("1", "2")
+    assert read(numbered.to_csv(index=False), start="2").start == 1
     assert read(SHOPS, names="address").names[0] == "3 Long Road"
 
 

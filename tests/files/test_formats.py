@@ -123,6 +123,11 @@ def test_other_routers_replies(read, content):
         )
 
 
+def test_a_cost_that_google_leaves_out_is_zero(read):
+    content = google_routes().replace('"distanceMeters": 100, ', "")
+    assert read(content, columns=["distance"]).matrix[0].tolist() == [0, 0, inf]
+
+
 def test_numpy_arrays(read):
     points, costs = (
         np.array([[1.5, 20], [300, 4], [50, 70]]),

@@ -154,6 +154,7 @@ def test_a_header_may_give_the_hemisphere(read):
 
 def test_a_city_whose_cells_are_words_for_axes_is_no_header(read):
     assert len(read("a,East,North,1,2\nb,East,South,30,4\nc,Max,May,5,60")) == 3
+    assert read("East,1,2\nNorth,30,4\nWest,5,60").names == ("East", "North", "West")
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,15 @@ class Naming(NamedTuple):
             names = [name or str(number) for number, name in enumerate(names, 1)]
         return tuple(names)
 
+    def unless_counting(self) -> "Naming":
+        """Give up names that are the cities' own numbers, or the index that pandas writes."""
+        firsts = (1, 0) if self.table.header[:1] in (("",), ("Unnamed: 0",)) else (1,)
+        if self.column is None or not any(
+            _counts_from(own, self.table, self.column) for own in firsts
+        ):
+            return self
+        return Naming(self.table, None, [self.column, *self.others])
+
     def other_names(self) -> Iterator[list[str]]:
         """Yield the columns in which to look for a city that has no such name."""
         return map(self.table.texts, self.others)
@@ -60,11 +69,6 @@ def naming_of(table: Table, taken: Collection[int], chosen: int | str | None = N
     outright = [i for i in headed if i in texts or words_of(table.header[i]) == ("name",)]
     candidates = list(dict.fromkeys(outright + texts + headed + ids + index))
     column = _best(table, candidates, texts, headed) if chosen is None else table.position(chosen)
-    if chosen is None and column is not None and column not in texts:
-        # The cities' own numbers, and the index that pandas writes, say nothing new.
-        firsts = (1, 0) if table.header[:1] in (("",), ("Unnamed: 0",)) else (1,)
-        if any(_counts_from(first, table, column) for first in firsts):
-            column = None
     return Naming(table, column, [other for other in candidates if other != column])
 
 
@@ -82,4 +86,8 @@ def _best(table: Table, candidates: list[int], texts: list[int], headed: list[in
 
 
 def _counts_from(first: int, table: Table, column: int) -> bool:
-    return all(map(str.__eq__, table.texts(column), map(str, itertools.count(first))))
+    # The first cells nearly always tell, so the others are fetched only after them.
+    cells = itertools.chain.from_iterable(
+        table.texts(column, own) for own in (slice(2), slice(2, None))
+    )
+    return all(map(str.__eq__, cells, map(str, itertools.count(first))))

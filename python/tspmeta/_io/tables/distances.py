@@ -39,9 +39,9 @@ class Square(NamedTuple):
 def parse_distances(sheet: Sheet, square: Square) -> Problem:
     """Return the problem whose costs are the table's cells."""
     options, (body, columns, labels) = sheet.options, square
-    options.refuse(
-        "stops" if options.metric == "explicit" else "stops metric", "a table of distances"
-    )
+    options.refuse("stops", "a table of distances")
+    if options.metric != "explicit":
+        options.refuse("metric", "a table of distances")
     # An upper triangle without its diagonal ends in an empty row.
     if not 0 <= len(columns) - len(body) <= 1:
         raise not_square(body, len(columns))
@@ -93,24 +93,16 @@ def not_square(body: Table, columns: int) -> InputError:
 def _names(square: Square, cities: int, options: Options) -> tuple[Cells | None, Naming | None]:
     """Take the user's column, the labels, a column of names, the header, or the diagonal."""
     body, columns, labels = square
-    titles = (
-        body.header[-cities:]
-        if len(body) < cities
-        else tuple("".join(body.header[i : i + 1]) for i in columns)
+    titles = tuple(body.header[i] for i in columns if i < len(body.header))
+    titles = body.header[-cities:] if len(body) < cities else titles
+    is_numbered = is_automatic(titles) and (titles[0].isdigit() or columns[0])
+    names = labels or (
+        titles if len(titles) == cities and all(titles) and not is_numbered else None
     )
-    is_titled = (
-        len(titles) == cities
-        and all(titles)
-        and not (is_automatic(titles) and (titles[0].isdigit() or columns[0]))
-    )
-    names = labels or (titles if is_titled else None)
     if len(body) < cities:
         return names, None
-    if (
-        names is None
-        and is_text(ends := body.row(0)[-1:] + body.row(-1)[-1:])
-        and len(set(ends)) > 1
-    ):
+    ends = {*body.row(0)[-1:], *body.row(-1)[-1:]}
+    if names is None and len(ends) > 1 and is_text(list(ends)):
         return tuple(cells[-1] for cells in body.rows()), None  # As in a road atlas.
     is_bare = min(body.widths[0], body.widths[-1]) == columns[0] and not (labels or options.layout)
     if is_bare and columns[0] > 1 and body.is_numeric(columns[0] - 1):

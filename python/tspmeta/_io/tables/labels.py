@@ -28,9 +28,8 @@ def labelled_square(sheet: Sheet) -> Square | None:
                 continue
             # R and spaces leave out the corner, so that the header starts over the rows' labels.
             lead = next(i for i, key in enumerate(keys) if key in labels)
-            if (lead <= column and column > indent) or is_text(
-                column_of(below, max(lead, column + 1))
-            ):
+            first = max(lead, column + 1)
+            if (lead <= column and column > indent) or is_text(column_of(below, first)):
                 continue
             if not are_numbers or _numbers_are_labels(sheet, heading, column):
                 return _matched(sheet, heading, column, lead)
@@ -97,10 +96,8 @@ def _check_columns(body: Table, before: range, columns: range, names: list[str])
         raise not_square(body, len(columns))
     for column in before:
         title, cells = body.header[column], body.texts(column)
-        is_label = any(columns_for(role, [title]) for role in _LABEL_ROLES) or title in (
-            "",
-            body.header[column - 1],
-        )
+        is_label = title in ("", body.header[column - 1])
+        is_label |= any(columns_for(role, [title]) for role in _LABEL_ROLES)
         if not (is_label or is_text(cells) or counts_up(cells)):
             warn(
                 f"column {quoted(title)} has no row, and was taken for labels. Confirm that with "

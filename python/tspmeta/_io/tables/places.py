@@ -26,19 +26,16 @@ _MOST_ATTRIBUTES = 6
 def claim_places(sheet: Sheet) -> Claim | None:
     """Go by a header of coordinates, or else by rows with two numbers."""
     options = sheet.options
-    is_other = (
-        options.metric == "explicit" or options.directed is not None or options.stops is not None
-    )
-    if is_other and not options.layout:
+    has_edges = options.directed is not None or options.stops is not None
+    if (has_edges or options.metric == "explicit") and not options.layout:
         return None
     if (table := sheet.headed or _transposed(sheet) or _unheaded(sheet)) is None:
         return None
     axes = [set(own) & set(table.numeric) for own in headed_columns(table.header, options.metric)]
     # An edge may have the coordinates of both its ends.
     is_headed = axes and all(len(own) < 2 for own in axes)
-    if not (
-        axes or options.layout or options.columns or any(map(_may_be_place, table.rows(TOP_ROWS)))
-    ):
+    has_places = axes or any(map(_may_be_place, table.rows(TOP_ROWS)))
+    if not (has_places or options.layout or options.columns):
         return None
     evidence = Evidence.HEADER if is_headed else Evidence.POSSIBLE
     return Claim(evidence, partial(_parse_places, sheet, table))
@@ -48,6 +45,7 @@ def places_problem(table: Table, places: Places, names: int | str | None, readin
     """Return the problem whose cities are a table's rows. `reading` says where the points were."""
     problem = of_points(places.points, places.metric, partial(places.place, table))
     naming = checked_names(table, places, names)
+    naming = naming.unless_counting() if names is None else naming
     if naming.column is not None:
         reading += f", names from column {quoted(table.title(naming.column))}"
     table = replace(table, decimal=places.decimal)
@@ -64,15 +62,11 @@ def _may_be_place(cells: tuple[str, ...]) -> bool:
 def _transposed(sheet: Sheet) -> Table | None:
     """Take a place from each column, if rows begin with such titles as x and y, or are just two."""
     rows, options = sheet.rows, sheet.options
-    if not 1 < len(sheet.table) < _MOST_ATTRIBUTES or len(rows[-1]) < 3:
+    if not 1 < len(sheet.table) < _MOST_ATTRIBUTES or min(map(len, rows)) < 4:
         return None
     titles = tuple(cells[0] for cells in rows)
-    is_titled = bool(headed_columns(titles, options.metric)) and len(set(map(len, rows))) == 1
-    is_told = (
-        options.layout
-        and len(rows) == 2 < len(rows[0]) - 1
-        and not (options.metric or options.columns)
-    )
+    is_titled = bool(headed_columns(titles, options.metric))
+    is_told = options.layout and len(rows) == 2 and not (options.metric or options.columns)
     if not is_titled and not (is_told and all(map(is_coordinate, titles))):
         return None
     columns = list(itertools.zip_longest(*rows, fillvalue=""))
@@ -82,14 +76,10 @@ def _transposed(sheet: Sheet) -> Table | None:
 
 def _unheaded(sheet: Sheet) -> Table | None:
     for heading in sheet.headings:  # Under such a title, even "3, 4" is a pair.
-        pairs = (
-            own for row in sheet.below(heading, 1) for own in zip(heading.cells, row, strict=False)
-        )
         if has_two_numbers(heading.cells):
             break
-        if heading.is_row and any(
-            speaks_of_place(title) and split_pair(cell) for title, cell in pairs
-        ):
+        pairs = zip(heading.cells, *sheet.below(heading, 1), strict=False) if heading.is_row else ()
+        if any(own[1:] and speaks_of_place(own[0]) and split_pair(own[1]) for own in pairs):
             return sheet.body_from(heading.start)
     start = sheet.first(has_two_numbers)
     return None if start is None else sheet.body_from(start)
@@ -158,24 +148,27 @@ def _axes(table: Table, options: Options) -> Axes:
         row = next((row for row, cells in rows if not has_two_numbers(cells)), 0)
         raise table.fault(row, f"{table.where(row)}: expected two coordinates or a row of costs.")
     if axes.reason == "numeric" and count > 2 and options.metric is None:
-        whole = [i for i in table.numeric if not re.search("[.,]", "".join(table.top[i]))]
-        likely = [i for i in columns if i not in whole][:2]
-        ways = {}
-        for own in (
-            (table.numeric[:3], columns[:3]) if len(table) > 2 and not options.layout else ()
-        ):
-            tails, heads = (set(table.top[i]) for i in own[:2])
-            if set(own[:2]) <= set(whole) and tails & heads:
-                ways["for edges"] = table.advice(layout="edges", columns=own)
-        if len(table) == 2 < count - 1 and len(table.numeric) == table.width and not options.layout:
-            ways["for a place in each column"] = table.advice(layout="places")
-        ways["to choose two"] = table.advice(columns=likely if likely[1:] else columns[-2:])
-        ways["to take all for coordinates"] = table.advice(metric="euclidean")
-        if count == len(table) and not options.layout:
-            ways["for distances"] = table.advice(layout="matrix")
+        ways = _ways(table, columns, is_open=not options.layout)
         raise InputError(
             f"{table.where(0)}: {len(table):,} rows of {count} numbers are neither plain x and y "
             "nor clearly a square table of distances. Give "
             f"{'; or '.join(f'{way} {aim}' for aim, way in ways.items())}."
         )
     return axes
+
+
+def _ways(table: Table, columns: list[int], is_open: bool) -> dict[str, str]:
+    """Return the options that would read many columns of numbers, the likeliest first."""
+    whole = [i for i in table.numeric if not re.search("[.,]", "".join(table.top[i]))]
+    ways = {}
+    for own in (table.numeric[:3], columns[:3]) if is_open and len(table) > 2 else ():
+        if set(own[:2]) <= set(whole) and set(table.top[own[0]]) & set(table.top[own[1]]):
+            ways["for edges"] = table.advice(layout="edges", columns=own)
+    if is_open and len(table) == 2 and 3 < len(table.numeric) == table.width:
+        ways["for a place in each column"] = table.advice(layout="places")
+    likely = [i for i in columns if i not in whole][:2]
+    ways["to choose two"] = table.advice(columns=likely if likely[1:] else columns[-2:])
+    ways["to take all for coordinates"] = table.advice(metric="euclidean")
+    if is_open and len(columns) == len(table):
+        ways["for distances"] = table.advice(layout="matrix")
+    return ways

@@ -15,6 +15,7 @@ _EXACT = 2**53
 _ERRORS = (
     (rb't="e"(?=[^<>]*>)', b't="str"'),
     (rb'office:string-value=""(?=[^<>]*value-type="error")', b""),
+    (rb'calcext:value-type="error"', b""),
 )
 
 
