@@ -95,7 +95,7 @@ def _names(square: Square, cities: int, options: Options) -> tuple[Cells | None,
     body, columns, labels = square
     titles = tuple(body.header[i] for i in columns if i < len(body.header))
     titles = body.header[-cities:] if len(body) < cities else titles
-    is_numbered = is_automatic(titles) and (titles[0].isdigit() or columns[0])
+    is_numbered = titles and is_automatic(titles) and (titles[0].isdigit() or columns[0])
     names = labels or (
         titles if len(titles) == cities and all(titles) and not is_numbered else None
     )
