@@ -14,7 +14,7 @@ try:
     from tspmeta._driver.stops import Stops
 
     # isort: split
-    from tspmeta import operators, population, reference
+    from tspmeta import operators, population
     from tspmeta._api.animate import animate
     from tspmeta._api.bound import lower_bound
     from tspmeta._api.many import solve_many
@@ -45,14 +45,15 @@ finally:
     if _was_collecting:
         _gc.enable()
 
-# Type checkers would take any misspelt name for one that this supplies.
-if not _TYPE_CHECKING:
+if _TYPE_CHECKING:
+    from tspmeta import reference
+else:
 
     def __getattr__(name: str) -> object:
-        """Import `tspmeta.testing` when it is first used."""
-        if name != "testing":
+        """Import the twins and the test kit on first use, which keeps every command quick."""
+        if name not in ("reference", "testing"):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return _import_module(f"{__name__}.testing")
+        return _import_module(f"{__name__}.{name}")
 
 
 __all__ = [

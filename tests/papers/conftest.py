@@ -50,6 +50,16 @@ class Watch:
         self.on(KeyPopulation, "offer_keys", "offer")
         self.on(Population, "offer")
 
+    def shown(self, method, **options):
+        """Run, and return each iteration's calls and what it showed."""
+        notes = []
+
+        def look(search, tours, lengths, **given):
+            notes.append({name: own() if callable(own) else own for name, own in given.items()})
+
+        self.monkeypatch.setattr(tspmeta.Search, "show", look)
+        return list(zip(self.run(method, **options), notes, strict=True))
+
     def noting(self, name, function):
         def noted(*arguments, **options):
             if self._is_inside:

@@ -87,3 +87,13 @@ def test_an_omnivores_theta_is_drawn_apart_from_its_kind(monkeypatch):
     thetas = plant[(plant > 0) & (plant < 1)]
     assert len(thetas) == approx(3000, rel=0.05)
     assert np.quantile(thetas, [0.1, 0.5, 0.9]) == approx([0.1, 0.5, 0.9], abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("unit", "role"), [(0.2, "herbivore"), (0.5, "carnivore"), (0.8, "omnivore")]
+)
+def test_the_notes_name_what_each_organism_ate(watch, unit, role):
+    watch.on_populations()
+    for (first, second), notes in watch.shown(AEO(), unit=unit):
+        assert list(notes["roles"]) == ["producer", *[role] * 9]
+        assert list(notes["accepted"].values()) == [first.result.mean(), second.result.mean()]

@@ -110,3 +110,13 @@ def test_bso1_and_bso2_switch_on_one_component(steps, switch, used):
 def test_most_starts_are_greedy_above_150_cities(watch, method, cities, share):
     watch.on(agbso, "start_tours")
     assert watch.run(method, cities, iterations=1)[0][0].arguments[1:] == [100, share]
+
+
+def test_the_notes_tell_ideas_from_one_cluster_and_from_two_apart(steps):
+    for (cluster, choose, _, offer), notes in steps.shown(AGBSO(), unit=0.31):
+        centres, (first, second) = choose.result[0], choose.result[1].T
+        assert (list(notes["clusters"]), notes["centres"]) == (list(cluster.result), centres)
+        assert notes["accepted"] == {
+            "one cluster": offer.result[first == second].mean(),
+            "two clusters": offer.result[first != second].mean(),
+        }

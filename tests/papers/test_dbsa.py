@@ -96,3 +96,12 @@ def test_resting_birds_miss_no_move():
         )
         assert np.array_equal(moved, expected)
         birds = moved
+
+
+def test_the_notes_name_each_birds_behaviour(steps):
+    for (behave, reinforce, operate), notes in steps.shown(DBSA(foraging=0), cities=30):
+        guides = [sum(own[1] == bird for own in behave.result) for bird in range(30)]
+        names = ["producer", "scrounger"] if behave.name == "fly" else [None, "forager", "vigilant"]
+        assert list(notes["roles"]) == [names[count] for count in guides]
+        before = operators.tour_lengths(steps.search.costs, reinforce.arguments[0])
+        assert notes["accepted"] == {"moves": np.mean(operate.result[1] < before)}

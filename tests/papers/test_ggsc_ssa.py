@@ -128,3 +128,10 @@ def test_other_numbers_become_a_sequence_by_rank():
         yield
 
     solve(Problem.from_points(np.eye(4)), ranking, seed=1)
+
+
+def test_the_notes_hold_each_offer_and_who_produced(steps):
+    for calls, notes in steps.shown(GGSCSSA(), unit=None):
+        offers = [call for call in calls if call.name.startswith("offer")]
+        assert list(notes["accepted"].values()) == [offer.result.mean() for offer in offers]
+        assert set(np.flatnonzero(notes["roles"] == "producer")) == set(offers[1].arguments[1])

@@ -89,3 +89,10 @@ def test_pso_steers_by_each_best_position(watch, local_search):
         best_lengths = np.minimum(lengths, best_lengths)
     assert best_lengths.sum() < start.result[1].sum()
     assert PSO().greedy == 0
+
+
+def test_the_notes_name_each_particles_guide(watch):
+    watch.on(methods, "insert_common_runs")
+    for [move], notes in watch.shown(MPSO(), unit=None):
+        assert np.array_equal(notes["roles"] == "follows gbest", move.arguments[4])
+    assert watch.shown(PSO(), unit=None)[0][1]["accepted"]["move"] > 0

@@ -18,7 +18,6 @@ from tspmeta._driver.progress import progress_bar
 from tspmeta._driver.search import Search, Shown
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops, is_bounded
 from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES, solve_by_subsets
-from tspmeta._driver.twins import ReferenceBackend
 from tspmeta._model.problem import Problem
 from tspmeta._model.result import ResultData
 from tspmeta._native import KernelStopped
@@ -155,11 +154,7 @@ class Attempt:
             with progress_bar() if job.progress else nullcontext() as show:
                 search = self._set_up()
                 ledger.check_stops()
-                self._backend = (
-                    ReferenceBackend(search.costs, budget)
-                    if job.is_reference
-                    else Backend(search.costs)
-                )
+                self._backend = self._backend_of(search.costs)
                 scope = self._backend.scope()
                 steps = iter(scope.run(self._steps, search))
                 while scope.run(self._advance, steps, search):
@@ -191,6 +186,13 @@ class Attempt:
     def take_shown(self) -> Shown | None:
         """Return what the method has shown since the last call."""
         return self._shown.pop() if self._shown else None
+
+    def _backend_of(self, costs: Costs) -> Backend:
+        if not self._job.is_reference:
+            return Backend(costs)
+        from tspmeta._driver.twins import ReferenceBackend
+
+        return ReferenceBackend(costs, self.ledger.budget)
 
     def _advance(self, steps: Iterator[ArrayLike | None], search: Search) -> bool:
         """Make one iteration, unless the method has ended."""
