@@ -18,9 +18,9 @@ from baseline import add_baseline_option, python_of
 # A process of its own gives each reader its own peak of memory.
 READER = """
 import sys, time, {module}
-started = time.perf_counter()
+started = time.process_time()
 {module}.{function}(sys.argv[1])
-seconds = time.perf_counter() - started
+seconds = time.process_time() - started
 print(seconds, int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) / 1024)
 """
 
@@ -47,7 +47,7 @@ def tables(folder: Path) -> dict[str, Path]:
 
 
 def measure(module: str, function: str, path: Path) -> np.ndarray:
-    """Return the seconds and the peak in MB."""
+    """Return the processor's seconds and the peak in MB."""
     command = [sys.executable, "-c", READER.format(module=module, function=function), path]
     return np.array(subprocess.run(command, capture_output=True, check=True).stdout.split(), float)
 

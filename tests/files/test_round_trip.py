@@ -30,3 +30,8 @@ def check(seed, kind):
 def test_a_drawn_problem_is_read_back(kind, count):
     for seed in range(count):
         check(seed, kind)
+
+
+@pytest.mark.parametrize("seed", [3565, 3696, 4933])
+def test_rare_drawings_that_once_failed(seed):
+    check(seed, "text")

@@ -104,10 +104,9 @@ def _fit(text: str, delimiter: str) -> int:
             if len(cells) > 20 * _CELLS_SAMPLED:
                 cells = tuple(filter(None, cells))[:_CELLS_SAMPLED]
             is_stuck = any(_TWO_NUMBERS.fullmatch(cell) and not is_number(cell) for cell in cells)
-            # Spaces also part the words and the numbers of names, so they need more to show.
-            is_data = has_two_numbers(cells) or (
-                not is_space and len(cells) > 1 and any(map(is_number, cells))
-            )
+            # Spaces also part the words and numbers of names, unless those are quoted.
+            is_plain = len(cells) > 1 and (not is_space or any(" " in cell for cell in cells))
+            is_data = has_two_numbers(cells) or (is_plain and any(map(is_number, cells)))
             fit += (len(cells) > 1) * (9 if is_space else 10)
             fit += is_data * (20 if is_stuck else 40 if is_space or len(cells) < 2 else 80)
             is_first = len(above) == len(cells) and not has_two_numbers(above)

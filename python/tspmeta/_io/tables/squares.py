@@ -40,6 +40,8 @@ def _by_shape(sheet: Sheet) -> Square | None:
         rows = list((table := table.part(slice(start - offset, None))).rows(TOP_ROWS))
         if len(rows) < 2:
             break
+        if start < anchor and 1 in table.gaps()[:1]:
+            continue  # A title, and not the first city.
         labels = _label_count(rows[: min(*table.gaps()[:1], MOST_LABELS, len(rows))])
         is_size = len(set(rows[0])) == 1 and len(rows[0]) < 3 and not is_idle(rows[0][0])
         for first in range(labels, labels + MOST_LABELS):
