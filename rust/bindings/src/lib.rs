@@ -22,6 +22,7 @@ mod methods;
 mod moves;
 mod networks;
 mod proof;
+mod rules;
 mod search;
 mod spatial;
 mod tables;
@@ -37,7 +38,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("KernelStopped", py.get_type::<context::KernelStopped>())?;
     module.add_class::<context::Context>()?;
-    let parts: [(&str, Register); 13] = [
+    let parts: [(&str, Register); 14] = [
         ("tables", tables::register),
         ("networks", networks::register),
         ("costs", costs::register),
@@ -48,6 +49,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
         ("variation", variation::register),
         ("clustering", clustering::register),
         ("methods", methods::register),
+        ("rules", rules::register),
         ("search", search::register),
         ("proof", proof::register),
         ("cutting", cutting::register),

@@ -13,6 +13,7 @@ pub mod networks;
 #[cfg(test)]
 mod polling_tests;
 pub mod proof;
+pub mod rules;
 pub mod search;
 pub mod spatial;
 mod support;

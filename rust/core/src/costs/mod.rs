@@ -5,6 +5,7 @@
 
 mod directions;
 mod distances;
+mod legs;
 mod lookup;
 mod matrix;
 mod metric;
@@ -14,6 +15,7 @@ mod scale;
 mod special;
 
 pub use distances::distance_matrix;
+pub use legs::{Legs, Source, Steps, unit_within};
 pub(crate) use lookup::with_lookup;
 pub use matrix::Table;
 pub use metric::{Metric, Norm};

@@ -98,6 +98,11 @@ impl<T> Lists<T> {
         self.starts.len() - 1
     }
 
+    /// The number of items in all lists.
+    pub fn total(&self) -> usize {
+        self.items.len()
+    }
+
     /// One list.
     #[inline(always)]
     pub fn of(&self, owner: u32) -> &[T] {

@@ -1,5 +1,6 @@
 //! Threads, randomness and small data structures that know nothing of costs.
 
+pub(crate) mod bits;
 pub(crate) mod control;
 pub(crate) mod disjoint_sets;
 pub(crate) mod links;

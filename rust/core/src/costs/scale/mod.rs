@@ -87,7 +87,7 @@ impl StepLimit {
 
 /// The largest power of two that scales `spread` to at most `widest`. Powers of two keep whole
 /// and dyadic costs exact.
-fn unit_for(spread: f64, widest: i64) -> f64 {
+pub(super) fn unit_for(spread: f64, widest: i64) -> f64 {
     if spread <= 0.0 {
         return 1.0;
     }
