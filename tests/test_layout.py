@@ -22,6 +22,7 @@ LAYERS = [
     "costs",
     "spatial",
     "construct",
+    "rules",
     "moves",
     "variation",
     "clustering",
@@ -84,7 +85,13 @@ def files_with(pattern):
 
 def test_only_our_solvers_see_more_than_a_method_does():
     others = {name for name in files_with("SolverView") if not name.startswith("_methods/strong/")}
-    assert {Path(name).stem for name in others} == {"search", "subsets", "bound", "external"}
+    assert {Path(name).stem for name in others} == {
+        "search",
+        "ruled_view",
+        "subsets",
+        "bound",
+        "external",
+    }
 
 
 def test_only_the_budget_reads_the_clock_of_a_search():

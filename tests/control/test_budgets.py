@@ -23,7 +23,7 @@ def test_no_method_needs_its_count_cut_down(method, cap, monkeypatch):
     def watched(search, tours, lengths, evaluations=None):
         spent = np.size(lengths) if evaluations is None else evaluations
         overdrawn.append(spent > SolverView(search).budget.evaluations_left)
-        record(search, tours, lengths, evaluations)
+        return record(search, tours, lengths, evaluations)
 
     monkeypatch.setattr(tspmeta.Search, "record", watched)
     result = tspmeta.solve(PROBLEM, method, seed=1, evaluations=cap)

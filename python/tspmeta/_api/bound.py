@@ -14,7 +14,8 @@ from tspmeta._methods.strong.candidates import BYTES_PER_CITY
 from tspmeta._methods.strong.cutting.highs import NoSolver
 from tspmeta._methods.strong.exact import prove
 from tspmeta._methods.strong.held_karp import held_karp
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, rules_in, without_rules
+from tspmeta._system.errors import InputError
 from tspmeta._system.machine import thread_count
 
 
@@ -24,7 +25,7 @@ def lower_bound(
     """Return a length that no route can be below.
 
     `result.length / lower_bound(problem) - 1` says how much could still be gained at most. The
-    bound is an int if the problem's lengths are.
+    bound is an int if the problem's lengths are. Rules are left out of it, so it may then be loose.
 
     Args:
         problem: A problem, or the path of a file to read.
@@ -32,10 +33,18 @@ def lower_bound(
             Without it, the bound is that of Held and Karp, typically within 1% of the optimum.
 
     Raises:
+        InputError: The rules let cities be skipped.
         NoRouteError: It is proven that the missing edges leave no route.
     """
     started, stops = now(), Stops(time_limit=time_limit)
     problem = as_problem(problem)
+    if rules := rules_in(problem):
+        if rules.may_skip:
+            raise InputError(
+                "lower_bound takes no problem whose rules let cities be skipped. "
+                'solve(problem, "exact") proves small ones.'
+            )
+        problem = without_rules(problem)
     method = _HeldKarp() if time_limit is None else _WithCuts()
     bound = run_for_bound(
         Job(problem, method, "lower_bound", 0, thread_count(None), stops), started

@@ -21,9 +21,9 @@ class Result(ResultData):
 
     Attributes:
         problem: The problem that was solved.
-        tour: Each city's 0-based index once, in visiting order.
+        tour: Each visited city's 0-based index once, in visiting order.
         length: The route's length in the problem's own costs.
-        optimal: True only if no shorter route can exist; for floats, none shorter by a billionth.
+        optimal: True only if no better route can exist; for floats, none better by a billionth.
         seed: The seed that repeats this search.
         method: The method's name.
         seconds: The time taken, set-up included.
@@ -31,7 +31,7 @@ class Result(ResultData):
         evaluations: The number of tours measured.
         stop_reason: "time_limit", "iterations", "evaluations", "stall", "stall_seconds",
             "target", "callback", "cancelled", "timeout", "optimal", "finished" or "interrupted";
-            or, if `exact` cannot prove anything more, "precision" or "no_solver".
+            or, if `exact` cannot prove anything more, "precision", "no_solver" or "memory".
         history: The improvements, oldest first.
         lower_bound: The length that this search proved no route to be below, or None.
     """

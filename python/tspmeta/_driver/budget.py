@@ -108,11 +108,12 @@ class Budget:
     @contextmanager
     def share(self, seconds: float) -> Iterator[None]:
         """Let one phase of a method plan as if only so many seconds were left. It stops nothing."""
-        self._end_of_share = self.seconds + seconds
+        outer = self._end_of_share
+        self._end_of_share = min(outer, self.seconds + seconds)
         try:
             yield
         finally:
-            self._end_of_share = math.inf
+            self._end_of_share = outer
 
     def afford(self, count: int, each: int = 1) -> int:
         """Return how many of `count` steps are paid for, and stop if that is none."""

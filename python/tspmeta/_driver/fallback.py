@@ -3,7 +3,6 @@
 from contextlib import suppress
 
 from tspmeta._driver.routes import Route, Routes
-from tspmeta._model.lengths import data_of
 from tspmeta._native import Context, KernelStopped, construct
 from tspmeta._native.costs import facts
 from tspmeta.operators._costs import Costs, converted
@@ -27,6 +26,5 @@ def last_resort(routes: Routes, costs: Costs | None, hurried: bool) -> Route | N
             costs = costs or converted(Costs, problem, Context(threads=1))
             route = routes.route_of(construct.nearest_tour(costs, is_last_resort=True))
     if route is None:
-        cities = construct.one_pass_tour(data_of(problem), problem.metric, problem.start or 0)
-        route = routes.route_of(routes.closed(cities))
+        route = routes.route_of(routes.closed(routes.one_pass_order()))
     return route

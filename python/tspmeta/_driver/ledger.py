@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 from tspmeta._driver.budget import Budget
+from tspmeta._driver.fallback import last_resort
 from tspmeta._driver.routes import Route, Routes
 from tspmeta._driver.stops import Stop
 from tspmeta._model.problem import Problem
@@ -13,7 +14,7 @@ from tspmeta._model.result import Improvement
 from tspmeta._native import measure
 from tspmeta._native.costs import facts, least_length
 from tspmeta._system.errors import NoRouteError
-from tspmeta.operators._costs import Costs, Tours
+from tspmeta.operators._costs import Costs, Lengths, Tours
 
 TOLERANCE = 1e-9
 """A float length is optimal if no route is shorter by this share of it."""
@@ -63,6 +64,10 @@ class Ledger:
             return None
         return self._bound if self.route is None else min(self._bound, self.route.length)
 
+    def fitness(self, tours: Tours, lengths: Lengths) -> Lengths:
+        """Return the integer by which a method ranks each tour."""
+        return lengths
+
     def offer(self, costs: Costs, tour: Tours) -> None:
         """Keep a copy of `tour` if it is the best. It is measured here: no method is trusted."""
         length = measure.tour_length(costs, tour)
@@ -72,11 +77,27 @@ class Ledger:
         tour.flags.writeable = False
         self.best = Best(tour, length)
         self._cutoff = None
-        self.budget.note_gain()
         self.keep(self.routes.route_of(tour, length if facts(costs).is_identity else None))
-        target = self.budget.stops.target
-        if target is not None and self.route is not None and self.route.length <= target:
-            raise Stop("target")
+        self._note_gain()
+
+    def start_from(self, costs: Costs, cities: Tours) -> None:
+        """Keep the user's warm start, which has been checked."""
+        self.offer(costs, self.routes.closed(cities))
+
+    def catch_up(self, initial: Tours | None) -> None:
+        """Keep the newest tour or the warm start, if a stop came before it was made a route."""
+        if self.best is not None:
+            self.keep(self.routes.route_of(self.best.tour))
+        elif initial is not None:
+            self.keep(self.routes.route_of(self.routes.closed(initial)))
+
+    def last_resort(self, costs: Costs | None, is_hurried: bool) -> None:
+        """Keep a quick route, for a run that ended without one."""
+        self.keep(self.reserve or last_resort(self.routes, costs, is_hurried))
+
+    def no_route(self) -> NoRouteError:
+        """Return the error for a run that ends without a route."""
+        return NoRouteError("No route was found around the missing edges, though one may exist.")
 
     def keep(self, route: Route | None) -> None:
         """Keep a route unless it is longer than the best."""
@@ -85,9 +106,7 @@ class Ledger:
         # A tie can hide a gain: beside a huge float, the small costs vanish from the sum.
         self.route = route
         if not self.history or route.length < self.history[-1].length:
-            spent = self.budget
-            step = Improvement(spent.seconds, spent.iteration, spent.evaluations, route.length)
-            self.history.append(step)
+            self._add_to_history(route)
 
     def prove(self, costs: Costs, steps: int) -> None:
         """Note that no tour of `costs` that makes a route is shorter than `steps`."""
@@ -128,6 +147,18 @@ class Ledger:
         if self.optimal:
             raise Stop("optimal")
         self.budget.check_next_iteration()
+
+    def _note_gain(self) -> None:
+        self.budget.note_gain()
+        target = self.budget.stops.target
+        if target is not None and self.route is not None and self.route.length <= target:
+            raise Stop("target")
+
+    def _add_to_history(self, route: Route) -> None:
+        spent = self.budget
+        self.history.append(
+            Improvement(spent.seconds, spent.iteration, spent.evaluations, route.length)
+        )
 
     def _settles(self, bound: int | float, length: int | float) -> bool:
         return length - (0 if self.problem.integral else TOLERANCE * abs(length)) <= bound

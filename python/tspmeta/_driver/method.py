@@ -42,7 +42,14 @@ def parameter(
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Method:
-    """A search method and its parameters. Subclass it as a frozen dataclass and write `run`."""
+    """A search method and its parameters. Subclass it as a frozen dataclass and write `run`.
+
+    Attributes:
+        takes_rules: Set it to False in a method that judges tours by their edges alone. A problem
+            with rules is then refused before the method starts.
+    """
+
+    takes_rules = True
 
     def run(self, search: Search) -> Iterator[Any]:
         """Search, yielding once per iteration. A yielded tour or population is evaluated."""

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tspmeta._model.arrays import permutation
-from tspmeta._model.lengths import length_of
-from tspmeta._model.problem import Problem
+from tspmeta._model.lengths import data_of, length_of
+from tspmeta._model.problem import Problem, checked_tour, rules_in
 from tspmeta._model.validity import route_fault
 from tspmeta._native import construct
 from tspmeta._system.errors import InputError
@@ -30,12 +29,15 @@ class Routes:
         edges, cities = required_edges(problem), len(problem) + (not problem.closed)
         self._chains = construct.Chains(cities, edges, problem.symmetric) if edges else None
 
-    def tour_of(self, route: object, what: str) -> Tours:
-        """Check a user's route, and return it as a closed tour."""
-        cities = permutation(route, len(self.problem), what)
+    def checked(self, route: object, what: str) -> Tours:
+        """Check a user's route, and return it from its start."""
+        cities = checked_tour(self.problem, route, what)
         if fault := route_fault(self.problem, cities):
             raise InputError(f"The {what} {fault}.")
-        return self.closed(cities)
+        has_start = rules_in(self.problem) and self.problem.start is not None
+        return (
+            np.roll(cities, -int(np.argmax(cities == self.problem.start))) if has_start else cities
+        )
 
     def route_of(self, tour: Tours, own_length: int | None = None) -> Route | None:
         """Return a tour's route, with required edges spliced in; None if it uses a missing edge.
@@ -62,6 +64,20 @@ class Routes:
         cities.flags.writeable = False
         return cities
 
+    def spliced(self, tours: Tours) -> Tours:
+        """Return a population with the required edges in each tour."""
+        if self._chains is None or not len(tours):
+            return tours
+        return np.array([self._chains.splice(tour) for tour in tours])
+
+    def one_pass_order(self) -> Tours:
+        """Return all the cities in a fair order, in the time that it takes to read them."""
+        problem = self.problem
+        return construct.one_pass_tour(data_of(problem), problem.metric, problem.start or 0)
+
     def closed(self, cities: Tours) -> Tours:
-        """Return a route's cities as a closed tour."""
+        """Return a route's cities as a closed tour, with any that it skips behind them."""
+        if len(cities) < len(self.problem):
+            skipped = np.bincount(cities, minlength=len(self.problem)) == 0
+            cities = np.concatenate((cities, np.flatnonzero(skipped)), dtype=np.int32)
         return cities if self.problem.closed else np.append(cities, np.int32(len(cities)))

@@ -10,16 +10,18 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from tspmeta._driver.budget import Budget, Event
-from tspmeta._driver.fallback import last_resort
 from tspmeta._driver.feasibility import check_connected, find_route
 from tspmeta._driver.ledger import Ledger
 from tspmeta._driver.method import Method, Solver
 from tspmeta._driver.progress import progress_bar
+from tspmeta._driver.ruled_ledger import RuledLedger
+from tspmeta._driver.ruled_view import solve_by_labels
 from tspmeta._driver.search import Search, Shown
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops, is_bounded
 from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES, solve_by_subsets
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, rules_in
 from tspmeta._model.result import ResultData
+from tspmeta._model.rules.rules import Rules
 from tspmeta._native import KernelStopped
 from tspmeta._native.costs import facts
 from tspmeta._system.errors import InputError, NoRouteError
@@ -95,6 +97,18 @@ def run_for_bound(job: Job, started: float) -> int | float | None:
     return attempt.ledger.bound
 
 
+def _check_rules_suit(job: Job, rules: Rules) -> None:
+    if not job.method.takes_rules:
+        raise InputError(
+            f"{job.name} judges tours by their edges alone, so it cannot keep a problem's rules. "
+            "auto, ils, exact and methods that rank whole tours, such as agbso and ga, can."
+        )
+    if job.is_reference:
+        raise InputError('backend="reference" takes only problems without rules.')
+    if job.stops.target is not None and rules.stated.prizes:
+        raise InputError("target is a length, but this problem's routes are ranked by prize first.")
+
+
 class Attempt:
     """The steps of one job. All that it finds goes into the ledger.
 
@@ -109,11 +123,14 @@ class Attempt:
                 f'{job.name} has no twin, so it cannot run with backend="reference". '
                 "The papers' methods and the classic ones can."
             )
+        if rules := rules_in(problem):
+            _check_rules_suit(job, rules)
         cities = len(problem) + (not problem.closed)
         self._what = f"{job.name} on {len(problem):,} cities"
         require_memory(job.method.memory(cities), self._what)
         is_tiny = cities < FEWEST_SEARCHED_CITIES
-        self._job, self._steps = job, solve_by_subsets if is_tiny else job.method.run
+        solve_tiny = solve_by_labels if rules else solve_by_subsets
+        self._job, self._steps = job, solve_tiny if is_tiny else job.method.run
         usual = UNBOUNDED if is_tiny else job.method.stops(cities)
         if not is_bounded(stops):
             stops = (
@@ -131,10 +148,14 @@ class Attempt:
             cancel=job.cancel,
             points=0 if problem.points is None else len(problem),
         )
-        self.ledger = Ledger(problem, budget, job.is_contest)
+        self.ledger = (
+            RuledLedger(problem, rules, budget, job.is_contest)
+            if rules
+            else Ledger(problem, budget, job.is_contest)
+        )
         self._initial = None
         if job.initial is not None:
-            self._initial = self.ledger.routes.tour_of(job.initial, "initial tour")
+            self._initial = self.ledger.routes.checked(job.initial, "initial tour")
         self._costs: Costs | None = None
         self._backend: Backend | None = None
         self._is_summed = not (is_tiny or isinstance(job.method, Solver))
@@ -207,12 +228,13 @@ class Attempt:
     def _set_up(self) -> Search:
         job, ledger = self._job, self.ledger
         costs = self._costs = converted(Costs, job.problem, ledger.budget.context, self._is_summed)
+        initial, rules = None, rules_in(job.problem)
         if self._initial is not None:
-            ledger.offer(costs, self._initial)
-        elif facts(costs).has_missing:
+            initial = ledger.routes.closed(self._initial).copy()
+            ledger.start_from(costs, self._initial)
+        elif facts(costs).has_missing and not (rules and rules.may_skip):
             check_connected(job.problem, costs)
             ledger.reserve = find_route(ledger, job.seed)
-        initial = None if self._initial is None else self._initial.copy()
         return Search(ledger, costs, job.seed, initial, self._shown)
 
     def _rescue(self) -> None:
@@ -229,15 +251,13 @@ class Attempt:
         if (hurried or reason == "stall_seconds") and ledger.budget.evaluations_left > 0:
             self._rescue()
         if reason == "interrupted" or ledger.route is None:
-            # The stop may have come before the newest tour was turned into a route.
-            tour = self._initial if ledger.best is None else ledger.best.tour
-            ledger.keep(None if tour is None else ledger.routes.route_of(tour))
+            ledger.catch_up(self._initial)
         if ledger.route is None and job.is_contest and reason != "interrupted":
             raise NoTour(reason)
         if ledger.route is None:
-            ledger.keep(ledger.reserve or last_resort(ledger.routes, self._costs, hurried))
+            ledger.last_resort(self._costs, hurried)
         if ledger.route is None:
-            raise NoRouteError("No route was found around the missing edges, though one may exist.")
+            raise ledger.no_route()
         return ResultData(
             problem=job.problem,
             tour=ledger.route.cities.copy(),

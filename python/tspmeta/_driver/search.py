@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from tspmeta._driver.ledger import Best, Ledger
 from tspmeta._driver.stops import Stop, Stops
+from tspmeta._model.problem import rules_in
 from tspmeta._native import measure
 from tspmeta._native.costs import facts
 from tspmeta._system.errors import InputError
@@ -35,6 +36,7 @@ class Search:
     Attributes:
         costs: The closed, integer problem to search. It has at least four cities.
         initial: The user's warm start as a tour of `costs`, or None.
+        has_rules: Whether the problem has rules. `evaluate` then gives a fitness, not a length.
     """
 
     def __init__(
@@ -50,6 +52,7 @@ class Search:
         self.initial = initial
         self._ledger, self._budget, self._seed = ledger, ledger.budget, seed
         self._shown = shown
+        self.has_rules = rules_in(ledger.problem) is not None
 
     @cached_property
     def rng(self) -> np.random.Generator:
@@ -101,19 +104,22 @@ class Search:
         """Measure a population or one tour, count the evaluations and keep the best."""
         rows = _rows(tours)
         rows = rows[: self.afford(len(rows))]
-        lengths = tour_lengths(self.costs, rows)
-        self.record(rows, lengths)
-        return lengths
+        return self.record(rows, tour_lengths(self.costs, rows))
 
-    def record(self, tours: ArrayLike, lengths: ArrayLike, evaluations: int | None = None) -> None:
+    def record(
+        self, tours: ArrayLike, lengths: ArrayLike, evaluations: int | None = None
+    ) -> Lengths:
         """Keep the best of tours whose lengths a kernel has already returned.
 
         They count as one evaluation each, unless `evaluations` gives another total. Tours that
         the budget does not pay for are not looked at. The shortest is measured again, and a wrong
         length is an error.
+
+        Returns:
+            What `evaluate` would: the same lengths, or under rules the fitness of each tour.
         """
         ledger, budget, rows = self._ledger, self._budget, _rows(tours)
-        known = _claims(lengths, len(rows), "record")
+        known = fitness = ledger.fitness(rows, _claims(lengths, len(rows), "record"))
         ledger.refuse_if_late()
         if evaluations is None:
             known = known[: self.afford(len(known))]
@@ -127,6 +133,7 @@ class Search:
             if ledger.best is None or length < ledger.best.length:
                 ledger.offer(self.costs, rows[row])
         budget.check()
+        return fitness
 
     def show(self, tours: ArrayLike, lengths: ArrayLike, **notes: Any) -> None:
         """Offer the population and some notes to `tspmeta.steps`, once an iteration.
@@ -144,6 +151,8 @@ class Search:
         self._shown[:] = [Shown(rows, copy.deepcopy(values))]
 
     def _confirmed(self, rows: Tours, claims: NDArray[Any], row: int, call: str) -> int:
+        if self.has_rules:
+            return int(claims[row])
         length = measure.tour_length(self.costs, rows[row])
         if claims[row] != length:
             raise InputError(
@@ -191,6 +200,11 @@ class SolverView(Search):
     def is_proven(self) -> bool:
         """Whether the bound meets the best route."""
         return self._ledger.optimal
+
+    @property
+    def bound(self) -> int | float | None:
+        """The length that no route is proven to be below, if any."""
+        return self._ledger.bound
 
     @property
     def reserve(self) -> Tours | None:

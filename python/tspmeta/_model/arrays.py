@@ -37,7 +37,9 @@ def warn_if_transposed(points: NDArray[np.float64]) -> None:
         )
 
 
-def permutation(tour: Any, cities: int, what: str, first: int = 0) -> NDArray[np.int32]:
+def permutation(
+    tour: Any, cities: int, what: str, first: int = 0, may_skip: bool = False
+) -> NDArray[np.int32]:
     """Return a 0-based copy of a tour whose cities are numbered from `first`."""
     try:
         order = np.asarray(tour)
@@ -45,7 +47,7 @@ def permutation(tour: Any, cities: int, what: str, first: int = 0) -> NDArray[np
         order = None
     if order is None or order.ndim != 1:
         raise InputError(f"{what} must be a flat sequence of city indices.")
-    if len(order) != cities:
+    if len(order) != cities and not (may_skip and 0 < len(order) < cities):
         returns = len(order) == cities + 1 and order[0] == order[-1]
         hint = " Leave out the return to the first city." if returns else ""
         raise InputError(f"{what} has {len(order)} cities, but the problem has {cities}.{hint}")
@@ -64,9 +66,9 @@ def permutation(tour: Any, cities: int, what: str, first: int = 0) -> NDArray[np
     if visits.max() > 1:
         city = int(visits.argmax())
         once, again = np.flatnonzero(indices == city)[:2] + first
+        lost = "" if may_skip else f", and never city {visits.argmin() + first}"
         raise InputError(
-            f"{what} visits city {city + first} at positions {once} and {again}, "
-            f"and never city {visits.argmin() + first}."
+            f"{what} visits city {city + first} at positions {once} and {again}{lost}."
         )
     return indices
 

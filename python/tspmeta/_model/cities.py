@@ -30,6 +30,11 @@ class Cities:
     def __len__(self) -> int:
         return self._count
 
+    @property
+    def are_nodes(self) -> bool:
+        """Whether a city is always given by a graph's label."""
+        return self._stops is not None
+
     def index(self, city: Any, what: str) -> int:
         """Return the index of a city as the user gives it in the argument `what`."""
         if self._stops is not None:

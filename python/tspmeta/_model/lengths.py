@@ -31,15 +31,24 @@ def data_of(problem: Measurable) -> NDArray[Any]:
     return data
 
 
-def legs_of(problem: Measurable, route: NDArray[Any]) -> NDArray[Any]:
-    """Return the cost of each step, ending with the way back if there is one."""
-    tails = np.ascontiguousarray(route, dtype=np.int32)
-    heads = np.concatenate((tails[1:], tails[:1]))
-    if not problem.closed or len(tails) == 1:
-        tails, heads = tails[:-1], heads[:-1]
+def steps_of(route: NDArray[Any], closed: bool) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return where each step begins and ends, ending with the way back if there is one."""
+    if closed and len(route) > 1:
+        return route, np.concatenate((route[1:], route[:1]))
+    return route[:-1], route[1:]
+
+
+def costs_between(problem: Measurable, tails: NDArray[Any], heads: NDArray[Any]) -> NDArray[Any]:
+    """Return the cost from each tail to its head."""
     if problem.points is None:
-        return data_of(problem)[tails, heads]
-    return measure.edge_costs(problem.points, problem.metric, tails, heads)
+        return np.asarray(data_of(problem)[tails, heads])
+    ends = (np.ascontiguousarray(cities, dtype=np.int32) for cities in (tails, heads))
+    return measure.edge_costs(problem.points, problem.metric, *ends)
+
+
+def legs_of(problem: Measurable, route: NDArray[Any]) -> NDArray[Any]:
+    """Return the cost of each step."""
+    return costs_between(problem, *steps_of(route, problem.closed))
 
 
 def length_of(problem: Measurable, route: NDArray[Any]) -> int | float:

@@ -17,6 +17,9 @@ from tspmeta._model.graphs.stops import check_reachable, chosen_stops, stop_cost
 from tspmeta._model.lengths import data_of, length_of
 from tspmeta._model.matrices import cost_matrix, function_matrix
 from tspmeta._model.missing import checked_missing
+from tspmeta._model.rules.rules import Rules, needs_start, rules_of
+from tspmeta._model.rules.stated import Stated, with_goals, with_lists, with_times, with_travel
+from tspmeta._model.rules.timing import warn_of_plain_numbers
 from tspmeta._model.shape import Edges, Shape, checked_shape, stated_shape
 from tspmeta._model.source import Source
 from tspmeta._model.symmetry import is_nearly_symmetric, is_symmetric
@@ -64,6 +67,7 @@ class Problem:
     integral: bool = False
     # The rest of the package goes through the functions below the class.
     _shape: Shape = _ROUND_TRIP
+    _rules: Rules | None = None
     _source: Source = _NO_SOURCE
     _is_nearly_symmetric: bool = False
 
@@ -190,6 +194,60 @@ class Problem:
         problem = of_network(network, is_guess, stops, (closed, start, end), kind=cls)
         return with_stated_shape(changed(problem, name=str(name)), closed, start, end, required)
 
+    @memory_errors("These rules")
+    def with_rules(
+        self,
+        *,
+        before: Iterable[Iterable[Any]] = (),
+        one_of: Iterable[Iterable[Any]] = (),
+        together: Iterable[Iterable[Any]] = (),
+        windows: Any = None,
+        service: Any = 0,
+        times: Any = None,
+        speed: float | str | None = None,
+        prizes: Any = None,
+        budget: float | None = None,
+        allow_late: bool = False,
+    ) -> Problem:
+        """Return a new problem whose route must keep these rules, and any that this one has.
+
+        Routes are ranked by least lateness, then most prize, then least length. Cities are given
+        by index or name, and in a graph by label. With `before` or `windows`, a round trip without
+        a `start` starts at city 0.
+
+        Args:
+            before: Pairs (a, b) where a comes anywhere before b. One that names a skipped city
+                holds.
+            one_of: Lists, of each of which exactly one city is visited.
+            together: Lists, each of which is visited in one stretch, in any order.
+            windows: When service may start: a dict from cities to (opens, closes), or an (n, 2)
+                array. They are numbers, or clock times such as "08:30", a `time`, a `datetime` or
+                a `timedelta`; None leaves one side free. The start's window is the day.
+            service: The time spent at a city other than the start: one value, a dict or an array,
+                of numbers, timedeltas or text such as "10 min".
+            times: A matrix of travel times, in seconds beside clock times. By default they are
+                the costs over `speed`, or else the costs themselves.
+            speed: The cost covered in one unit of time, or text such as "30 km/h" or "500/min".
+            prizes: A dict or an array. A city with a prize may be skipped, unless it is a fixed
+                end or has a required edge. NaN or None means no prize.
+            budget: The greatest length allowed.
+            allow_late: Whether a route may miss windows.
+
+        Raises:
+            InputError: A rule cannot be read, or plainly leaves no route. In the second case the
+                error is also a NoRouteError.
+        """
+        cities = cities_of(self)
+        stated = with_lists(
+            self._rules.stated if self._rules else Stated(), cities, before, one_of, together
+        )
+        stated = with_times(stated, cities, windows, service)
+        stated = with_travel(stated, cities, times, speed)
+        problem = with_stated_rules(self, with_goals(stated, cities, prizes, budget, allow_late))
+        if problem._rules:
+            warn_of_plain_numbers(problem._rules.stated, problem)
+        return problem
+
     @property
     def closed(self) -> bool:
         """Whether the route returns to its first city."""
@@ -215,12 +273,12 @@ class Problem:
         return len(data_of(self))
 
     def length(self, tour: ArrayLike) -> int | float:
-        """Measure a tour, given as each city's index once.
+        """Measure a tour, given as each city's index once, less any that the rules let it skip.
 
         The way back counts only if the problem is closed. The length is an exact int for integer
         costs, else a float; it is inf if the tour uses a missing edge.
         """
-        return length_of(self, permutation(tour, len(self), "tour"))
+        return length_of(self, checked_tour(self, tour, "tour"))
 
     def __repr__(self) -> str:
         """Summarise the problem in one line."""
@@ -232,6 +290,8 @@ class Problem:
         facts += [f"{word} {name(city)}" for word, city in ends.items() if city is not None]
         if self.required:
             facts.append(counted(len(self.required), "required edge"))
+        if self._rules:
+            facts.append("with rules")
         return f"<Problem{f' {self.name!r}' if self.name else ''}: {', '.join(facts)}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -324,7 +384,35 @@ def shape_of(problem: Problem) -> Shape:
 def with_shape(problem: Problem, shape: Shape) -> Problem:
     """Return the same cities with another shape of route, if a route can have it."""
     shape = checked_shape(shape, cities_of(problem), problem.matrix, problem.symmetric)
-    return changed(problem, _shape=shape)
+    problem = changed(problem, _shape=shape)
+    return with_stated_rules(problem, problem._rules.stated) if problem._rules else problem
+
+
+def rules_in(problem: Problem) -> Rules | None:
+    """Return the problem's rules, if it has any."""
+    return problem._rules
+
+
+def without_rules(problem: Problem) -> Problem:
+    """Return the plain problem of the same cities and shape."""
+    return changed(problem, _rules=None)
+
+
+def with_stated_rules(problem: Problem, stated: Stated) -> Problem:
+    """Return the problem with these rules in place of its own."""
+    if stated.is_empty:
+        return without_rules(problem)
+    shape = problem._shape
+    if shape.closed and shape.start is None and needs_start(stated):
+        shape = replace(shape, start=0)
+    problem = changed(problem, _shape=shape)
+    return changed(problem, _rules=rules_of(stated, problem, shape, cities_of(problem)))
+
+
+def checked_tour(problem: Problem, tour: Any, what: str, first: int = 0) -> NDArray[np.int32]:
+    """Return a 0-based copy of a list of distinct cities: all, unless the rules allow fewer."""
+    may_skip = problem._rules is not None and problem._rules.may_skip
+    return permutation(tour, len(problem), what, first, may_skip)
 
 
 def with_stated_shape(

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._model.graphs.network import Way
-from tspmeta._model.problem import Problem, source_of
+from tspmeta._model.problem import Problem, rules_in, source_of
+from tspmeta._model.rules.schedule import Schedule, Totals, Visit
 from tspmeta._system.wording import length_text, quoted
 
 JSON_FORMAT = "tspmeta-result"
@@ -63,6 +64,36 @@ class ResultData:
         labels = stops.network.labels
         return [labels[node] for node in self._walked.nodes.tolist()]
 
+    @property
+    def skipped(self) -> list[int]:
+        """The indices of the cities that the rules let the route leave out."""
+        is_skipped = np.bincount(self.tour, minlength=len(self.problem)) == 0
+        return list(np.flatnonzero(is_skipped).tolist())
+
+    @property
+    def prize(self) -> int | float:
+        """The sum of the visited cities' prizes."""
+        rules = rules_in(self.problem)
+        return rules.prize_of(self.tour) if rules else 0
+
+    @property
+    def lateness(self) -> int | float:
+        """The sum of the stops' lateness; in seconds beside clock times."""
+        schedule = schedule_of(self.problem, self.tour)
+        return schedule.lateness if schedule else 0
+
+    @cached_property
+    def schedule(self) -> tuple[Visit, ...] | None:
+        """A visit for each city of `tour`; None if the rules have no times."""
+        schedule = schedule_of(self.problem, self.tour)
+        return schedule.visits() if schedule else None
+
+    @property
+    def totals(self) -> Totals | None:
+        """The travel, waiting and service, and the departure and finish; None without times."""
+        schedule = schedule_of(self.problem, self.tour)
+        return schedule.totals() if schedule else None
+
     @cached_property
     def _walked(self) -> Way:
         stops = source_of(self.problem).stops
@@ -103,10 +134,19 @@ class ResultData:
         ]
         if len(self.tour) > _CITIES_IN_REPR:
             shown.append(f"... {len(self.tour) - _CITIES_IN_REPR:,} more")
+        ranked = {"lateness": self.lateness, "prize": self.prize}
+        facts = [f"{word} {length_text(value)}, " for word, value in ranked.items() if value]
         return (
-            f"<Result: length {length_text(self.length)}{' (optimal)' * self.optimal}, "
+            f"<Result: {''.join(facts)}length {length_text(self.length)}"
+            f"{' (optimal)' if self.optimal else ''}, "
             f"{self.method} in {self.seconds:.3g} s, seed {self.seed}, route [{', '.join(shown)}]>"
         )
+
+
+def schedule_of(problem: Problem, route: NDArray[Any]) -> Schedule | None:
+    """Return the times of a route, if the problem has any."""
+    rules = rules_in(problem)
+    return Schedule(rules.timing, problem, route) if rules and rules.timing else None
 
 
 def way_of(result: ResultData) -> Way:

@@ -15,7 +15,11 @@ class InputError(ValueError):
 
 
 class NoRouteError(RuntimeError):
-    """No route avoids the missing edges. The message says if none exists or none was found."""
+    """No route keeps the rules and avoids missing edges: none exists, or none was found."""
+
+
+class ImpossibleRules(InputError, NoRouteError):
+    """Rules that plainly leave no route. They are bad input, and an answer too."""
 
 
 class SchedulerGoneError(ConnectionError):
@@ -48,6 +52,6 @@ def reworded(reword: Callable[[str], str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(reword(str(error))) from None
+        raise type(error)(reword(str(error))) from None
     finally:
         _rewordings.reset(token)

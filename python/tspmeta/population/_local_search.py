@@ -38,5 +38,4 @@ def improve(
         tours, lengths = operators.lin_kernighan(costs, tours, parents)
     else:
         raise InputError(f"The local search must be one of {', '.join(KINDS)}, not {kind!r}.")
-    search.record(tours, lengths)
-    return tours, lengths
+    return tours, search.record(tours, lengths)

@@ -18,6 +18,7 @@ from tspmeta._methods.registry import MethodLike, name_of, resolve
 from tspmeta._model.problem import Problem
 from tspmeta._system.numbers import checked_float, checked_integer
 from tspmeta.operators import tour_lengths
+from tspmeta.operators._costs import Lengths
 from tspmeta.testing._examples import example
 
 _CASES = {
@@ -71,7 +72,7 @@ class _Audited(Method):
     def run(self, search: Search) -> Iterator[Any]:
         record = search.record
 
-        def audit(tours: ArrayLike, lengths: ArrayLike, evaluations: int | None = None) -> None:
+        def audit(tours: ArrayLike, lengths: ArrayLike, evaluations: int | None = None) -> Lengths:
             rows = np.atleast_2d(tours)
             measured = tour_lengths(search.costs, rows).tolist()
             for row, (claim, true) in enumerate(zip(np.ravel(lengths), measured, strict=False)):
@@ -80,7 +81,7 @@ class _Audited(Method):
                         f"it records the length {claim} for tour {row}, which measures {true}"
                     )
             self.recorded.extend(rows.tolist())
-            record(tours, lengths, evaluations)
+            return record(tours, lengths, evaluations)
 
         vars(search)["record"] = audit
         return self.method.run(search)

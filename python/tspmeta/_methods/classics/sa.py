@@ -31,6 +31,8 @@ class SA(Method):
     greedy: float = parameter(1.0, "the share of nearest-neighbour starts", low=0, high=1)
     chains: int = parameter(1, "independent tours annealed side by side", low=1)
 
+    takes_rules = False
+
     def stops(self, cities: int) -> Stops:
         """Stop at the last temperature."""
         return Stops(iterations=self.steps)

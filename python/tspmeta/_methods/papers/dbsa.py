@@ -87,7 +87,7 @@ class DBSA(Method):
                 segment=self.segment,
                 temperature=temperature,
             )
-            search.record(moved, lengths, evaluations=3 * moves * self.population)
+            lengths = search.record(moved, lengths, evaluations=3 * moves * self.population)
             if self.local_search != "none":
                 moved, lengths = self._settle(search, birds, moved, t)
             birds, roles = moved, partial(self._roles, reinforcements, t)
@@ -119,8 +119,7 @@ class DBSA(Method):
         search.afford(1, each=self.population)
         moved, lengths = operators.adopt_parts(search.costs, birds, moved)
         self._borrow(search, moved, lengths, t)
-        search.record(moved, lengths)
-        return moved, lengths
+        return moved, search.record(moved, lengths)
 
     def _borrow(self, search: Search, birds: Tours, lengths: Lengths, t: int) -> None:
         """Let the best bird take the parts that gain from one other bird."""

@@ -76,7 +76,7 @@ class MPSO(Method):
                 forgetting=self.forgetting,
                 shuffle=self.shuffle,
             )
-            search.record(particles, lengths)
+            lengths = search.record(particles, lengths)
             if self.local_search != "none":
                 particles, lengths = improve(search, self.local_search, particles, parents=bests)
             better = lengths < best_lengths
@@ -102,8 +102,7 @@ class MPSO(Method):
         tours, lengths = operators.four_searches(
             search.costs, affordable, neighbours=self.neighbours
         )
-        search.record(tours, lengths)
-        return tours, lengths
+        return tours, search.record(tours, lengths)
 
     def _patience(self, cities: int) -> int:
         return self.patience or max(cities // 4, 1)

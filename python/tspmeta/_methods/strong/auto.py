@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tspmeta._driver.method import Solver, Stops
+from tspmeta._driver.ruled_view import RuledView
 from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import UNBOUNDED, is_bounded
-from tspmeta._methods.strong import ils
+from tspmeta._methods.strong import chained
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY
 from tspmeta._methods.strong.eax import grow, most_members
 from tspmeta._methods.strong.populations import (
@@ -16,6 +17,7 @@ from tspmeta._methods.strong.populations import (
     evolve_while_it_pays,
     first_lifetime,
 )
+from tspmeta._methods.strong.ruled.plan import search_with_rules
 from tspmeta._methods.strong.small import prove_if_small
 from tspmeta._methods.strong.spare_time import SpareTimeProver
 from tspmeta._native import search as native
@@ -39,17 +41,9 @@ class Auto(Solver):
 
     def run(self, search: Search) -> Iterator[None]:
         """Try a proof, descend once, then follow the plan that suits the stops."""
-        search = SolverView(search)
-        if prove_if_small(search):
-            yield
-            return
-        graph, chain, descent_seconds = ils.first_descent(search)
-        yield
-        if is_bounded(search.stops):
-            yield from _evolve_and_prove(search, graph, descent_seconds)
-            yield from ils.kick_the_best(search, graph, chain)
-        else:
-            yield from _usual_effort(search, graph, chain, descent_seconds)
+        if search.has_rules:
+            return search_with_rules(RuledView(search), _search_tours)
+        return _search_tours(SolverView(search))
 
     def stops(self, cities: int) -> Stops:
         """Set no limit: the plan ends by itself."""
@@ -58,6 +52,19 @@ class Auto(Solver):
     def memory(self, cities: int) -> int:
         """Return the size of the graph. Populations take only what memory is left."""
         return BYTES_PER_CITY * cities
+
+
+def _search_tours(search: SolverView) -> Iterator[None]:
+    if prove_if_small(search):
+        yield
+        return
+    graph, chain, descent_seconds = chained.first_descent(search)
+    yield
+    if is_bounded(search.stops):
+        yield from _evolve_and_prove(search, graph, descent_seconds)
+        yield from chained.kick_the_best(search, graph, chain)
+    else:
+        yield from _usual_effort(search, graph, chain, descent_seconds)
 
 
 def _evolve_and_prove(
@@ -77,14 +84,14 @@ def _usual_effort(
     seconds = search.budget.seconds_left / first_lifetime(search, graph)
     fitting = seconds * search.budget.context.threads / max(descent_seconds, 1e-9)
     if min(size, fitting + 1) < FEWEST_MEMBERS:
-        yield from ils.kick_the_best(search, graph, chain, 1 + _BATCHES_PER_MEMBER * size)
+        yield from chained.kick_the_best(search, graph, chain, 1 + _BATCHES_PER_MEMBER * size)
         return
     population = native.Population(graph)
     # A timeout that is far off must leave the tour as it would be without one.
     added = grow(search, population, size, seconds if fitting < _DOUBT * size else math.inf)
     yield from evolve_in_time(search, population)
     if added < size:
-        yield from ils.kick_the_best(search, graph, chain, _BATCHES_PER_MEMBER * (size - added))
+        yield from chained.kick_the_best(search, graph, chain, _BATCHES_PER_MEMBER * (size - added))
 
 
 def _usual_members(search: SolverView, nodes: int) -> int:

@@ -36,6 +36,8 @@ class EAX(Solver):
     blocks: int = parameter(20, "Children of a mating in the block stage; 0 skips it.", low=0)
     patience: int = parameter(3, "Generations without real gain that end a stage.", low=1)
 
+    takes_rules = False
+
     def run(self, search: Search) -> Iterator[None]:
         """Evolve one population after another."""
         search = SolverView(search)

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from tspmeta._driver.method import Solver, Stops
+from tspmeta._driver.ruled_view import RuledView
 from tspmeta._driver.search import Search, SolverView
 from tspmeta._driver.stops import UNBOUNDED, Stop
-from tspmeta._methods.strong import ils
+from tspmeta._methods.strong import chained
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY
 from tspmeta._methods.strong.cutting.highs import NoSolver
 from tspmeta._methods.strong.cutting.tree import Tree
@@ -18,9 +19,11 @@ from tspmeta._methods.strong.held_karp import (
     MOST_PROGRAMME_PORTS,
     bound_by_ascent,
     easy_proof_seconds,
+    held_karp,
     programme_seconds,
 )
 from tspmeta._methods.strong.populations import evolve_while_it_pays
+from tspmeta._methods.strong.ruled.proving import prove_with_rules
 from tspmeta._methods.strong.small import ports, prove_if_small, prove_without_floats
 from tspmeta._native import proof
 from tspmeta._native import search as native
@@ -38,6 +41,7 @@ _MOST_FIRST_KICKS = 2_000
 # A larger population is tried after so many branches, and again whenever they have grown by this.
 _BRANCHES_PER_POPULATION = 6
 _MOST_BRANCHES_FOR_FEW_CITIES = 200
+_TOO_MANY_STATES = "the rules leave more partial routes than memory can hold"
 _TOO_FINE = "the costs have more digits than a proof can resolve. Round them to fewer"
 
 
@@ -53,7 +57,12 @@ class Exact(Solver):
         """Find a good tour, then raise the bound until the two meet."""
         search = SolverView(search)
         try:
-            yield from prove(search, ascent_share=0.3, tour_share=0.3)
+            if not search.has_rules:
+                yield from _prove_and_improve(search)
+            elif not (
+                yield from prove_with_rules(RuledView(search), _prove_and_improve, held_karp)
+            ):
+                _give_up(search, "memory", _TOO_MANY_STATES)
         except NoSolver as error:
             _give_up(search, "no_solver", f"{error}. Reinstall it, or try another version")
         if not search.is_proven:
@@ -66,6 +75,10 @@ class Exact(Solver):
     def memory(self, cities: int) -> int:
         """Return the size of the graph. The proof asks for its own when it begins."""
         return BYTES_PER_CITY * cities
+
+
+def _prove_and_improve(search: SolverView) -> Iterator[None]:
+    return prove(search, ascent_share=0.3, tour_share=0.3)
 
 
 def _give_up(search: SolverView, reason: str, cause: str) -> NoReturn:
@@ -82,7 +95,7 @@ def prove(search: SolverView, ascent_share: float, tour_share: float = 0) -> Ite
     if prove_if_small(search):
         yield
         return
-    graph, chain, descent_seconds = ils.first_descent(search)
+    graph, chain, descent_seconds = chained.first_descent(search)
     yield
     budget = search.budget
     tour_seconds = tour_share * budget.seconds_left if search.stops.time_limit else 0
@@ -103,7 +116,7 @@ def _search_as_auto_does(
         if step is not None and step.was_largest:
             return
         yield
-    kicks = ils.kick_the_best(search, graph, chain)
+    kicks = chained.kick_the_best(search, graph, chain)
     yield from itertools.takewhile(lambda _: search.budget.seconds_left > 0, kicks)
 
 
@@ -115,10 +128,10 @@ def _bound_and_branch(
     if is_large or budget.seconds_left < _AMPLE * programme_seconds(search):
         bound_by_ascent(search, ascent_share * budget.seconds_left)
         yield
-    ils.advance(search, chain, min(_MOST_FIRST_KICKS, _KICKS_PER_CITY * cities))
+    chained.advance(search, chain, min(_MOST_FIRST_KICKS, _KICKS_PER_CITY * cities))
     yield
     if budget.seconds_left <= programme_seconds(search):
-        yield from ils.kick_the_best(search, graph, chain)
+        yield from chained.kick_the_best(search, graph, chain)
     sizes = (min(most_members(cities), _FIRST_MEMBERS * _GROWTH**k) for k in itertools.count())
     try:
         tree = Tree(search)

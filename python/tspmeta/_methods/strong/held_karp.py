@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tspmeta._driver.search import SolverView
-from tspmeta._methods.strong import ils
+from tspmeta._methods.strong import chained
 from tspmeta._methods.strong.cutting.highs import NoSolver
 from tspmeta._methods.strong.cutting.tree import Tree
 from tspmeta._methods.strong.small import ports
@@ -32,8 +32,8 @@ def held_karp(search: SolverView) -> Iterator[None]:
     if ports(search) > MOST_PROGRAMME_PORTS:
         bound_by_ascent(search, float("inf"))
         return
-    _, chain, _ = ils.first_descent(search)
-    ils.advance(search, chain, len(search.costs) // 4)
+    _, chain, _ = chained.first_descent(search)
+    chained.advance(search, chain, len(search.costs) // 4)
     try:
         tree = Tree(search)
     except NoSolver:

@@ -77,7 +77,8 @@ class External(NamedMethod, Solver):
         else:
             cities = _run_command(list(map(str, self.solver)), search, latest)
         if cities is not None and (latest is None or search.seconds <= latest):
-            tour = search.routes.tour_of(_without_return(cities), f"the tour of {self.name}")
+            route = search.routes.checked(_without_return(cities), f"the tour of {self.name}")
+            tour = search.routes.closed(route)
             search.record_tour(tour, evaluations=1)
             yield
         else:

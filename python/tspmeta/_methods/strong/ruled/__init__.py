@@ -1,0 +1,1 @@
+"""The search that `auto`, `ils` and `exact` make on a problem with rules."""
