@@ -80,3 +80,48 @@ def test_a_plain_solve_loads_no_heavy_library(tmp_path):
         "matplotlib",
         "highspy",
     }
+
+
+DAY = """name,x,y,opens,closes,visit (min),priority
+Home,0,0,08:00,17:00,,
+Mill,0,30,10:00,11:00,15,
+Quay,40,30,,09:00,10,
+Farm,0,-90,,,5,low
+"""
+
+
+def test_the_schedule_of_a_day_is_printed(run):
+    out, err = run(DAY, "--rules --speed 1/min --budget 120")
+    assert not err and out.splitlines()[-5:] == [
+        "stop  arrive  start  leave",
+        "Home                 08:00",
+        "Quay  08:50   08:50  09:00",
+        "Mill  09:40   10:00  10:15",
+        "Home  10:45",
+    ]
+    assert "08:00 to 10:45: 2 h travel, 20 min waiting, 25 min service; leaving by 08:10" in out
+
+
+def test_the_day_can_be_moved_and_may_run_late(run):
+    options = "--rules --speed 1/min --depart 8:30 --return-by 11:00"
+    assert "--allow-late" in run(DAY, options, status=1).err
+    out, _ = run(DAY, f"{options} --allow-late")
+    assert "Quay  09:20   09:20  09:30  20 min" in out and "Farm " not in out.split("stop  ")[1]
+
+
+def test_the_command_names_what_a_day_lacks(run):
+    assert "--rules" in run(DAY).err and not run(DAY, "--rule none").err
+    assert "--speed 500/min" in run(DAY, "--rules", status=2).err
+    assert "--start" in run(DAY, "--rule none --open --depart 0", status=2).err
+    assert "--depart is 'soon'" in run(DAY, "--rule none --depart soon", status=2).err
+    assert "opens=From" in run(DAY, "--rule opens", status=2).err
+    assert "Home -> Quay" in run(DAY, "--rule closes=5 --depart 8:00 --speed 1/min").out
+
+
+def test_a_graph_a_routers_reply_or_a_tsplib_file_takes_a_day_too(run):
+    out, err = run('{"code": "Ok", "durations": [[0, 600], [900, 0]]}', "--depart 9:00")
+    assert "09:00 to 09:25" in out and not err
+    out, _ = run(STREETS, "--undirected --stops 9 --start 3 --depart 9:00 --speed 7/h")
+    assert out.splitlines()[-2:] == ["9     10:00   10:00  10:00", "3     11:00"]
+    square = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4"
+    assert "time    100 to 110" in run(square, "--depart 100").out

@@ -91,7 +91,7 @@ def test_a_frame_is_read_as_its_file(content):
     ],
 )
 def test_points(read, content):
-    problem = read(content, metric="euclidean" if content.startswith("(") else None)
+    problem = read(content, metric="euclidean" if content.startswith("(") else None, rules={})
     assert (problem.points.tolist(), problem.names, problem.metric) == (PLANE, None, "euclidean")
 
 

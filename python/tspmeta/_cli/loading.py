@@ -6,6 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from tspmeta._cli.parser import Parser, one_of
+from tspmeta._cli.rules import declare_rules, with_given_rules
 from tspmeta._io.options import LAYOUTS, checked_options
 from tspmeta._io.problems import read_cities
 from tspmeta._io.text.files import errors_naming, read_content
@@ -28,6 +29,7 @@ def declare_route(parser: Parser) -> None:
     parser.switch("--open", "Do not return to the first city.")
     parser.option("--start", "CITY", "First city: a name, or a number from 1.")
     parser.option("--end", "CITY", "Last city; makes the route open.")
+    declare_rules(parser)
 
 
 def declare_reading(parser: Parser) -> None:
@@ -77,13 +79,14 @@ def load_problem(given: Namespace) -> Problem:
         layout=given.layout,
         rows=None if given.rows is None else _rows(given.rows),
         names=None if given.names is None else _column(given.names),
+        rules=_rule_columns(given.rule) if given.rule else given.rules,
         shape=(not is_open, start, end),
     )
     problem = read_cities(file, options)
-    if source_of(problem).stops is not None:
-        return problem
-    first, last = _city(problem, start, "--start"), _city(problem, end, "--end")
-    return with_shape(problem, shape_between(not is_open, first, last, problem.required))
+    if source_of(problem).stops is None:
+        first, last = _city(problem, start, "--start"), _city(problem, end, "--end")
+        problem = with_shape(problem, shape_between(not is_open, first, last, problem.required))
+    return with_given_rules(problem, given)
 
 
 def files_read(given: Namespace) -> list[str | Path]:
@@ -127,6 +130,15 @@ def _values(texts: list[str]) -> list[object]:
             except ValueError:
                 values.append(text)
     return values
+
+
+def _rule_columns(texts: list[str]) -> dict[str, int | str]:
+    pairs = [text.partition("=") for text in texts if text != "none"]
+    if wrong := next((rule for rule, equals, _ in pairs if not equals), None):
+        raise InputError(
+            f"--rule takes a rule and its column, as in opens=From, not {quoted(wrong)}."
+        )
+    return {rule: _column(column) for rule, _, column in pairs}
 
 
 def _rows(text: str) -> tuple[int, int | None]:

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 
 from tspmeta._api.result import Result
 from tspmeta._cli.loading import headline
+from tspmeta._cli.schedule import time_summary, timetable
 from tspmeta._model.problem import source_of
+from tspmeta._model.result import schedule_of
 from tspmeta._system.numbers import percent_above
 from tspmeta._system.wording import length_text, printable
 
@@ -36,13 +38,17 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
         f"{result.iterations:,} iterations, stop: {result.stop_reason}"
     )
     most = _CITIES_SHOWN_IF_SAVED if saved else None
-    if names := result.problem.names:
-        rows["tour"] = _joined([names[city] for city in result.tour.tolist()], " -> ", most)
-    else:
-        rows["tour"] = _joined((result.tour + 1).tolist(), " ", most)
+    names, separator = result.problem.names, " -> " if result.problem.names else " "
+    stops = [names[city] if names else str(city + 1) for city in result.tour.tolist()]
+    rows["tour"] = _joined(stops, separator, most)
     if source_of(result.problem).stops is not None:
         rows["walk"] = _joined(result.walk, " -> ", most)
-    return "\n".join([headline(result.problem), *(f"{key:8}{text}" for key, text in rows.items())])
+    table = []
+    if schedule := schedule_of(result.problem, result.tour):
+        rows["time"] = time_summary(schedule)
+        table = ["", *timetable(schedule, (stops + stops[:1])[:most])]
+    lines = (f"{key:8}{text}" for key, text in rows.items())
+    return "\n".join([headline(result.problem), *lines, *table])
 
 
 def _joined(labels: Sequence[object], separator: str, most: int | None) -> str:

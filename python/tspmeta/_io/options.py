@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -31,13 +31,13 @@ class Options:
     layout: str | None = None
     rows: tuple[int, int] | None = None
     names: int | str | None = None
-    rules: Any = None
+    rules: Mapping[str, int | str] | bool | None = None
     shape: tuple[bool, Any, Any] = (True, None, None)
 
     def refuse(self, names: str, what: str) -> None:
         """Raise if any of these arguments was given, since `what` the file is has no use for it."""
         for name in names.split():
-            if getattr(self, name) is not None:
+            if (value := getattr(self, name)) is not None and not (name == "rules" and not value):
                 raise InputError(f"{name} cannot be chosen, since this is {what}.")
 
     def part(self, names: Sequence[str], rivals: Sequence[str]) -> str:
@@ -61,13 +61,18 @@ class Options:
 
 
 def checked_options(
-    *, metric: Any, columns: Any, missing: Any, rows: Any, **others: Any
+    *, metric: Any, columns: Any, missing: Any, rows: Any, rules: Any, **others: Any
 ) -> Options:
     """Refuse arguments that no file could use."""
     if metric is not None:
         metric = "explicit" if str(metric).lower() == "explicit" else checked_metric(metric)
     options = Options(
-        metric, columns, missing=checked_missing(missing), rows=_checked_rows(rows), **others
+        metric,
+        columns,
+        missing=checked_missing(missing),
+        rows=_checked_rows(rows),
+        rules=_checked_rules(rules),
+        **others,
     )
     if options.decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {quoted(options.decimal)}.")
@@ -98,6 +103,18 @@ def _checked_rows(rows: Any) -> tuple[int, int] | None:
         if 1 <= first <= last:
             return min(first, _LAST_ROW), min(last, _LAST_ROW)
     raise InputError(f"rows must be the first and the last, counted from 1, not {quoted(rows)}.")
+
+
+def _checked_rules(rules: Any) -> Mapping[str, int | str] | bool | None:
+    if rules is None or isinstance(rules, bool):
+        return rules or None
+    if isinstance(rules, Mapping) and all(isinstance(key, str) for key in rules):
+        columns = dict(rules)
+        if isinstance(pair := columns.get("windows"), list | tuple) and len(pair) == 2:
+            columns["opens"], columns["closes"] = columns.pop("windows")
+        if all(map(_is_title_or_position, columns.values())):
+            return columns
+    raise InputError(f"rules must be True, or a dict from rules to columns, not {quoted(rules)}.")
 
 
 def _is_title_or_position(value: object) -> bool:

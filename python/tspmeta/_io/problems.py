@@ -1,14 +1,21 @@
 """Read a problem from a file of any supported kind."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from tspmeta._io.formats import parse
 from tspmeta._io.options import Options, checked_options
 from tspmeta._io.text.files import File, errors_naming, name_of, read_content
 from tspmeta._model.cities import City
 from tspmeta._model.lengths import data_of
-from tspmeta._model.problem import Problem, changed, source_of, with_stated_shape
+from tspmeta._model.problem import (
+    Problem,
+    changed,
+    source_of,
+    with_stated_shape,
+    with_waiting_rules,
+)
 from tspmeta._system.errors import warn
 from tspmeta._system.wording import advice
 from tspmeta._tables.doubts import warn_of_rounding
@@ -32,6 +39,7 @@ def read(
     layout: str | None = None,
     rows: tuple[int, int | None] | None = None,
     names: int | str | None = None,
+    rules: bool | Mapping[str, Any] = False,
 ) -> Problem:
     """Read places, distances or a network's edges from a file, gzipped or not.
 
@@ -58,6 +66,9 @@ def read(
         layout: What a table holds: "places", "matrix" or "edges".
         rows: The table's first and last row, counted from 1 as an editor does; None for the end.
         names: The column of the cities' names, by header or 0-based position.
+        rules: True takes opening hours, visit lengths, order, groups and priorities from columns
+            with their usual headers. A dict names the columns, as in {"opens": "From"}. Clock
+            times also need a speed, which `Problem.with_rules` adds.
     """
     options = checked_options(
         metric=metric,
@@ -71,9 +82,11 @@ def read(
         layout=layout,
         rows=rows,
         names=names,
+        rules=rules,
         shape=(closed, start, end),
     )
-    return with_stated_shape(read_cities(path, options), closed, start, end, required)
+    problem = with_stated_shape(read_cities(path, options), closed, start, end, required)
+    return with_waiting_rules(problem)
 
 
 def read_cities(path: File, options: Options) -> Problem:

@@ -69,10 +69,18 @@ class Cities:
             )
         return index
 
-    def _named(self, name: str, what: str) -> int:
+    def has_name(self, name: str) -> bool:
+        """Tell whether any city goes by this name."""
+        return bool(self._matches(name))
+
+    def _matches(self, name: str) -> list[int]:
         matches = self._by_name.get(name) or self._by_folded_name.get(folded(name))
-        if not matches and self._naming:
-            matches = next(filter(None, (own.get(folded(name)) for own in self._by_other_name)), [])
+        if matches or not self._naming:
+            return matches or []
+        return next(filter(None, (own.get(folded(name)) for own in self._by_other_name)), [])
+
+    def _named(self, name: str, what: str) -> int:
+        matches = self._matches(name)
         if not matches and self._names is None:
             raise InputError(f"{what} is {quoted(name)}, but the cities have no names.")
         if not matches:

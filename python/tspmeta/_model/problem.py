@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,11 +20,11 @@ from tspmeta._model.matrices import cost_matrix, function_matrix
 from tspmeta._model.missing import checked_missing
 from tspmeta._model.rules.rules import Rules, needs_start, rules_of
 from tspmeta._model.rules.stated import Stated, with_goals, with_lists, with_times, with_travel
-from tspmeta._model.rules.timing import warn_of_plain_numbers
+from tspmeta._model.rules.timing import lacks_speed, speed_example, warn_of_plain_numbers
 from tspmeta._model.shape import Edges, Shape, checked_shape, stated_shape
 from tspmeta._model.source import Source
 from tspmeta._model.symmetry import is_nearly_symmetric, is_symmetric
-from tspmeta._system.errors import InputError
+from tspmeta._system.errors import ImpossibleRules, InputError
 from tspmeta._system.machine import memory_errors
 from tspmeta._system.wording import counted, quoted
 from tspmeta._tables.frames import frame_costs, frame_points, is_frame
@@ -68,6 +69,7 @@ class Problem:
     # The rest of the package goes through the functions below the class.
     _shape: Shape = _ROUND_TRIP
     _rules: Rules | None = None
+    _waiting_rules: Stated | None = None
     _source: Source = _NO_SOURCE
     _is_nearly_symmetric: bool = False
 
@@ -238,9 +240,7 @@ class Problem:
                 error is also a NoRouteError.
         """
         cities = cities_of(self)
-        stated = with_lists(
-            self._rules.stated if self._rules else Stated(), cities, before, one_of, together
-        )
+        stated = with_lists(stated_rules(self), cities, before, one_of, together)
         stated = with_times(stated, cities, windows, service)
         stated = with_travel(stated, cities, times, speed)
         problem = with_stated_rules(self, with_goals(stated, cities, prizes, budget, allow_late))
@@ -290,7 +290,7 @@ class Problem:
         facts += [f"{word} {name(city)}" for word, city in ends.items() if city is not None]
         if self.required:
             facts.append(counted(len(self.required), "required edge"))
-        if self._rules:
+        if self._rules or self._waiting_rules:
             facts.append("with rules")
         return f"<Problem{f' {self.name!r}' if self.name else ''}: {', '.join(facts)}>"
 
@@ -389,13 +389,33 @@ def with_shape(problem: Problem, shape: Shape) -> Problem:
 
 
 def rules_in(problem: Problem) -> Rules | None:
-    """Return the problem's rules, if it has any."""
-    return problem._rules
+    """Return the problem's rules, if it has any. Raise whatever a table's rules still lack."""
+    if (stated := problem._waiting_rules) and lacks_speed(stated):
+        raise InputError(
+            "The table's times need a speed, in km or else in the unit of the costs. Add it, as "
+            f'in problem.with_rules(speed="{speed_example(problem)}"), or give times= there.'
+        )
+    return (with_stated_rules(problem, stated) if stated else problem)._rules
+
+
+def stated_rules(problem: Problem) -> Stated:
+    """Return the rules as they were given, even if they are not complete yet."""
+    return problem._waiting_rules or (problem._rules.stated if problem._rules else Stated())
+
+
+def with_waiting_rules(problem: Problem) -> Problem:
+    """Apply a table's rules, unless `with_rules` has yet to add a speed or to allow lateness."""
+    stated = problem._waiting_rules
+    if stated is None or lacks_speed(stated):
+        return problem
+    with suppress(*([ImpossibleRules] if stated.windows else [])):
+        return with_stated_rules(problem, stated)
+    return problem
 
 
 def without_rules(problem: Problem) -> Problem:
     """Return the plain problem of the same cities and shape."""
-    return changed(problem, _rules=None)
+    return changed(problem, _rules=None, _waiting_rules=None)
 
 
 def with_stated_rules(problem: Problem, stated: Stated) -> Problem:
@@ -405,7 +425,7 @@ def with_stated_rules(problem: Problem, stated: Stated) -> Problem:
     shape = problem._shape
     if shape.closed and shape.start is None and needs_start(stated):
         shape = replace(shape, start=0)
-    problem = changed(problem, _shape=shape)
+    problem = changed(problem, _shape=shape, _waiting_rules=None)
     return changed(problem, _rules=rules_of(stated, problem, shape, cities_of(problem)))
 
 

@@ -19,6 +19,7 @@ class Source:
         reading: How a file was understood, in words.
         positions: Where to draw the cities of a matrix.
         is_on_map: Whether those positions are longitudes and latitudes.
+        is_in_seconds: Whether the costs are a router's times.
         projection: The coordinate system of projected points or positions.
         naming: The columns of a table in which a city's name is looked for.
         stops: The network that the cities lie in, and their nodes.
@@ -28,6 +29,7 @@ class Source:
     reading: str = ""
     positions: NDArray[np.float64] | None = None
     is_on_map: bool = False
+    is_in_seconds: bool = False
     projection: str | None = None
     naming: Naming | None = None
     stops: NetworkStops | None = None

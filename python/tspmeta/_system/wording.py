@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 _MOST_LISTED = 6
-_COLUMN_OPTIONS = ("columns", "names")
+_COLUMN_OPTIONS = ("columns", "names", "rules")
 _MOST_COMPARED = 5000  # Fuzzy matching is slow, and an error should be quick.
 # Those from 202a on turn the direction of the text that follows.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -24,18 +24,30 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 
 def advice(**options: object) -> str:
     """Write options as the command takes them, where columns count from 1, and as Python does."""
-    words = []
-    for name, value in options.items():
-        parts = value if isinstance(value, list | tuple) else [value]
-        shift = int(name in _COLUMN_OPTIONS)
-        texts = [str(own + shift if isinstance(own, int) else own) for own in parts]
-        text = ("-" if name == "rows" else ",").join(texts) if parts else "none"
-        if isinstance(value, bool):
-            words.append(f"--{name}" if value else f"--un{name}")
-        else:
-            words += [f"--missing={text or 'blank'}"] if name == "missing" else [f"--{name}", text]
+    words = [word for name, value in options.items() for word in _option_words(name, value)]
     python = ", ".join(f"{name}={value!r}" for name, value in options.items())
     return f"{shlex.join(words)} ({python} in Python)"
+
+
+def _option_words(name: str, value: object) -> list[str]:
+    if isinstance(value, bool):
+        return [f"--{name}" if value else f"--un{name}"]
+    parts = (
+        list(value.values())
+        if isinstance(value, dict)
+        else value
+        if isinstance(value, list | tuple)
+        else [value]
+    )
+    texts = [
+        str(own + 1 if isinstance(own, int) and name in _COLUMN_OPTIONS else own) for own in parts
+    ]
+    if isinstance(value, dict):
+        pairs = list(map("=".join, zip(value, texts, strict=True))) or ["none"]
+        return [word for pair in pairs for word in ("--rule", pair)]
+    if name == "missing":
+        return [f"--missing={','.join(texts) or ('blank' if texts else 'none')}"]
+    return [f"--{name}", ("-" if name == "rows" else ",").join(texts)]
 
 
 def quoted(value: object) -> str:

@@ -10,6 +10,7 @@ from tspmeta._tables.cells import counts_up, is_number
 from tspmeta._tables.headers import columns_for, geographic_columns, headed_columns
 from tspmeta._tables.metrics import METRICS_OF_FIXED_SIZE
 from tspmeta._tables.pairs import holds_pairs
+from tspmeta._tables.rule_columns import headed_rules
 from tspmeta._tables.table import Table
 
 NEEDS_COORDINATES = (
@@ -103,7 +104,10 @@ def _with_features(table: Table, axes: list[int], metric: str | None) -> Axes:
     has_run = {titles[axes[0]].replace("x", letter) for letter in "vw"} <= set(titles)
     if alike and alike == others and (has_run or metric == "cosine"):
         return Axes(sorted(axes + others), "chosen")
-    others = [i for i in others if not any(geographic_columns([titles[i]]))]
+    ruled = {
+        own.column for rivals in headed_rules(table, axes).values() for own in rivals if own.is_sure
+    }
+    others = [i for i in others if i not in ruled and not any(geographic_columns([titles[i]]))]
     if others and (alike or metric == "cosine" or _have_decimals(table, others)):
         warn(
             f"{named(table, axes)} were taken for the coordinates, without "

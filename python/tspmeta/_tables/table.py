@@ -165,10 +165,11 @@ class Table(ABC):
     def advice(self, **options: Any) -> str:
         """Write options for the command and for Python. Columns are given by position."""
         if "columns" in options:
-            options["columns"] = list(map(self._as_option, options["columns"]))
+            options["columns"] = list(map(self.as_option, options["columns"]))
         return advice(**options)
 
-    def _as_option(self, column: int | str) -> int | str:
+    def as_option(self, column: int | str) -> int | str:
+        """Return a column's title if an option can name it so, and else its position."""
         if isinstance(column, str):
             return column
         title = str(self.title(column))

@@ -1,6 +1,7 @@
 """The points of a map's file, as a table of places."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -54,7 +55,8 @@ def parse_points(
     if names is None and "name" in table.header:
         own = table.header.index("name")
         names = own if 2 * len(set(table.texts(own)) - {""}) > len(table) else None
-    return places_problem(table, Places(found, metric, projection, columns, columns), names, what)
+    places = Places(found, metric, projection, columns, columns)
+    return places_problem(table, places, replace(options, names=names), what)
 
 
 def points_of(

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from tspmeta._io.options import Options
 from tspmeta._io.tables.headings import Sheet
 from tspmeta._io.tables.rows import is_text
+from tspmeta._io.tables.rules import rule_columns, with_table_rules
 from tspmeta._model.matrices import LARGEST_EXACT_FLOAT, checked_costs
 from tspmeta._model.missing import Missing, advise, is_blank, missing_cells, zero_triangle
 from tspmeta._model.problem import Problem, changed, of_matrix, with_source
@@ -53,7 +54,8 @@ def parse_distances(sheet: Sheet, square: Square) -> Problem:
         grid, rows = _aligned(grid, len(labels or ()) == len(body), options.directed)
     if not len(labels or grid) == len(grid) == grid.shape[1]:
         raise not_square(body, len(columns))
-    names, naming = _names(square, len(grid), options)
+    rules = rule_columns(body, set(columns), options)
+    names, naming = _names(square, len(grid), options, [own.column for own in rules.values()])
 
     def place(row: int, column: int) -> str:
         return f"{body.where(rows[row])}, column {quoted(names[column] if names else column + 1)}"
@@ -76,7 +78,10 @@ def parse_distances(sheet: Sheet, square: Square) -> Problem:
         ending = advice(rows=(body.header_line or int(body.lines.min()), int(body.lines.max())))
         warn(f"left out {rest.where(0)} and on, below the distances. Confirm that with {ending}.")
     problem = changed(of_matrix(matrix, integral), names=names)
-    return with_source(problem, naming=naming, reading="names from its labels" if names else "")
+    problem = with_source(problem, naming=naming, reading="names from its labels" if names else "")
+    if rules and len(body) < len(problem):
+        raise InputError("rules need a row for each city, and this triangle leaves one out.")
+    return with_table_rules(problem, body, rules, is_guess=options.rules is True)
 
 
 def not_square(body: Table, columns: int) -> InputError:
@@ -90,7 +95,9 @@ def not_square(body: Table, columns: int) -> InputError:
     )
 
 
-def _names(square: Square, cities: int, options: Options) -> tuple[Cells | None, Naming | None]:
+def _names(
+    square: Square, cities: int, options: Options, taken: list[int]
+) -> tuple[Cells | None, Naming | None]:
     """Take the user's column, the labels, a column of names, the header, or the diagonal."""
     body, columns, labels = square
     titles = tuple(body.header[i] for i in columns if i < len(body.header))
@@ -111,7 +118,7 @@ def _names(square: Square, cities: int, options: Options) -> tuple[Cells | None,
             "; if it holds distances, add a row for the city that has none."
         )
     beside = body.part(slice(None), header=body.header or ("",) * columns[0])
-    naming = naming_of(beside, set(columns), options.names)
+    naming = naming_of(beside, {*columns, *taken}, options.names)
     own = naming.names() if options.names is not None or not labels or not is_text(labels) else None
     if options.names is None and own and (counts_up(own) or (labels and not is_text(own))):
         own = None

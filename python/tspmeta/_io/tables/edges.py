@@ -26,9 +26,11 @@ def claim_edges(sheet: Sheet) -> Claim | None:
     options = sheet.options
     is_told = bool(options.layout) or options.directed is not None or options.stops is not None
     is_other = options.metric not in (None, "explicit") or len(options.columns or ()) == 2
-    if (is_other or options.rules) and not is_told:
+    if is_other and not is_told:
         return None
     if (table := sheet.headed or _unheaded(sheet)) is None or table.width < 2:
+        return None
+    if options.rules and headed_columns(table.header, None) and not is_told:
         return None
     evidence = _evidence(table) or (Evidence.POSSIBLE if is_told else None)
     return Claim(evidence, partial(_parse_edges, table, options)) if evidence else None

@@ -1,5 +1,7 @@
 """A table of distances whose header comes again, in any order, as the labels of its rows."""
 
+from collections.abc import Mapping
+
 from tspmeta._io.tables.distances import Square, not_square
 from tspmeta._io.tables.headings import Heading, Sheet
 from tspmeta._io.tables.rows import column_of, has_two_numbers, indent_of, is_text
@@ -7,6 +9,7 @@ from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import advice, quoted
 from tspmeta._tables.cells import TOTAL, counts_up, is_coordinate, label_key
 from tspmeta._tables.headers import columns_for, is_automatic
+from tspmeta._tables.rule_columns import headed_rules
 from tspmeta._tables.table import TOP_ROWS, Table
 
 MOST_LABELS = 6
@@ -75,7 +78,7 @@ def _matched(sheet: Sheet, heading: Heading, column: int, lead: int) -> Square |
     table = table.part(slice(None), header=("",) * (first - lead) + cells)
     names = _names(table, labels[: len(titles)], titles)
     body = table.part(slice(len(names)))
-    if not (sheet.options.rows or sheet.options.rules):
+    if not sheet.options.rows and not isinstance(sheet.options.rules, Mapping):
         _check_columns(body, range(column + 1, first), range(first, first + len(titles)), names)
     if names == list(titles):
         return Square(body, range(first, first + len(titles)), titles)
@@ -91,12 +94,13 @@ def _matched(sheet: Sheet, heading: Heading, column: int, lead: int) -> Square |
 
 def _check_columns(body: Table, before: range, columns: range, names: list[str]) -> None:
     """Tell of a column that has no row, unless it holds text or is titled as labels are."""
-    known = set(names)
+    ruled = headed_rules(body, ()).values()
+    known = {*names, *(body.header[own.column] for rivals in ruled for own in rivals)}
     if any(body.header[i] not in known and not is_text(body.texts(i)) for i in columns):
         raise not_square(body, len(columns))
     for column in before:
         title, cells = body.header[column], body.texts(column)
-        is_label = title in ("", body.header[column - 1])
+        is_label = title in ("", body.header[column - 1]) or title in known
         is_label |= any(columns_for(role, [title]) for role in _LABEL_ROLES)
         if not (is_label or is_text(cells) or counts_up(cells)):
             warn(

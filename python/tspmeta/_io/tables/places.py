@@ -9,6 +9,7 @@ from tspmeta._io.options import Options
 from tspmeta._io.tables.claims import Claim, Evidence
 from tspmeta._io.tables.headings import Sheet
 from tspmeta._io.tables.rows import has_two_numbers, is_remark, is_size
+from tspmeta._io.tables.rules import rule_columns, with_table_rules
 from tspmeta._model.problem import Problem, changed, of_points, with_source
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import quoted
@@ -41,18 +42,19 @@ def claim_places(sheet: Sheet) -> Claim | None:
     return Claim(evidence, partial(_parse_places, sheet, table))
 
 
-def places_problem(table: Table, places: Places, names: int | str | None, reading: str) -> Problem:
+def places_problem(table: Table, places: Places, options: Options, reading: str) -> Problem:
     """Return the problem whose cities are a table's rows. `reading` says where the points were."""
+    table = replace(table, decimal=places.decimal)
     problem = of_points(places.points, places.metric, partial(places.place, table))
-    naming = checked_names(table, places, names)
-    naming = naming.unless_counting() if names is None else naming
+    rules = rule_columns(table, places.used, options)
+    used = places.used + [own.column for own in rules.values()]
+    naming = checked_names(table, places._replace(used=used), options.names)
+    naming = naming.unless_counting() if options.names is None else naming
     if naming.column is not None:
         reading += f", names from column {quoted(table.title(naming.column))}"
-    table = replace(table, decimal=places.decimal)
-    facts = {"table": table, "reading": reading, "projection": places.projection}
-    return with_source(
-        changed(problem, names=naming.names()), naming=naming._replace(table=table), **facts
-    )
+    facts = {"table": table, "naming": naming, "reading": reading, "projection": places.projection}
+    problem = with_source(changed(problem, names=naming.names()), **facts)
+    return with_table_rules(problem, table, rules, is_guess=options.rules is True)
 
 
 def _may_be_place(cells: tuple[str, ...]) -> bool:
@@ -103,7 +105,7 @@ def _parse_places(sheet: Sheet, table: Table) -> Problem:
         )
     places = read_places(table, _axes(table, options), options.metric, options.decimal)
     reading = f"coordinates from {named(table, places.columns)}"
-    problem = places_problem(table, places, options.names, reading)
+    problem = places_problem(table, places, options, reading)
     sheet.check_size(table, len(table) if table.width == 2 else None)
     for line, cells in table.remarks if table.delimiter != " " else ():
         is_inside = line > (table.header_line or table.lines[0] - 2) and cells != table.header

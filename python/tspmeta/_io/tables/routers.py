@@ -83,6 +83,7 @@ def parse_router_reply(reply: Any, options: Options) -> Problem:
         changed(problem, names=names if are_names else None),
         positions=places,
         is_on_map=places is not None,
+        is_in_seconds=kind == "durations",
         reading=f"a router's {kind}",
     )
 

@@ -8,9 +8,11 @@ import json
 import re
 import sys
 import zipfile
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 _EXACT = 2**53
+_DAY_ZERO = datetime(1899, 12, 31)
 # What marks a cell as an error in Excel's files and in OpenDocument's, and what marks it as text.
 _ERRORS = (
     (rb't="e"(?=[^<>]*>)', b't="str"'),
@@ -79,7 +81,14 @@ def _sheet(rows: list[list[Any]], is_visible: bool) -> dict[str, Any]:
 
 
 def _text(value: object) -> str:
-    """A workbook holds every number as a float."""
+    """Write a cell. A workbook holds numbers as floats, and times as fractions of a day."""
+    if isinstance(value, time):
+        value = datetime.combine(_DAY_ZERO, value)
+    if isinstance(value, date) and value.year <= 1900:  # A time from 24:00 on.
+        value = datetime.fromisoformat(str(value)) - _DAY_ZERO
+    if isinstance(value, timedelta) and value.days >= 0:
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     is_whole = isinstance(value, float) and value.is_integer() and abs(value) < _EXACT
     return f"{value:.0f}" if is_whole else str(value)
 

@@ -40,9 +40,11 @@ def as_list(value: object) -> list[Any]:
 
 
 def as_cell(value: object) -> str:
-    """Write a value as a table would hold it. A longer list or an object is left out."""
+    """Write a value as a table would hold it. An object, or a list of many numbers, is left out."""
     if isinstance(value, list) and len(value) in (2, 3) and all(map(is_json_number, value)):
         return f"[{value[0]}, {value[1]}]" if len(value) == 2 else ""
+    if isinstance(value, list) and all(isinstance(own, str) for own in value):
+        return ", ".join(value)
     return "" if value is None or isinstance(value, list | dict) else str(value)
 
 

@@ -15,7 +15,7 @@ from tspmeta._model.shape import Shape
 from tspmeta._native import rules as native
 from tspmeta._system.errors import ImpossibleRules
 
-LATENESS_ADVICE = "With allow_late=True, you get the route that is least late."
+LATENESS_ADVICE = "With allow_late=True (--allow-late), you get the route that is least late."
 
 _MOST_NAMED = 12
 _MOST_CITIES_FOR_DETOURS = 3_000

@@ -56,11 +56,12 @@ class Schedule:
     """The times of one route, as arrays with an entry for each stop and for the return.
 
     Attributes:
-        arrivals, starts, delays: The moments, as the timing counts them, and the lateness.
+        count: The number of stops, without the return.
+        arrivals, starts, leaves, delays: The moments, as the timing counts them, and the lateness.
     """
 
     def __init__(self, timing: Timing, problem: Measurable, route: NDArray[Any]) -> None:
-        self.timing, self._route = timing, route
+        self.timing, self._route, self.count = timing, route, len(route)
         tails, heads = steps_of(route, problem.closed)
         self._stops = np.concatenate((route[:1], heads))
         self._travel = timing.travel(problem, tails, heads)
@@ -70,6 +71,7 @@ class Schedule:
         leaving = (np.maximum.accumulate(opens - self._driven) + self._driven)[:-1]
         self.arrivals = np.concatenate((opens[:1], leaving + legs))
         self.starts = np.maximum(self.arrivals, opens)
+        self.leaves = self.starts + timing.service[self._stops]
         over = self.starts - timing.closes[self._stops]
         self.delays = np.where(over > timing.tolerance, over, 0)
 
@@ -83,24 +85,27 @@ class Schedule:
         count = len(self._route)
         delays = self.delays[:count].copy()
         delays[0] += self.delays[count:].sum()
-        leaves = self.starts + self.timing.service[self._stops]
         columns = (
-            map(self._moment, times.tolist()) for times in (self.arrivals, self.starts, leaves)
+            map(self._moment, times.tolist()) for times in (self.arrivals, self.starts, self.leaves)
         )
         return tuple(map(Visit, self._route.tolist(), *columns, map(self._plain, delays.tolist())))
 
+    def ends(self) -> tuple[float, float, float]:
+        """Return the departure, the latest one or inf, and the finish, as the timing counts."""
+        latest = (np.maximum(self.timing.closes[self._stops], self.starts) - self._driven).min()
+        finish = self.leaves[-1] if len(self._stops) == self.count else self.starts[-1]
+        return self.starts[0], max(latest, self.starts[0]), finish
+
     def totals(self) -> Totals:
         """Return the sums, and the moments at both ends."""
-        timing, count = self.timing, len(self._route)
-        latest = (np.maximum(timing.closes[self._stops], self.starts) - self._driven).min()
-        last_service = timing.service[self._route[-1]] if len(self._stops) == count else 0
+        timing, (departure, latest, finish) = self.timing, self.ends()
         return Totals(
             travel=self._plain(self._travel.sum()),
             waiting=self._plain((self.starts - self.arrivals).sum()),
             service=self._plain(timing.service[self._route].sum()),
-            departure=self._moment(self.starts[0]),
-            latest_departure=self._moment(max(latest, self.starts[0])) if latest < np.inf else None,
-            finish=self._moment(self.starts[-1] + last_service),
+            departure=self._moment(departure),
+            latest_departure=self._moment(latest) if latest < np.inf else None,
+            finish=self._moment(finish),
         )
 
     def _plain(self, value: float) -> int | float:

@@ -117,6 +117,18 @@ def warn_of_plain_numbers(stated: Stated, problem: Measurable) -> None:
         )
 
 
+def lacks_speed(stated: Stated, has_clock: bool = False) -> bool:
+    """Tell whether some times have a unit, but nothing says how long a leg takes."""
+    return (has_clock or _has_unit(stated)) and stated.times is None and stated.speed is None
+
+
+def speed_example(problem: Measurable) -> str:
+    """Return a speed in a form that suits the problem's costs."""
+    if problem.points is None:
+        return "1/min"
+    return "30 km/h" if problem.metric in GEOGRAPHIC_METRICS else "500/min"
+
+
 def _has_unit(stated: Stated) -> bool:
     given = (stated.windows, stated.service, stated.times)
     return isinstance(stated.speed, str) or any(part and part.kind != "number" for part in given)
@@ -157,7 +169,7 @@ def _speed(stated: Stated, problem: Measurable, has_unit: bool) -> float:
     if stated.speed is not None:
         return stated.speed / 3600 if has_unit and is_in_km else stated.speed
     if has_unit and stated.times is None and problem.points is not None:
-        example = "30 km/h" if is_in_km else "500/min"
+        example = speed_example(problem)
         raise InputError(
             f'Clock times need travel times, and distances are none. Give speed="{example}", or '
             "times= in seconds."

@@ -1,0 +1,32 @@
+"""A route's times, as `solve` and `check` print them."""
+
+from collections.abc import Sequence
+
+from tspmeta._model.rules.schedule import Schedule
+from tspmeta._system.wording import printable
+
+
+def time_summary(schedule: Schedule) -> str:
+    """Return how the day is spent, in a line."""
+    clock, totals = schedule.timing.clock, schedule.totals()
+    spent = {"travel": totals.travel, "waiting": totals.waiting, "service": totals.service}
+    first, latest, last = schedule.ends()
+    text = f"{clock.text(first)} to {clock.text(last)}: "
+    text += ", ".join(f"{clock.duration_text(time)} {word}" for word, time in spent.items())
+    if first < latest < float("inf"):
+        text += f"; leaving by {clock.text(latest)} does as well"
+    return text
+
+
+def timetable(schedule: Schedule, names: Sequence[str]) -> list[str]:
+    """Return a line for each stop that has one of these names, and for the return if it has."""
+    clock, rows = schedule.timing.clock, [["stop", "arrive", "start", "leave", "late"]]
+    times = schedule.arrivals, schedule.starts, schedule.leaves, schedule.delays
+    for step, (name, *moments, delay) in enumerate(zip(names, *times, strict=False)):
+        arrive, start, leave = map(clock.text, moments)
+        cells = ["", "", leave] if step == 0 else [arrive, start, leave]
+        cells = [arrive, "", ""] if step == schedule.count else cells
+        rows.append([printable(name), *cells, clock.duration_text(delay) if delay else ""])
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    widths = widths if schedule.lateness else widths[:-1]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
