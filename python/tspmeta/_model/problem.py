@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from tspmeta._model.arrays import drawable, permutation, points_array, warn_if_transposed
 from tspmeta._model.cities import Cities, City
 from tspmeta._model.graphs.network import Network
+from tspmeta._model.graphs.places import PlaceStops, placed_stops
+from tspmeta._model.graphs.sites import DEGREES, Sites, aligned, sites_of, table_of
 from tspmeta._model.graphs.sources import network_of
 from tspmeta._model.graphs.stops import check_reachable, chosen_stops, stop_costs
 from tspmeta._model.lengths import data_of, length_of
@@ -172,6 +174,7 @@ class Problem:
         end: Hashable = None,
         required: Iterable[Iterable[Hashable]] = (),
         name: str = "",
+        places: Any = None,
     ) -> Problem:
         """Make a problem of visiting nodes of a network, by shortest paths that may pass any node.
 
@@ -189,11 +192,20 @@ class Problem:
             closed: False for a route that does not return to its first stop.
             start: The first stop.
             end: The last stop. It makes the route open, unless it is `start`.
-            required: Pairs of stops that must follow each other.
+            required: Pairs of stops that must follow each other, by a shortest path. That need
+                not be the edge between them.
             name: A title for plots and reports.
+            places: Stops that are not nodes: coordinates, a dict from names to coordinates, a
+                pandas or GeoPandas frame, or a problem of points. Each is put on the nearest
+                street that can be driven to and from. They go by index or name, not by label.
         """
+        if stops is not None and places is not None:
+            raise InputError("give either stops, which are nodes, or places, not both.")
         network, is_guess = network_of(graph, weight, directed)
-        problem = of_network(network, is_guess, stops, (closed, start, end), kind=cls)
+        if places is not None:
+            problem = of_places(network, is_guess, places, kind=cls)
+        else:
+            problem = of_network(network, is_guess, stops, (closed, start, end), kind=cls)
         return with_stated_shape(changed(problem, name=str(name)), closed, start, end, required)
 
     @memory_errors("These rules")
@@ -347,6 +359,32 @@ def of_network(
     return problem
 
 
+def of_places(
+    network: Network, is_guess: bool, places: Any, kind: type[Problem] = Problem
+) -> Problem:
+    """Return the round trip through places beside the streets of a network."""
+    sites = _sites_of_problem(places) if isinstance(places, Problem) else sites_of(places)
+    network, positions = aligned(network, sites)
+    stops = placed_stops(network, positions, sites.names, is_guess)
+    return with_source(
+        changed(of_matrix(*stop_costs(stops), kind), names=sites.names),
+        stops=stops,
+        positions=positions,
+        is_on_map=network.is_on_map,
+        projection=network.projection,
+        table=sites.table or table_of(sites.names, positions, network.is_on_map),
+        naming=sites.naming,
+    )
+
+
+def _sites_of_problem(places: Problem) -> Sites:
+    if places.points is None or places.points.shape[1] != 2:
+        raise InputError("places must have two coordinates each, not a table of costs or more.")
+    source, degrees = places._source, places_of(places)
+    points, system = (places.points, source.projection) if degrees is None else (degrees, DEGREES)
+    return Sites(points, system, places.names, source.table, source.naming)
+
+
 def changed(problem: Problem, **fields: object) -> Problem:
     """Return a copy with some fields replaced, unchecked."""
     copy = object.__new__(type(problem))
@@ -445,7 +483,8 @@ def with_stated_shape(
 
 def cities_of(problem: Problem) -> Cities:
     """Return the means to look up and to name the cities."""
-    return Cities(len(problem), problem.names, problem._source.stops, problem._source.naming)
+    stops = None if isinstance(problem._source.stops, PlaceStops) else problem._source.stops
+    return Cities(len(problem), problem.names, stops, problem._source.naming)
 
 
 def places_of(problem: Problem) -> NDArray[np.float64] | None:

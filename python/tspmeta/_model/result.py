@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._model.graphs.network import Way
+from tspmeta._model.graphs.places import PlaceStops
 from tspmeta._model.problem import Problem, rules_in, source_of
 from tspmeta._model.rules.schedule import Schedule, Totals, Visit
 from tspmeta._system.wording import length_text, quoted
@@ -49,7 +50,8 @@ class ResultData:
     @property
     def route(self) -> list[Any]:
         """The cities in visiting order: their labels or names, or else their indices."""
-        if (stops := source_of(self.problem).stops) is not None:
+        stops = source_of(self.problem).stops
+        if stops is not None and not isinstance(stops, PlaceStops):
             return stops.labels(self.tour)
         indices: list[int] = self.tour.tolist()
         names = self.problem.names
@@ -61,8 +63,7 @@ class ResultData:
         if (stops := source_of(self.problem).stops) is None:
             route = self.route
             return [*route, route[0]] if self.problem.closed and len(route) > 1 else route
-        labels = stops.network.labels
-        return [labels[node] for node in self._walked.nodes.tolist()]
+        return stops.walk(self._walked)
 
     @property
     def skipped(self) -> list[int]:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tspmeta._model.arrays import permutation
+from tspmeta._model.graphs.places import PlaceStops
 from tspmeta._model.graphs.stops import NetworkStops
 from tspmeta._model.lengths import length_of
 from tspmeta._model.problem import Problem, source_of
@@ -104,9 +105,14 @@ def _draw_streets(
         ax.add_collection(
             LineCollection(lines, colors=_STREET, linewidths=0.6, zorder=1), autolim=False
         )
+    feet = network.positions[stops.nodes[order]]
     # A map across the date line is drawn with longitudes beyond 180.
     if network.is_on_map and positions[:, 0].max() > 180:
-        path[path[:, 0] < 0, 0] += 360
+        for points in (path, feet):
+            points[points[:, 0] < 0, 0] += 360
+    if isinstance(stops, PlaceStops):
+        links = list(np.stack((positions[order], feet), axis=1))
+        ax.add_collection(LineCollection(links, colors=_CITY, linewidths=0.6, linestyles=":"))
     return path
 
 

@@ -40,7 +40,7 @@ def warn(message: str) -> None:
         message = reword(message)
     frame: FrameType | None = sys._getframe()
     level = 1
-    while frame and frame.f_globals.get("__name__", "").startswith("tspmeta."):
+    while frame and frame.f_globals.get("__name__", "").startswith(("tspmeta.", "contextlib")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
 

@@ -58,11 +58,13 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "iloc") and (hasattr(value, "columns") or _has_geometry(value))
 
 
-def frame_points(frame: Any, metric: str | None) -> tuple[Places, Any, Naming]:
+def frame_points(
+    frame: Any, metric: str | None, what: str = "points"
+) -> tuple[Places, Any, Naming]:
     """Read a frame as its CSV file would be, but in any dimension. Return the names too."""
-    table = frame_table(frame if hasattr(frame, "columns") else frame.to_frame(), "points")
+    table = frame_table(frame if hasattr(frame, "columns") else frame.to_frame(), what)
     if _has_geometry(frame):
-        places = _geometry_places(frame, metric)
+        places = _geometry_places(frame, metric, what)
     else:
         places = read_places(table, _axes(table, metric), metric, None)
         are_plain = all(table.columns[column].dtype != object for column in places.columns)
@@ -126,16 +128,16 @@ def _axes(table: Table, metric: str | None) -> Axes:
         return Axes(table.numeric, "chosen")
     ids = columns_for("name", table.header)
     if not (columns := [column for column in axes.columns if column not in ids]):
-        raise InputError(f"points has no column of coordinates among {listed(table.header)}.")
+        raise InputError(f"{table.unit} has no column of coordinates among {listed(table.header)}.")
     return Axes(columns, "numeric")
 
 
-def _geometry_places(frame: Any, metric: str | None) -> Places:
+def _geometry_places(frame: Any, metric: str | None, what: str) -> Places:
     shapes = frame.geometry
     if (wrong := np.asarray((shapes.geom_type != "Point") | shapes.is_empty)).any():
         row = int(wrong.argmax())
         raise InputError(
-            f"points[{row}] is {quoted(str(shapes.iloc[row]))}, not a point. Drop it, or pass "
+            f"{what}[{row}] is {quoted(str(shapes.iloc[row]))}, not a point. Drop it, or pass "
             "the geometries' representative_point()."
         )
     xy = np.column_stack((shapes.x, shapes.y))

@@ -51,6 +51,16 @@ def in_system(
     )
 
 
+def projected(xy: NDArray[np.float64], projection: str) -> NDArray[np.float64]:
+    """Return longitudes and latitudes in a projection; inf for any that it cannot show."""
+    pyproj: Any = require("pyproj", extra="maps")
+    try:
+        transformer = pyproj.Transformer.from_crs(4326, projection, always_xy=True)
+    except (pyproj.exceptions.ProjError, ValueError):
+        raise InputError(f"degrees cannot be turned into {quoted(projection)}.") from None
+    return np.column_stack(transformer.transform(*xy.T.tolist()))
+
+
 def in_degrees(xy: NDArray[np.float64], projection: str | None) -> NDArray[np.float64]:
     """Return longitudes and latitudes. Points without a projection are those already."""
     if projection is None:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from tspmeta._model.graphs.places import PlaceStops
 from tspmeta._model.lengths import legs_of
 from tspmeta._model.problem import Problem, source_of
 from tspmeta._model.result import ResultData, way_of
@@ -33,9 +34,9 @@ def itinerary_csv(result: ResultData) -> str:
     problem = result.problem
     table = source_of(problem).table
     delimiter, decimal = (table.delimiter, table.decimal) if table else (",", ".")
-    header, rows, legs, numbers = (
-        _stops(result) if source_of(problem).stops is None else _whole_way(result)
-    )
+    stops = source_of(problem).stops
+    lists_nodes = stops is not None and not isinstance(stops, PlaceStops)
+    header, rows, legs, numbers = _whole_way(result) if lists_nodes else _stops(result)
     legs = [int(leg) for leg in legs] if problem.integral else legs
     legs += [0] * (len(rows) - len(legs))
     output = io.StringIO()

@@ -40,8 +40,10 @@ class Network:
         positions: Each node's x and y, if all have them.
         is_on_map: Whether those are longitude and latitude.
         projection: The coordinate system that they are in, if they are not.
-        bends: The line that an arc follows, where it is not straight; anything with `coords`.
+        bends: The line that an arc follows, where it is not straight: an array of points, or
+            anything with `coords`.
         has_text_labels: Whether labels came from a file, where the number 7 means "7".
+        keys: What tells each arc from those parallel to it, in a multigraph.
     """
 
     labels: Sequence[Hashable]
@@ -55,6 +57,7 @@ class Network:
     projection: str | None = None
     bends: dict[int, Any] = field(default_factory=dict)
     has_text_labels: bool = False
+    keys: Sequence[Hashable] | None = None
 
     def __post_init__(self) -> None:
         """Refuse costs that shortest paths cannot take."""
@@ -106,16 +109,26 @@ class Network:
         require_memory(
             20 * len(stops) ** 2, f"A route through {len(stops):,} stops (choose fewer with stops=)"
         )
+        distinct, rows = np.unique(stops, return_inverse=True)
+        if len(distinct) < len(stops):
+            return self.costs_between(distinct)[np.ix_(rows, rows)]
         matrix = np.empty((len(stops), len(stops)))
         self._searched().costs_between(stops, thread_count(None), matrix)
         return matrix
 
     def way(self, stops: NDArray[np.int32]) -> Way:
         """Return the shortest paths from each of these nodes to the next."""
-        legs = self._searched().walk(stops, thread_count(None))
+        return self.way_along(stops[0], self.paths(stops))
+
+    def paths(self, stops: NDArray[np.int32]) -> list[NDArray[np.uint32]]:
+        """Return the arcs of a shortest path from each of these nodes to the next."""
+        return self._searched().walk(stops, thread_count(None))
+
+    def way_along(self, first: np.int32, legs: list[NDArray[np.uint32]]) -> Way:
+        """Return the way from a node along some legs, with a stop after each."""
         arcs = np.concatenate([np.empty(0, np.uint32), *legs])
         # An arc that may run either way leads to whichever end it was not entered by.
-        nodes = np.bitwise_xor.accumulate(np.append(stops[:1], self.tails[arcs] ^ self.heads[arcs]))
+        nodes = np.bitwise_xor.accumulate(np.append(first, self.tails[arcs] ^ self.heads[arcs]))
         return Way(nodes, arcs, np.cumsum([0, *map(len, legs)]))
 
     def lines(self, arcs: NDArray[Any], starts: NDArray[np.int32]) -> list[NDArray[np.float64]]:
@@ -124,10 +137,25 @@ class Network:
         ends = self.tails[arcs] ^ self.heads[arcs] ^ starts
         lines = list(np.stack((self.positions[starts], self.positions[ends]), axis=1))
         for place in np.flatnonzero(np.isin(arcs, list(self.bends))).tolist():
-            bend, start = np.array(self.bends[int(arcs[place])].coords)[:, :2], lines[place][0]
+            bend, start = self.bend(int(arcs[place])), lines[place][0]
             is_forwards = math.dist(bend[0], start) <= math.dist(bend[-1], start)
             lines[place] = bend if is_forwards else bend[::-1]
         return lines
+
+    def bend(self, arc: int) -> NDArray[np.float64]:
+        """Return the points of an arc's own line, which may be listed from either end."""
+        return np.array(getattr(self.bends[arc], "coords", self.bends[arc]))[:, :2]
+
+    def course(self, arc: int) -> tuple[Hashable, bool]:
+        """Return what the arcs along one street share, and which way along it this one runs."""
+        tail, head = int(self.tails[arc]), int(self.heads[arc])
+        corners = []
+        if arc in self.bends and self.positions is not None:
+            line, start = self.bend(arc), self.positions[tail]
+            is_forwards = math.dist(line[0], start) <= math.dist(line[-1], start)
+            corners = [tuple(point) for point in line[1:-1].tolist()][:: 1 if is_forwards else -1]
+        forwards, backwards = (tail, head, *corners), (head, tail, *corners[::-1])
+        return min(forwards, backwards), forwards <= backwards
 
     def has_way_back(self) -> bool:
         """Tell whether any arc is also listed the other way round."""

@@ -1,8 +1,8 @@
 """The nodes that a route must visit, and the costs between them."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,8 @@ _TWO_WAY = f"If the edges go both ways, give {advice(directed=False)}"
 _FEWER = "leave out such nodes with --stops (stops= in Python)"
 
 
-class NetworkStops(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class NetworkStops:
     """A network, and the node of each city."""
 
     network: Network
@@ -25,6 +26,10 @@ class NetworkStops(NamedTuple):
     def labels(self, cities: Any = slice(None)) -> list[Hashable]:
         """Return the labels of some cities, or of all."""
         return [self.network.labels[node] for node in self.nodes[cities].tolist()]
+
+    def walk(self, way: Way) -> list[Hashable]:
+        """Return the labels of the nodes along a way."""
+        return [self.network.labels[node] for node in way.nodes.tolist()]
 
     def way(self, tour: NDArray[np.int32], closed: bool) -> Way:
         """Return the whole way of a route, which ends at home if it is `closed`."""
@@ -101,7 +106,13 @@ def check_reachable(
         if is_guess and np.isfinite(two_way.costs_between(stops.nodes[list(faults[0])])).all():
             remedy = f"{_TWO_WAY}; if not, {_FEWER}"
         raise InputError(f"no path leads from the stop {tail} to the stop {head}{more}. {remedy}.")
-    if is_guess and len(stops.network.costs) > 0 and not stops.network.has_way_back():
+    if is_guess:
+        warn_if_all_one_way(stops.network)
+
+
+def warn_if_all_one_way(network: Network) -> None:
+    """Doubt the guess that edges are one-way, if none is listed both ways."""
+    if len(network.costs) > 0 and not network.has_way_back():
         warn(
             f"no edge is listed both ways, and each was taken as one-way. {_TWO_WAY}; if not, "
             f"{advice(directed=True)}."
