@@ -106,7 +106,8 @@ def test_the_day_can_be_moved_and_may_run_late(run):
     options = "--rules --speed 1/min --depart 8:30 --return-by 11:00"
     assert "--allow-late" in run(DAY, options, status=1).err
     out, _ = run(DAY, f"{options} --allow-late")
-    assert "Quay  09:20   09:20  09:30  20 min" in out and "Farm " not in out.split("stop  ")[1]
+    assert "Quay  09:20   09:20  09:30  20 min" in out and "skipped Farm\n" in out
+    assert "20 min late in all" in out
 
 
 def test_the_command_names_what_a_day_lacks(run):

@@ -124,8 +124,9 @@ def test_a_mapping_names_columns_beside_a_matrix(read):
 
 
 @pytest.mark.parametrize("after", ["20", "20.0", "Mill", "Depot; 20"])
-def test_a_stop_is_named_by_its_name_or_its_id(read, after):
-    table = f"id,name,x,y,after\n10,Depot,0,0,\n30,Quay,1,0,{after}\n20,Mill,2,0,"
+@pytest.mark.parametrize("title", ["id", "No", "CUST NO."])
+def test_a_stop_is_named_by_its_name_or_its_id(read, after, title):
+    table = f"{title},name,x,y,after\n10,Depot,0,0,\n30,Quay,1,0,{after}\n20,Mill,2,0,"
     route = tspmeta.solve(read(table, rules=True, start="Depot", closed=False)).route
     assert route == ["Depot", "Mill", "Quay"]
 

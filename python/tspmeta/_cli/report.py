@@ -39,8 +39,13 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
     )
     most = _CITIES_SHOWN_IF_SAVED if saved else None
     names, separator = result.problem.names, " -> " if result.problem.names else " "
-    stops = [names[city] if names else str(city + 1) for city in result.tour.tolist()]
+    labels = names or [str(city + 1) for city in range(len(result.problem))]
+    stops = [labels[city] for city in result.tour.tolist()]
     rows["tour"] = _joined(stops, separator, most)
+    if skipped := result.skipped:
+        rows["skipped"] = _joined([labels[city] for city in skipped], ", ", most)
+    if result.prize:
+        rows["prize"] = length_text(result.prize)
     if source_of(result.problem).stops is not None:
         rows["walk"] = _joined(result.walk, " -> ", most)
     table = []

@@ -13,6 +13,8 @@ def time_summary(schedule: Schedule) -> str:
     first, latest, last = schedule.ends()
     text = f"{clock.text(first)} to {clock.text(last)}: "
     text += ", ".join(f"{clock.duration_text(time)} {word}" for word, time in spent.items())
+    if schedule.lateness:
+        text += f"; {clock.duration_text(schedule.lateness)} late in all"
     if first < latest < float("inf"):
         text += f"; leaving by {clock.text(latest)} does as well"
     return text

@@ -14,6 +14,8 @@ _ROWS_COMPARED = 1000
 # A column that tells this share as many stops apart as the best one is good enough.
 _ENOUGH_IF_HEADED = 0.51
 _ENOUGH = 0.9
+# Such a column finds a stop, but does not name it.
+_NUMBERED = re.compile(r"(?i)((cust\w*|stop|job|order|site)[ _.]*)?(no|nr|number|ref|#)\.?")
 _TIME = re.compile(r".*\d:\d\d.*")
 
 
@@ -69,7 +71,8 @@ def naming_of(table: Table, taken: Collection[int], chosen: int | str | None = N
     outright = [i for i in headed if i in texts or words_of(table.header[i]) == ("name",)]
     candidates = list(dict.fromkeys(outright + texts + headed + ids + index))
     column = _best(table, candidates, texts, headed) if chosen is None else table.position(chosen)
-    return Naming(table, column, [other for other in candidates if other != column])
+    candidates += [i for i in free if _NUMBERED.fullmatch(str(table.title(i)))]
+    return Naming(table, column, [own for own in dict.fromkeys(candidates) if own != column])
 
 
 def _best(table: Table, candidates: list[int], texts: list[int], headed: list[int]) -> int | None:

@@ -53,7 +53,7 @@ def rule_columns(table: Table, taken: Collection[int], options: Options) -> Colu
     if not found:
         raise InputError(
             "no column has the header of a rule, such as opens, closes, service, after, group or "
-            "priority. Name each with --rule opens=COLUMN (rules={'opens': column} in Python)."
+            "priority. Name each, as in --rule opens=From (a dict for rules= in Python)."
         )
     if rivals := next((own for own in found.values() if len(own) > 1), None):
         raise InputError(
@@ -211,8 +211,10 @@ def _references(problem: Problem, table: Table, own: RuleColumn | None) -> list[
     """Pair each city with those that its cell names: by name, by id, or else counting from 1."""
     if own is None:
         return []
-    numbers = [str(city + 1) for city in range(len(problem))]
-    cities = Cities(len(problem), problem.names or numbers, None, source_of(problem).naming)
+    naming, names = source_of(problem).naming, problem.names
+    if not names and not (naming and naming.others):
+        names = tuple(str(city + 1) for city in range(len(problem)))
+    cities = Cities(len(problem), names, None, naming)
     pairs = []
     for row, cell in enumerate(table.texts(own.column)):
         place = table.place(row, own.column)

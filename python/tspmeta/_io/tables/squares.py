@@ -88,12 +88,8 @@ def _square(table: Table, first: int, rows: list[Cells], is_whole: bool) -> tupl
     widest = int(table.widths[:end].max()) - first
     # An upper triangle may have neither a diagonal nor a last row.
     indents = list(map(indent_of, rows[:end]))
-    if (
-        2 < end == widest - indents[0]
-        and indents[0] < 2
-        and set(np.diff(indents)) == {1}
-        and not is_idle(rows[0][indents[0]])
-    ):
+    is_stair = 2 < end == widest - indents[0] and indents[0] < 2 and set(np.diff(indents)) == {1}
+    if is_stair and not is_idle("".join(rows[0][indents[0] :][:1])):
         return end, widest
     has_notes = end < widest and any(rows[0][:1]) and (is_whole or is_text(column_of(rows, end)))
     for cities in (widest, len(rows[0]), end)[: 3 if has_notes else 2]:
