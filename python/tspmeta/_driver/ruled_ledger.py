@@ -69,7 +69,8 @@ class RuledLedger(Ledger):
         score = Score(*self.objective.score(cities))
         if not len(cities) or (self.score is not None and score >= self.score):
             return
-        self._keep_if_lawful(cities, score)
+        if self.is_lawful(score) and not self._keep_if_valid(cities, score):
+            return
         tour = self.routes.closed(cities) if tour is None else tour.copy()
         tour.flags.writeable = False
         self.leader, self.score, self.best = (
@@ -136,7 +137,7 @@ class RuledLedger(Ledger):
             annealers.advance(0, 0 if is_hurried else _LAST_RESORT_STEPS * cities, 0, 1)
             route = annealers.best()
         if len(route):
-            self._keep_if_lawful(route, Score(*objective.score(route)))
+            self._keep_if_valid(route, Score(*objective.score(route)))
             self.leader = route
 
     def no_route(self, is_proven: bool = False) -> NoRouteError:
@@ -152,9 +153,10 @@ class RuledLedger(Ledger):
         else:
             super()._note_gain()
 
-    def _keep_if_lawful(self, cities: Tours, score: Score) -> None:
-        if not self.is_lawful(score) or route_fault(self.problem, cities):
-            return
+    def _keep_if_valid(self, cities: Tours, score: Score) -> bool:
+        """Check a route on the user's own numbers, with which a score may differ by rounding."""
+        if route_fault(self.problem, cities):
+            return False
         if self.problem.closed and self.problem.start is None:
             cities = np.roll(cities, -int(cities.argmin()))
         route, old = Route(cities.copy(), length_of(self.problem, cities)), self._route_score
@@ -169,3 +171,4 @@ class RuledLedger(Ledger):
             self.route = route
             self._add_to_history(route)
         self._route_score = score
+        return True

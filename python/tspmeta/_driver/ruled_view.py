@@ -85,5 +85,6 @@ def solve_by_labels(search: Search) -> Iterator[None]:
         view.ledger.offer(view.costs, np.arange(len(view.costs), dtype=np.int32))
     else:
         view.ledger.offer_route(route)
-    view.ledger.record_no_better()
+    if route is None or view.score(route) == view.ledger.score:
+        view.ledger.record_no_better()
     yield

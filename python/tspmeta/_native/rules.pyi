@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 
 from . import Context, _Indices
 
+MOST_PROVEN_CITIES: int
+
 _Score = tuple[int, int, int, int, int]
 
 @final

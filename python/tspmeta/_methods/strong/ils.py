@@ -8,6 +8,7 @@ from tspmeta._driver.ruled_view import RuledView
 from tspmeta._driver.search import Search, SolverView
 from tspmeta._methods.strong.candidates import BYTES_PER_CITY
 from tspmeta._methods.strong.chained import first_descent, kick_for_ever
+from tspmeta._methods.strong.ruled.free_order import kicks
 from tspmeta._methods.strong.ruled.plan import Plan
 
 
@@ -27,7 +28,9 @@ class ILS(Solver):
     def run(self, search: Search) -> Iterator[None]:
         """Descend, then kick for ever."""
         if search.has_rules:
-            plan = Plan(RuledView(search), has_beams=False, batch=self.kicks)
+            plan = Plan(
+                RuledView(search), kicks(len(search.costs)), has_beams=False, batch=self.kicks
+            )
             yield from plan.begin()
             yield from plan.go_on()
         search = SolverView(search)

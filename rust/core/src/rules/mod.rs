@@ -15,6 +15,9 @@ pub(crate) use timing::{NEVER, Timing};
 
 /// Floats that differ by less than this share of their range rank as equal.
 const RESOLUTION: f64 = 1e-9;
+/// Up to so many cities, a limit is stretched by all that rounding could add to a sum, so that a
+/// proof misses no route. Beyond, that much would let routes through that break it.
+pub const MOST_PROVEN_CITIES: usize = 3_000;
 /// No sum over a route exceeds this.
 const SUM_LIMIT: i64 = 1 << 60;
 

@@ -3,7 +3,7 @@
 use super::precedence::Precedence;
 use super::timing::{TimeRules, Timing};
 use super::weights::Weights;
-use super::{RESOLUTION, SUM_LIMIT, quantised};
+use super::{MOST_PROVEN_CITIES, RESOLUTION, SUM_LIMIT, quantised};
 use crate::costs::{CostError, Source, unit_within};
 use crate::support::lists::Lists;
 use crate::{Control, NONE};
@@ -27,7 +27,7 @@ pub struct Rules<'a> {
     pub together: Vec<Vec<u32>>,
     /// Cities with the same value are a choice, of which at most one is visited. [`NONE`] bars one.
     pub choice: Vec<u32>,
-    /// Whether a city's choice must be made.
+    /// Whether a city's choice must be made. One that need not be has one city.
     pub is_compulsory: &'a [bool],
     /// What each city earns.
     pub prizes: &'a [f64],
@@ -142,7 +142,7 @@ impl Objective {
             last,
             precedence: Precedence::new(len, before, is_certain),
             timing: (rules.times.map(|times| Timing::new(&times, len, control))).transpose()?,
-            budget: budget + weights.slack,
+            budget: budget + weights.slack * if cities <= MOST_PROVEN_CITIES { 1 } else { -1 },
             weights,
             choice,
             options,

@@ -3,11 +3,15 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 
 from tspmeta._driver.ruled_ledger import NO_CITIES
 from tspmeta._driver.ruled_view import RuledView
 from tspmeta._native import rules as native
 from tspmeta.operators._costs import Tours
+
+STEP_SECONDS = 2e-5
+"""The usual time of a step, by which efforts are compared without a clock."""
 
 _FEWEST_BATCH_STEPS = 500
 _CHILDREN = 15
@@ -25,10 +29,16 @@ class Annealing:
     """
 
     def __init__(self, search: RuledView, batch: int | None = None) -> None:
-        self._search, self._candidates = search, native.Candidates(search.objective)
+        self._search, self.speed, self.steps = search, 0.0, 0
         self._batch = batch or max(_FEWEST_BATCH_STEPS, search.rules.choice_count // 2)
-        self._members = native.Annealers(self._candidates)
-        self.speed, self.steps = 0.0, 0
+
+    @cached_property
+    def _candidates(self) -> native.Candidates:
+        return native.Candidates(self._search.objective)
+
+    @cached_property
+    def _members(self) -> native.Annealers:
+        return native.Annealers(self._candidates)
 
     def __len__(self) -> int:
         return len(self._members)
@@ -60,8 +70,8 @@ class Annealing:
             members.advance(first, 0, coolness, coolness)
         ready, share, done = search.seconds, 0.0, 0
         while share < 1:
-            if seconds is not None and self.speed:
-                steps = (began + seconds - ready) * self.speed
+            if seconds is not None:
+                steps = max(0.0, began + seconds - ready) * (self.speed or 1 / STEP_SECONDS)
             batch = search.afford(max(1, min(self._batch, math.ceil((1 - share) * steps))), count)
             end = min(1, share + batch / max(steps, 1))
             with self._recording(batch * count):

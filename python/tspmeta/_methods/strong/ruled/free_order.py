@@ -10,7 +10,7 @@ from tspmeta._driver.ruled_view import RuledView
 from tspmeta._driver.search import SolverView
 from tspmeta._methods.strong import chained
 from tspmeta._model.lengths import length_of
-from tspmeta._model.problem import Problem, changed, of_matrix, shape_of, with_shape
+from tspmeta._model.problem import Problem, changed, of_matrix, shape_of, with_shape, without_rules
 from tspmeta._model.rules.stated import Stated
 from tspmeta._model.shape import Shape
 from tspmeta._system.machine import require_memory
@@ -19,6 +19,8 @@ from tspmeta.operators._costs import Tours
 PlainSearch = Callable[[SolverView], Iterator[None]]
 
 _FEWEST_CITIES = 12
+_FEWEST_NEARLY_PLAIN = 300
+_MOST_RULED_SHARE = 0.03
 _MOST_POINTS_IN_A_MATRIX = 2_500
 
 
@@ -35,6 +37,36 @@ def is_one_problem(search: RuledView) -> bool:
     return is_plain and not search.rules.may_skip and len(problem) >= _FEWEST_CITIES
 
 
+def is_nearly_plain(search: RuledView) -> bool:
+    """Tell whether there are many cities, and few of them are subject to a rule."""
+    rules = search.rules
+    is_ruled = ~rules.is_compulsory | (np.bincount(rules.choice)[rules.choice] > 1)
+    is_ruled[rules.stated.before.ravel()] = True
+    is_ruled[[city for members in rules.stated.together for city in members]] = True
+    if (timing := rules.timing) is not None:
+        is_ruled |= (timing.opens > timing.opens.min()) | (timing.closes < timing.closes.max())
+    return len(is_ruled) >= _FEWEST_NEARLY_PLAIN and is_ruled.mean() <= _MOST_RULED_SHARE
+
+
+def decode_tours(search: RuledView, plain: PlainSearch, seconds: float) -> Iterator[None]:
+    """Search as if there were no rules, and record the routes that its tours stand for."""
+
+    def offer(order: Tours) -> None:
+        search.ledger.offer(search.costs, search.routes.closed(order))
+
+    with search.budget.share(seconds):
+        yield from _until_done(
+            search.side_search(without_rules(search.problem), None, offer), plain
+        )
+
+
+def _until_done(side: SolverView, plain: PlainSearch) -> Iterator[None]:
+    for _ in plain(side):
+        yield
+        if side.is_proven or side.budget.seconds_left <= 0:
+            return
+
+
 def kicks(count: int) -> PlainSearch:
     """Return a search of one descent and so many kicks."""
 
@@ -46,7 +78,9 @@ def kicks(count: int) -> PlainSearch:
     return run
 
 
-def reorder(search: RuledView, route: Tours, plain: PlainSearch) -> Iterator[None]:
+def reorder(
+    search: RuledView, route: Tours, plain: PlainSearch, is_warm: bool = True
+) -> Iterator[None]:
     """Search the orders of a route's cities. If no city can be skipped, its bounds hold too."""
     problem, ledger = search.problem, search.ledger
     if len(route) < _FEWEST_CITIES:
@@ -72,18 +106,18 @@ def reorder(search: RuledView, route: Tours, plain: PlainSearch) -> Iterator[Non
         if not is_order_free(search) and len(cities) == len(problem):
             ledger.offer(search.costs, search.routes.closed(cities))
 
-    side = search.side_search(side_problem, np.arange(len(nodes), dtype=np.int32), offer)
+    side = search.side_search(
+        side_problem, np.arange(len(nodes), dtype=np.int32) if is_warm else None, offer
+    )
     has_bounds = not search.rules.may_skip and len(route) == len(problem)
     has_bounds &= offset is None or not search.score(route).breaches
-    for _ in plain(side):
+    for _ in _until_done(side, plain):
         if has_bounds and (bound := side.bound) is not None:
             if offset is None:
                 ledger.record_least_length(bound)
             else:
                 ledger.record_least_steps(int(bound) - offset)
         yield
-        if side.is_proven:
-            return
 
 
 def _reorder_stretches(search: RuledView, route: Tours, plain: PlainSearch) -> Iterator[None]:
@@ -113,10 +147,7 @@ def _reorder_stretches(search: RuledView, route: Tours, plain: PlainSearch) -> I
             _part(search.problem, cities, shape), np.arange(len(cities), dtype=np.int32), offer
         )
         with search.budget.share(search.budget.seconds_left * len(cities) / left):
-            for _ in plain(side):
-                yield
-                if side.is_proven or search.budget.seconds_left <= 0:
-                    break
+            yield from _until_done(side, plain)
         left -= len(cities)
 
 

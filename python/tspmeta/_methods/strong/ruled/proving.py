@@ -1,6 +1,5 @@
 """What `exact` does on a problem with rules."""
 
-import itertools
 import math
 from collections.abc import Generator
 
@@ -24,20 +23,18 @@ def prove_with_rules(
 
     Return False if there are too many partial routes for that.
     """
-    plan, budget = Plan(search), search.budget
-    yield from plan.begin()
+    plan, budget = Plan(search, free_order.kicks(len(search.problem))), search.budget
     is_one_problem = free_order.is_one_problem(search)
     if is_one_problem and free_order.is_order_free(search):
-        yield from free_order.reorder(search, search.ledger.leader, prove)
-        if search.is_proven:
-            return True
+        yield from plan.leave_to(prove)
+        return True
+    yield from plan.begin()
     with budget.share(budget.seconds_left / 3):
         yield from plan.make_usual_effort()
-    if is_one_problem and not free_order.is_order_free(search):
+    if is_one_problem and len(search.ledger.leader) == len(search.problem):
         plain = prove if len(search.problem) <= _MOST_CITIES_FOR_RELAXED_PROOF else bound
         with budget.share(_RELAXATION_SHARE * budget.seconds_left):
-            steps = free_order.reorder(search, search.ledger.leader, plain)
-            yield from itertools.takewhile(lambda _: budget.seconds_left > 0, steps)
+            yield from free_order.reorder(search, search.ledger.leader, plain)
     has_clock = search.stops.time_limit is not None
     seconds = _PROOF_SHARE * budget.seconds_left if has_clock else math.inf
     end, beams = search.seconds + seconds, plan.beams
@@ -48,7 +45,7 @@ def prove_with_rules(
         and not (beams.is_complete or beams.is_too_large)
         and search.seconds + _WIDENING * beams.seconds < end
     ):
-        beams.run(_WIDENING * max(beams.width, 1), is_for_proof=not plan.are_beams_ahead())
+        beams.run(_WIDENING * max(beams.width, 1), is_for_proof=not beams.are_ahead)
         yield
     if beams and beams.is_complete:
         return True

@@ -12,6 +12,8 @@ use crate::{Control, NONE, Random};
 /// The candidates that are tried for the first new edge and for the second, and for a kick.
 const BREADTH: [usize; 2] = [6, 5];
 const KICK_BREADTH: usize = 8;
+/// A move takes time for every node between its cuts.
+const MOST_MOVED: f64 = 3_000.0;
 
 /// One end of an edge of the route.
 #[derive(Clone, Copy)]
@@ -100,8 +102,10 @@ impl Move {
             .flat_map(|[from, to]| links.stretch(from, to))
     }
 
-    fn keeps_precedence(self, route: &Route) -> bool {
-        let (links, precedence) = (&route.links, &route.objective.precedence);
+    /// Whether the move is not too long to make, and keeps the precedences.
+fn is_allowed(self, route: &Route) -> bool { let (links, precedence) = (&route.links, &route.objective.precedence);
+let share = (links.head_rank(self.head) - links.rank(self.tail)) as f64 / u64::MAX as f64;
+if share * route.inner_count as f64 > MOST_MOVED { return false; }
         if precedence.is_empty {
             return true;
         }
@@ -210,7 +214,7 @@ impl BlockSearch {
                     [first, second, third, fourth, fifth, fifth.other(links)],
                 )
             });
-            found.filter(|found| found.keeps_precedence(route))
+            found.filter(|found| found.is_allowed(route))
         };
         let offset = city as usize + route.length() as usize % 1024;
         if let Some(found) = (offset..offset + 12).find_map(&mut attempt) {
@@ -290,7 +294,7 @@ fn improving_move(
     let mut schedule = route.schedule.take();
     let (route_now, links) = (&*route, &route.links);
     let mut pays = |found: &Move, gain: i64| {
-        found.keeps_precedence(route_now)
+        found.is_allowed(route_now)
             && schedule.as_mut().is_none_or(|schedule| {
                 let worth = penalties.of_weight(objective, gain) / penalties.lateness;
                 let limit = schedule

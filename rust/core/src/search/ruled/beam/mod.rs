@@ -13,7 +13,7 @@ use std::sync::Arc;
 use bounds::Bounds;
 use labels::Steps;
 
-use crate::rules::Objective;
+use crate::rules::{MOST_PROVEN_CITIES, Objective};
 use crate::{Control, NONE};
 
 /// How far a search may go.
@@ -57,7 +57,7 @@ impl Beam {
             .map(|route| objective.score(route))
             .filter(|&score| objective.is_feasible(score));
         let mut outcome = Outcome {
-            is_complete: true,
+            is_complete: objective.cities <= MOST_PROVEN_CITIES,
             ..Outcome::default()
         };
         let firsts = possible_firsts(objective);

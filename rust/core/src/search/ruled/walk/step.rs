@@ -45,7 +45,7 @@ impl Walk<'_> {
         }
         // Penalties must not heat the search, or each would drive the other up.
         let is_lawful =
-            totals.breaches == self.totals.breaches && totals.lateness <= self.totals.lateness;
+            totals.breaches == self.totals.breaches && (totals.lateness <= self.totals.lateness || !self.state.is_warped);
         if is_lawful && change > 1e-4 * self.state.penalties.leg && !self.state.penalties.is_strict
         {
             self.state.log_step += LEARNING_RATE * (change.ln() - self.state.log_step);
