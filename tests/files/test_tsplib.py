@@ -169,9 +169,7 @@ def test_every_public_instance_opens_and_every_optimal_tour_has_its_length(data_
         assert problems[name].length(np.arange(len(problems[name]))) == length
 
 
-@pytest.mark.parametrize(
-    ("name", "kind"), [("ESC07.sop", "SOP"), ("eil7.vrp", "CVRP"), ("alb1000.hcp", "HCP")]
-)
+@pytest.mark.parametrize(("name", "kind"), [("eil7.vrp", "CVRP"), ("alb1000.hcp", "HCP")])
 def test_other_problems_are_refused_by_type(data_dir, name, kind):
     with pytest.raises(InputError, match=f"TYPE is '{kind}'"):
         tspmeta.read(data_dir / "other" / name)

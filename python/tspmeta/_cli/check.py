@@ -3,11 +3,12 @@
 from argparse import Namespace
 from pathlib import Path
 
+import numpy as np
+
 from tspmeta._cli import loading
 from tspmeta._cli.parser import Parser
+from tspmeta._cli.report import rank_rows
 from tspmeta._cli.terminal import say
-from tspmeta._io import read_tour
-from tspmeta._model.arrays import permutation
 from tspmeta._model.lengths import length_of
 from tspmeta._model.validity import route_fault
 from tspmeta._system.errors import InputError
@@ -27,8 +28,13 @@ def parser() -> Parser:
 def run(given: Namespace) -> None:
     """Print the tour's length, or refuse it."""
     problem, tour = loading.load_problem(given), given.tour
-    order = permutation(read_tour(tour), len(problem), str(tour))
+    order = loading.load_route(tour, problem)
     if fault := route_fault(problem, order, first=1):
         raise InputError(f"{tour}: the route {fault}.")
     say(loading.headline(problem))
-    say(f"valid, length {length_text(length_of(problem, order))}")
+    if problem.start is not None:
+        order = np.roll(order, -int(np.argmax(order == problem.start)))
+    facts = {"length": length_text(length_of(problem, order)), **rank_rows(problem, order)}
+    if skipped := len(problem) - len(order):
+        facts["skipped"] = f"{skipped:,} of {len(problem):,}"
+    say(", ".join(["valid", *(f"{key} {text}" for key, text in facts.items())]))

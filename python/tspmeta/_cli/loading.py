@@ -5,13 +5,17 @@ import re
 from argparse import Namespace
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
 from tspmeta._cli.parser import Parser, one_of
 from tspmeta._cli.rules import declare_rules, with_given_rules
 from tspmeta._io.options import LAYOUTS, checked_options
 from tspmeta._io.problems import read_cities
 from tspmeta._io.text.files import errors_naming, read_content
-from tspmeta._model.problem import Problem, cities_of, source_of, with_shape
-from tspmeta._model.shape import shape_between
+from tspmeta._io.tours import read_tour
+from tspmeta._model.problem import Problem, checked_tour, cities_of, shape_of, source_of, with_shape
+from tspmeta._model.shape import with_ends
 from tspmeta._system.errors import InputError
 from tspmeta._system.wording import printable, quoted
 
@@ -85,8 +89,14 @@ def load_problem(given: Namespace) -> Problem:
     problem = read_cities(file, options)
     if source_of(problem).stops is None:
         first, last = _city(problem, start, "--start"), _city(problem, end, "--end")
-        problem = with_shape(problem, shape_between(not is_open, first, last, problem.required))
+        shape = with_ends(shape_of(problem), False if is_open else None, first, last)
+        problem = with_shape(problem, shape)
     return with_given_rules(problem, given)
+
+
+def load_route(path: Path, problem: Problem) -> NDArray[np.int32]:
+    """Read a list of the problem's cities: all, unless its rules let some be skipped."""
+    return checked_tour(problem, read_tour(path) + 1, str(path), first=1)
 
 
 def files_read(given: Namespace) -> list[str | Path]:

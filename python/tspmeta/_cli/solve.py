@@ -18,9 +18,7 @@ from tspmeta._cli.parser import Parser
 from tspmeta._cli.report import json_report, text_report
 from tspmeta._cli.terminal import say, shows_progress, tell
 from tspmeta._driver.method import with_settings
-from tspmeta._io import read_tour
 from tspmeta._methods.registry import resolve
-from tspmeta._model.arrays import permutation
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 
@@ -69,7 +67,7 @@ def run(given: Namespace) -> None:
     method = with_settings(resolve(method), setting_pairs(given.set)) if given.set else method
     problem, initial = loading.load_problem(given), given.initial
     paths = _checked_outputs(given, problem)
-    warm_start = permutation(read_tour(initial), len(problem), str(initial)) if initial else None
+    warm_start = loading.load_route(initial, problem) if initial else None
     limits = {name: getattr(given, name) for name in _LIMITS}
     is_unlimited = set(limits.values()) == {None}
     if given.method == "exact" and len(problem) > _MOST_QUICKLY_PROVEN and is_unlimited:

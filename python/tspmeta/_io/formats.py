@@ -15,6 +15,7 @@ from tspmeta._system.errors import InputError, warn
 _HEAD = 1 << 16
 _TABLE = "tables.layouts.parse_text"
 _JSON = re.compile(r'(?:\s*//.*\n){0,9}[\s\x1e]*(?:\{\s*["}]|\[\s*[\[{\]])')
+_COUNT = re.compile(r"(?:[^\S\n]*(?:#.*)?\n){0,99}[^\S\n]*([1-9][0-9]{0,8})[^\S\n]*(?:#.*)?\n")
 _XML = re.compile(r"\s*<(?:[?!]|[\w:]+(?:\s+[\w:]+=|>))")
 
 
@@ -62,6 +63,10 @@ def parse(content: Text | bytes, options: Options) -> Problem:
         elif (options.rows or options.layout) and not _XML.match(value):
             # The user has pointed at a table, whatever stands around it.
             return cast(Problem, _function(_TABLE)(value, options))
+        elif (count := _COUNT.match(value)) and not is_tsplib(value):
+            problem = _function("tsplib.counted.parse_counted")(value, count, options)
+            if problem is not None:
+                return cast(Problem, problem)
     for holds, recognises, reader in FORMATS:
         if isinstance(value, holds) and recognises(value):
             return cast(Problem, _function(reader)(value, options))

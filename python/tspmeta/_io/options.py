@@ -33,6 +33,7 @@ class Options:
     names: int | str | None = None
     rules: Mapping[str, int | str] | bool | None = None
     shape: tuple[bool, Any, Any] = (True, None, None)
+    suffix: str = ""  # The file's extension, in lower case.
 
     def refuse(self, names: str, what: str) -> None:
         """Raise if any of these arguments was given, since `what` the file is has no use for it."""

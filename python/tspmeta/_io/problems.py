@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from tspmeta._io.formats import parse
@@ -16,6 +17,7 @@ from tspmeta._model.problem import (
     with_stated_shape,
     with_waiting_rules,
 )
+from tspmeta._model.shape import USUALLY_CLOSED
 from tspmeta._system.errors import warn
 from tspmeta._system.wording import advice
 from tspmeta._tables.doubts import warn_of_rounding
@@ -25,7 +27,7 @@ def read(
     path: File,
     *,
     metric: str | None = None,
-    closed: bool = True,
+    closed: bool = USUALLY_CLOSED,
     start: City | None = None,
     end: City | None = None,
     required: Iterable[Iterable[City]] = (),
@@ -46,6 +48,9 @@ def read(
     It may be TSPLIB, delimited text, a workbook, JSON, GeoJSON, GPX, KML, KMZ, a NumPy array or
     a router's matrix. The content decides which it is, not the file's name. Where that takes a
     guess, an InputError or an InputWarning names the argument that settles it.
+
+    Benchmark files with precedences, groups, prizes or time windows come with those rules, and
+    with their own ends unless `closed`, `start` or `end` is given.
 
     Args:
         path: The file's path, or the file open for reading, as text or as bytes.
@@ -83,7 +88,7 @@ def read(
         rows=rows,
         names=names,
         rules=rules,
-        shape=(closed, start, end),
+        shape=(closed is USUALLY_CLOSED or closed, start, end),
     )
     problem = with_stated_shape(read_cities(path, options), closed, start, end, required)
     return with_waiting_rules(problem)
@@ -91,6 +96,8 @@ def read(
 
 def read_cities(path: File, options: Options) -> Problem:
     """Return the file's problem, whose route is yet to be given its shape."""
+    stem, suffix = os.path.splitext(os.path.basename(name_of(path)).removesuffix(".gz"))
+    options = replace(options, suffix=suffix.lower())
     with errors_naming(path) as file:
         problem = parse(read_content(file, options.encoding), options)
         if problem.points is not None and options.metric is None:
@@ -106,5 +113,4 @@ def read_cities(path: File, options: Options) -> Problem:
                 "all costs are zero, so every route is as short as any other. If that is meant, "
                 f"give {advice(missing=())}."
             )
-    stem = os.path.splitext(os.path.basename(name_of(path)).removesuffix(".gz"))[0]
     return changed(problem, name=problem.name or stem)

@@ -1,6 +1,7 @@
 """Tours: as TSPLIB, Concorde and linkern write them, as lists of numbers, and as we save them."""
 
 import re
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from tspmeta._io.tables.delimited import text_table
 from tspmeta._io.text.files import File, errors_naming, read_content
 from tspmeta._io.text.json_values import load_json
-from tspmeta._io.tsplib.problems import dimension
+from tspmeta._io.tsplib.problems import MOST_CITIES, dimension
 from tspmeta._io.tsplib.sections import Section, is_tsplib, split_sections
 from tspmeta._io.writers.itinerary import CITY_NUMBER
 from tspmeta._model.arrays import permutation
@@ -23,7 +24,8 @@ def read_tour(path: File) -> NDArray[np.int32]:
     """Read a tour as 0-based indices, ready for `Problem.length` or `solve(initial=...)`.
 
     The file is a TSPLIB tour, a result saved as JSON or CSV, an output of Concorde or linkern, or
-    a list or column of city numbers, which count from 1 unless one of them is 0.
+    a list or column of city numbers, which count from 1 unless one of them is 0. It may skip
+    cities, as some rules allow.
     """
     with errors_naming(path) as file:
         content = read_content(file)
@@ -35,9 +37,11 @@ def read_tour(path: File) -> NDArray[np.int32]:
         if not is_tsplib(text):
             return _from_saved_table(text) if _SAVED_HEADER.match(text) else _from_list(text)
         entries, sections = split_sections(text)
-        if "TOUR_SECTION" not in sections:
+        # OPLib's solutions have the second.
+        section = sections.get("TOUR_SECTION") or sections.get("NODE_SEQUENCE_SECTION")
+        if section is None:
             raise InputError("there is no TOUR_SECTION.")
-        return _from_section(sections["TOUR_SECTION"], dimension(entries))
+        return _from_section(section, dimension(entries))
 
 
 def _from_list(text: str) -> NDArray[np.int32]:
@@ -64,7 +68,7 @@ def _from_list(text: str) -> NDArray[np.int32]:
         is_repeated = numbers[0] in numbers[1:]
         if max(widths) > 1 or (is_repeated and numbers[0] != numbers[-1]):
             return _from_numbers(section, numbers[1:], int(numbers[0]))
-        if numbers[1] == 0:
+        if numbers[1] == 0 or numbers.max() > len(numbers):
             warn(
                 f"line {section.line_of(0)} could be a city, or a count of the others, and was "
                 "taken "
@@ -101,9 +105,7 @@ def _from_saved_table(text: str) -> NDArray[np.int32]:
     ]
     if not numbers:
         raise InputError(f"the column {quoted(header[column])} is empty.")
-    return permutation(
-        np.array(numbers, dtype=object), len(numbers), f"the column {quoted(header[column])}", 1
-    )
+    return _route(np.array(numbers, dtype=object), f"the column {quoted(header[column])}", 1)
 
 
 def _from_section(section: Section, declared: int | None) -> NDArray[np.int32]:
@@ -121,7 +123,9 @@ def _from_numbers(
         numbers = numbers[: ends[0]]
     if len(numbers) > 1 and numbers[0] == numbers[-1] and declared != len(numbers):
         numbers = numbers[:-1]  # The return to the first city.
-    if len(numbers) == 0 or declared not in (None, len(numbers)):
+    # With skipped cities, DIMENSION may count the problem's. Then only -1 shows that none is lost.
+    is_part = declared and len(ends) and 0 < len(numbers) < declared >= numbers.max()
+    if len(numbers) == 0 or not (is_part or declared in (None, len(numbers))):
         raise InputError(
             f"line {section.line_of(len(numbers))}: the tour has {len(numbers)} cities"
             + (
@@ -130,8 +134,15 @@ def _from_numbers(
                 else "."
             )
         )
-    first = 0 if numbers.min() == 0 and numbers.max() < len(numbers) else 1
-    return permutation(numbers, len(numbers), f"the tour from line {section.line_of(0)}", first)
+    return _route(numbers, f"the tour from line {section.line_of(0)}", int(numbers.min() != 0))
+
+
+def _route(numbers: Any, what: str, first: int = 0) -> NDArray[np.int32]:
+    """Check that these are distinct cities. Only the problem can tell how many there are."""
+    listed = numbers.tolist() if isinstance(numbers, np.ndarray) else numbers
+    largest = max((city for city in listed if type(city) is int), default=0)
+    cities = max(len(listed), min(largest + 1 - first, MOST_CITIES))
+    return permutation(numbers, cities, what, first, may_skip=cities > len(listed))
 
 
 def _from_json(text: str) -> NDArray[np.int32]:
@@ -146,4 +157,4 @@ def _from_json(text: str) -> NDArray[np.int32]:
         )
     if not isinstance(tour, list) or not tour:
         raise InputError('the JSON object has no list called "tour".')
-    return permutation(tour, len(tour), "the tour")
+    return _route(tour, "the tour")

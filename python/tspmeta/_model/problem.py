@@ -477,8 +477,8 @@ def with_stated_shape(
     problem: Problem, closed: Any, start: Any, end: Any, required: Any = ()
 ) -> Problem:
     """Give the route the shape that a user's arguments state. Edges that it requires stay."""
-    shape = stated_shape(cities_of(problem), closed, start, end, required)
-    return with_shape(problem, replace(shape, required=shape.required + problem.required))
+    shape = stated_shape(problem._shape, cities_of(problem), closed, start, end, required)
+    return with_shape(problem, shape)
 
 
 def cities_of(problem: Problem) -> Cities:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,21 +25,38 @@ class Shape:
     required: Edges = ()
 
 
-def stated_shape(cities: Cities, closed: Any, start: Any, end: Any, required: Any = ()) -> Shape:
-    """Look up the cities in a user's arguments."""
-    if not isinstance(closed, bool | np.bool_):
+class _Default(int):
+    """Equals True, but can be told from a user's own True."""
+
+    def __repr__(self) -> str:
+        return "True"
+
+
+USUALLY_CLOSED = cast(bool, _Default(1))
+"""The default of `closed` where a file may have an open route of its own."""
+
+
+def stated_shape(
+    own: Shape, cities: Cities, closed: Any, start: Any, end: Any, required: Any = ()
+) -> Shape:
+    """Look up the cities in a user's arguments, and lay those over the problem's `own` shape."""
+    if closed is not USUALLY_CLOSED and not isinstance(closed, bool | np.bool_):
         raise InputError(f"closed must be True or False, not {quoted(closed)}.")
     first = None if start is None else cities.index(start, "start")
     last = None if end is None else cities.index(end, "end")
-    edges = tuple(city_pairs(cities, required, "required"))
-    return shape_between(bool(closed), first, last, edges)
+    own = replace(own, required=(*city_pairs(cities, required, "required"), *own.required))
+    return with_ends(own, None if closed is USUALLY_CLOSED else bool(closed), first, last)
 
 
-def shape_between(closed: bool, start: int | None, end: int | None, required: Edges = ()) -> Shape:
-    """Return the shape with these ends. An end opens the route, unless it is the start again."""
+def with_ends(own: Shape, closed: bool | None, start: int | None, end: int | None) -> Shape:
+    """Replace what is not None. An end opens the route, unless it is the start again."""
+    closed = own.closed if closed is None else closed
+    if end is None and not closed and own.end != start:
+        end = own.end
+    start = own.start if start is None else start
     if end is not None and end == start:
-        return Shape(True, start, None, required)
-    return Shape(closed and end is None, start, end, required)
+        return Shape(True, start, None, own.required)
+    return Shape(closed and end is None, start, end, own.required)
 
 
 def city_pairs(cities: Cities, pairs: Any, argument: str) -> Iterator[tuple[int, int]]:

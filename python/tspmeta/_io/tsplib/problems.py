@@ -1,4 +1,4 @@
-"""TSPLIB95 problems of type TSP and ATSP."""
+"""TSPLIB95 problems of type TSP and ATSP, and their kin with rules."""
 
 import re
 from dataclasses import replace
@@ -9,9 +9,18 @@ from numpy.typing import NDArray
 
 from tspmeta._io.options import Options
 from tspmeta._io.tsplib.edges import with_edges_only, with_fixed_edges
+from tspmeta._io.tsplib.rules import (
+    RULE_SECTIONS,
+    SECTION_OF_TYPE,
+    has_rules,
+    is_sequential,
+    take_precedences,
+    with_section_rules,
+)
 from tspmeta._io.tsplib.sections import Entry, Section, split_sections
 from tspmeta._model.matrices import checked_costs, mirrored
 from tspmeta._model.problem import Problem, changed, of_matrix, of_points, with_source
+from tspmeta._model.rules.stated import Stated
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.machine import require_memory
 from tspmeta._system.wording import quoted, suggestion
@@ -21,7 +30,6 @@ MOST_CITIES = 100_000_000
 _SHARE_BEYOND_SIXTY = 0.2
 
 _OTHER_TYPES = {
-    "SOP": "a sequential ordering problem",
     "CVRP": "a vehicle routing problem",
     "HCP": "a Hamiltonian cycle problem",
     "TOUR": "a tour, not a problem",
@@ -38,11 +46,17 @@ _TRIANGLES = {
 
 
 def parse_tsplib(text: str, options: Options) -> Problem:
-    """Return the closed problem in `text`, measured by the options' metric if they have one."""
-    options.refuse("columns stops sheet directed names rules", "a TSPLIB file")
+    """Return the problem in `text`, measured by the options' metric if they have one."""
+    options.refuse("columns stops sheet directed names", "a TSPLIB file")
     metric, decimal = options.metric, options.decimal
     entries, sections = split_sections(text)
     _check_type(entries, sections)
+    is_ruled, stated = has_rules(entries, sections), Stated()
+    if not (is_ruled and options.rules is True):
+        options.refuse("rules", "a TSPLIB file")
+    if is_ruled and (weights := sections.get("EDGE_WEIGHT_SECTION")):
+        entries.setdefault("EDGE_WEIGHT_TYPE", Entry(weights.line, "EXPLICIT"))
+        entries.setdefault("EDGE_WEIGHT_FORMAT", Entry(weights.line, "FULL_MATRIX"))
     cities = dimension(entries)
     if cities is None:
         raise InputError("DIMENSION is missing.")
@@ -53,10 +67,15 @@ def parse_tsplib(text: str, options: Options) -> Problem:
     if metric == "explicit":
         metric, kind = None, Entry(kind.line if kind else 1, "EXPLICIT")
     if metric is None and kind is not None and kind.word == "EXPLICIT":
-        problem = _matrix(_needed(sections, "EDGE_WEIGHT_SECTION", kind), entries, cities, options)
+        weights = _needed(sections, "EDGE_WEIGHT_SECTION", kind)
+        problem, stated = weights_problem(
+            weights, _layout(entries, weights), cities, options, is_sequential(entries)
+        )
         if drawn:
             problem = with_source(problem, positions=_coordinates(drawn, cities, decimal)[0])
     else:
+        if is_sequential(entries):
+            raise InputError("an SOP's precedences are among its weights, so it takes no metric.")
         if metric is None and kind is not None:
             metric = _own_metric(kind, sections)
             drawn = _needed(sections, "NODE_COORD_SECTION", kind)
@@ -70,7 +89,10 @@ def parse_tsplib(text: str, options: Options) -> Problem:
         problem = changed(problem, name=entries["NAME"].value)
     if fixed := sections.get("FIXED_EDGES_SECTION"):
         problem = with_fixed_edges(problem, fixed)
-    return problem
+    if not is_ruled:
+        return problem
+    sections = {name: with_decimal_points(own, decimal) for name, own in sections.items()}
+    return with_section_rules(problem, entries, sections, stated)
 
 
 def dimension(entries: dict[str, Entry]) -> int | None:
@@ -87,14 +109,19 @@ def dimension(entries: dict[str, Entry]) -> int | None:
 
 def _check_type(entries: dict[str, Entry], sections: dict[str, Section]) -> None:
     kind = entries.get("TYPE")
-    if kind and kind.word not in ("TSP", "ATSP"):
+    if kind and kind.word in SECTION_OF_TYPE:
+        _needed(sections, SECTION_OF_TYPE[kind.word], kind)
+    elif kind and kind.word not in ("TSP", "ATSP"):
         meaning = f" ({_OTHER_TYPES[kind.word]})" if kind.word in _OTHER_TYPES else ""
         raise InputError(
-            f"line {kind.line}: TYPE is {quoted(kind.word)}{meaning}; only TSP and ATSP are solved."
+            f"line {kind.line}: TYPE is {quoted(kind.word)}{meaning}; only TSP, ATSP, SOP, GTSP, "
+            "AGTSP, OP and TSPTW are solved."
         )
+    is_ruled = has_rules(entries, sections)
     for name, section in sections.items():
-        if name.removesuffix("_SECTION") not in _SECTIONS:
-            raise InputError(f"line {section.line}: {name} is not supported in a TSP or an ATSP.")
+        if name.removesuffix("_SECTION") not in _SECTIONS + RULE_SECTIONS * is_ruled:
+            where = "" if is_ruled else " in a TSP or an ATSP"
+            raise InputError(f"line {section.line}: {name} is not supported{where}.")
 
 
 def _own_metric(kind: Entry, sections: dict[str, Section]) -> str:
@@ -115,7 +142,7 @@ def _needed(sections: dict[str, Section], name: str, kind: Entry) -> Section:
     return sections[name]
 
 
-def _with_decimal_points(section: Section, decimal: str | None) -> Section:
+def with_decimal_points(section: Section, decimal: str | None) -> Section:
     """Accept decimal commas, unless they could as well be thousands separators."""
     if "," not in section.body:
         return section
@@ -160,7 +187,7 @@ def _coordinates(
     section: Section, cities: int, decimal: str | None
 ) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
     """Return the coordinates in the order of the cities' numbers, and each city's row."""
-    section = _with_decimal_points(section, decimal)
+    section = with_decimal_points(section, decimal)
     if not section.body or section.body.isspace():
         raise InputError(f"line {section.line}: {section.name} is empty.")
     try:
@@ -199,22 +226,32 @@ def _table_line_by_line(section: Section) -> NDArray[np.float64]:
     return numbers.reshape(-1, width)
 
 
-def _matrix(section: Section, entries: dict[str, Entry], cities: int, options: Options) -> Problem:
+def _layout(entries: dict[str, Entry], section: Section) -> str:
     layout = entries.get("EDGE_WEIGHT_FORMAT", Entry(section.line, ""))
-    layouts = ["FULL_MATRIX", *_TRIANGLES]
+    layouts = ["FULL_MATRIX", *(() if is_sequential(entries) else _TRIANGLES)]
     if layout.word not in layouts:
         raise InputError(
             f"line {layout.line}: the weights need an EDGE_WEIGHT_FORMAT of {', '.join(layouts)}."
         )
-    section = _with_decimal_points(section, options.decimal)
+    return layout.word
+
+
+def weights_problem(
+    section: Section, layout: str, cities: int, options: Options, has_precedences: bool = False
+) -> tuple[Problem, Stated]:
+    """Return the round trip on a section's weights, and the precedences among them."""
+    section = with_decimal_points(section, options.decimal)
     integral = not any(mark in section.body for mark in ".eE")
     whole = integral and not any(mark in section.body for mark in "nN")  # As in "inf".
     weights = section.numbers(np.int64 if whole else np.float64)
-    lower, diagonal = _TRIANGLES.get(layout.word, (None, True))
+    lower, diagonal = _TRIANGLES.get(layout, (None, True))
     expected = cities**2 if lower is None else cities * (cities - 1) // 2 + cities * diagonal
+    # TSPLIB's own SOP files repeat the dimension.
+    skipped = int(has_precedences and len(weights) > expected and weights[0] == cities)
+    weights = weights[skipped:]
     if len(weights) != expected:
         raise InputError(
-            f"line {section.line_of(expected)}: {layout.word} of DIMENSION {cities} needs "
+            f"line {section.line_of(expected + skipped)}: {layout} of DIMENSION {cities} needs "
             f"{expected} weights, but there are {len(weights)}."
         )
     require_memory(20 * cities**2, f"a matrix of {cities:,} cities")
@@ -222,11 +259,12 @@ def _matrix(section: Section, entries: dict[str, Entry], cities: int, options: O
         matrix = weights.reshape(cities, cities)
     else:
         matrix = mirrored(weights, cities, lower, diagonal)
+    stated = Stated(take_precedences(matrix, section, skipped)) if has_precedences else Stated()
     try:
         problem = of_matrix(*checked_costs(matrix, options.missing))
     except InputError as error:
         raise InputError(f"in {section.name} from line {section.line}: {error}") from None
-    return changed(problem, integral=integral and (whole or _exact(matrix)))
+    return changed(problem, integral=integral and (whole or _exact(matrix))), stated
 
 
 def _exact(matrix: NDArray[Any]) -> bool:
