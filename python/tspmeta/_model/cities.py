@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
+from tspmeta._model.graphs.cover import StreetStops
 from tspmeta._model.graphs.stops import NetworkStops
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import folded, quoted, suggestion
@@ -37,6 +38,14 @@ class Cities:
 
     def index(self, city: Any, what: str) -> int:
         """Return the index of a city as the user gives it in the argument `what`."""
+        if (
+            isinstance(self._stops, StreetStops)
+            and self._stops.network.find(city) not in self._by_node
+        ):
+            raise InputError(
+                f"{what} is {quoted(city)}, but with cover=, a rule can name only the start and "
+                "the end."
+            )
         if self._stops is not None:
             found = self._by_node.get(self._stops.network.node(city, what))
             if found is None:
@@ -97,7 +106,7 @@ class Cities:
     @cached_property
     def _by_node(self) -> dict[int, int]:
         assert self._stops is not None
-        return {node: city for city, node in enumerate(self._stops.nodes.tolist())}
+        return self._stops.cities_by_node()
 
     @cached_property
     def _by_name(self) -> dict[str, list[int]]:

@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tspmeta._model.arrays import drawable, permutation, points_array, warn_if_transposed
 from tspmeta._model.cities import Cities, City
+from tspmeta._model.graphs.cover import StreetStops, drive_costs, street_stops
 from tspmeta._model.graphs.network import Network
 from tspmeta._model.graphs.places import PlaceStops, placed_stops
 from tspmeta._model.graphs.sites import DEGREES, Sites, aligned, sites_of, table_of
 from tspmeta._model.graphs.sources import network_of
-from tspmeta._model.graphs.stops import check_reachable, chosen_stops, stop_costs
+from tspmeta._model.graphs.stops import all_nodes, check_reachable, chosen_stops, stop_costs
+from tspmeta._model.graphs.streets import Street, streets_to_cover
 from tspmeta._model.lengths import data_of, length_of
 from tspmeta._model.matrices import cost_matrix, function_matrix
 from tspmeta._model.missing import checked_missing
@@ -74,6 +76,7 @@ class Problem:
     _waiting_rules: Stated | None = None
     _source: Source = _NO_SOURCE
     _is_nearly_symmetric: bool = False
+    _plain_cover: StreetStops | None = None
 
     def __init__(self, *_: object) -> None:
         raise TypeError("Use Problem.from_points, from_matrix or from_graph, or tspmeta.read.")
@@ -175,6 +178,8 @@ class Problem:
         required: Iterable[Iterable[Hashable]] = (),
         name: str = "",
         places: Any = None,
+        cover: Literal["all"] | Iterable[Iterable[Hashable]] | None = None,
+        both_ways: bool = False,
     ) -> Problem:
         """Make a problem of visiting nodes of a network, by shortest paths that may pass any node.
 
@@ -193,15 +198,27 @@ class Problem:
             start: The first stop.
             end: The last stop. It makes the route open, unless it is `start`.
             required: Pairs of stops that must follow each other, by a shortest path. That need
-                not be the edge between them.
+                not be the edge between them; to drive an edge, use `cover`.
             name: A title for plots and reports.
             places: Stops that are not nodes: coordinates, a dict from names to coordinates, a
                 pandas or GeoPandas frame, or a problem of points. Each is put on the nearest
                 street that can be driven to and from. They go by index or name, not by label.
+            cover: "all", or the edges (from, to) to drive, in place of stops. Other edges may be
+                used on the way. `result.route` lists the streets as they are driven, and the
+                length is the whole walk's. Two opposite arcs are one street.
+            both_ways: Whether `cover` must drive a two-way street in each direction.
         """
-        if stops is not None and places is not None:
-            raise InputError("give either stops, which are nodes, or places, not both.")
+        goals = {"stops": stops, "places": places, "cover": cover}
+        if len(given := [word for word, goal in goals.items() if goal is not None]) > 1:
+            raise InputError(f"give either {given[0]} or {given[1]}, not both.")
         network, is_guess = network_of(graph, weight, directed)
+        if cover is not None:
+            if required is not None and list(required):
+                raise InputError("required pairs stops, and cover has none; list the edges there.")
+            streets = streets_to_cover(network, cover, both_ways)
+            return of_streets(network, is_guess, streets, (closed, start, end), str(name), cls)
+        if both_ways:
+            raise InputError('both_ways needs the streets to drive, as in cover="all".')
         if places is not None:
             problem = of_places(network, is_guess, places, kind=cls)
         else:
@@ -377,6 +394,35 @@ def of_places(
     )
 
 
+def of_streets(
+    network: Network,
+    is_guess: bool,
+    streets: list[Street],
+    ends: tuple[bool, Any, Any],
+    name: str,
+    kind: type[Problem] = Problem,
+) -> Problem:
+    """Return the problem of driving some streets. `ends` holds `closed`, `start` and `end`."""
+    shape = stated_shape(_ROUND_TRIP, Cities(len(network.labels), None, all_nodes(network)), *ends)
+    stops = street_stops(network, streets, shape.closed, shape.start, shape.end)
+    problem = with_source(
+        changed(of_matrix(*drive_costs(stops, shape.closed, is_guess), kind), names=stops.names()),
+        stops=stops,
+        positions=None if network.positions is None else network.positions[stops.nodes],
+        is_on_map=network.is_on_map,
+        projection=network.projection,
+    )
+    last = None if shape.end is None else len(problem) - 1
+    problem = with_shape(problem, Shape(shape.closed, 0, last))
+    problem = with_stated_rules(problem, Stated(one_of=tuple(map(tuple, stops.choices.tolist()))))
+    return changed(problem, name=name, _plain_cover=stops)
+
+
+def plain_cover_of(problem: Problem) -> StreetStops | None:
+    """Return the streets, if driving them is all that the problem asks."""
+    return problem._plain_cover
+
+
 def _sites_of_problem(places: Problem) -> Sites:
     if places.points is None or places.points.shape[1] != 2:
         raise InputError("places must have two coordinates each, not a table of costs or more.")
@@ -389,6 +435,7 @@ def changed(problem: Problem, **fields: object) -> Problem:
     """Return a copy with some fields replaced, unchecked."""
     copy = object.__new__(type(problem))
     copy.__dict__.update(problem.__dict__)
+    copy.__dict__.pop("_plain_cover", None)  # A change may void the postman's proof.
     copy.__setstate__(fields)
     return copy
 

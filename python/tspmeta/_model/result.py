@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tspmeta._model.graphs.cover import StreetStops
 from tspmeta._model.graphs.network import Way
 from tspmeta._model.graphs.places import PlaceStops
-from tspmeta._model.problem import Problem, rules_in, source_of
+from tspmeta._model.problem import Problem, degrees_of, rules_in, source_of
 from tspmeta._model.rules.schedule import Schedule, Totals, Visit
 from tspmeta._system.wording import length_text, quoted
+from tspmeta._tables.systems import in_degrees
 
 JSON_FORMAT = "tspmeta-result"
 JSON_VERSION = 1
@@ -153,6 +155,18 @@ def schedule_of(problem: Problem, route: NDArray[Any]) -> Schedule | None:
 def way_of(result: ResultData) -> Way:
     """Return the nodes and arcs that a route in a network passes."""
     return result._walked
+
+
+def visited_degrees(result: ResultData) -> NDArray[np.float64]:
+    """Return the longitude and latitude of each stop of a route on a map."""
+    source = source_of(result.problem)
+    if isinstance(source.stops, StreetStops):  # Only the route says where a free start lies.
+        way, positions = way_of(result), source.stops.network.positions
+        assert positions is not None
+        return in_degrees(positions[way.nodes[way.stops[: len(result.tour)]]], source.projection)
+    degrees = degrees_of(result.problem)
+    assert degrees is not None
+    return degrees[result.tour]
 
 
 def _plain(label: Any) -> Any:

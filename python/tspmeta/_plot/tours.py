@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tspmeta._model.arrays import permutation
+from tspmeta._model.graphs.cover import StreetStops
 from tspmeta._model.graphs.places import PlaceStops
 from tspmeta._model.graphs.stops import NetworkStops
 from tspmeta._model.lengths import length_of
-from tspmeta._model.problem import Problem, source_of
+from tspmeta._model.problem import Problem, checked_tour, source_of
 from tspmeta._plot.layout import layout
+from tspmeta._plot.work import draw_work, street_work
 from tspmeta._system.extras import require
 from tspmeta._system.wording import printable
 from tspmeta._tables.metrics import GEOGRAPHIC_METRICS
@@ -38,7 +39,7 @@ _LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes:
     """Draw `tour` on `ax`, or on a new pyplot figure, and return the axes."""
-    order = permutation(tour, len(problem), "tour")
+    order = checked_tour(problem, tour, "tour")
     if ax is None:
         require("matplotlib", extra="plot")
         from matplotlib import pyplot
@@ -46,13 +47,21 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
         ax = pyplot.subplots(figsize=(8, 7), layout="constrained")[1]
     positions, kind = layout(problem)
     path = positions[np.append(order, order[0]) if problem.closed else order]
+    ends, work = positions[order[[0, -1]]], None
     if (stops := source_of(problem).stops) is not None and kind != "estimated":
         path = _draw_streets(ax, stops, order, problem.closed, positions)
+        if isinstance(stops, StreetStops):
+            is_beyond_180 = kind == "map" and positions[:, 0].max() > 180
+            ends, work = path[[0, -1]], street_work(stops, order, problem.closed, is_beyond_180)
     ax.update_datalim(np.vstack((positions, path)))
     ax.margins(0.07)
     path = _wrapped(path) if kind == "map" else path
-    _draw_route(ax, path, len(problem))
-    _draw_cities(ax, problem, positions, order)
+    if work:
+        draw_work(ax, work)
+    else:
+        _draw_route(ax, path, len(problem))
+        _draw_cities(ax, positions)
+    _draw_ends(ax, problem, ends)
     if kind == "map":
         _frame_map(ax, positions)
     else:
@@ -60,13 +69,14 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
     if kind == "estimated":
         ax.set(xticks=[], yticks=[], xlabel="Positions are estimated from the costs")
     _draw_arrows(ax, path, len(problem))
-    if problem.names and len(problem) <= _MOST_LABELS:
+    if problem.names and not work and len(problem) <= _MOST_LABELS:
         _draw_names(ax, problem.names, positions)
     unit = " km" if problem.metric in GEOGRAPHIC_METRICS else ""
     length = length_of(problem, order)
     shown = f"{length:,}" if problem.integral else f"{length:,.7g}"
     name = f"{short_label(problem.name)}: " if problem.name else ""
-    ax.set_title(f"{name}{len(problem):,} cities, length {shown}{unit}", **_LITERAL)
+    size = work.size if work else f"{len(problem):,} cities"
+    ax.set_title(f"{name}{size}, length {shown}{unit}", **_LITERAL)
     return ax
 
 
@@ -146,16 +156,17 @@ def _draw_route(ax: Axes, path: NDArray[np.float64], cities: int) -> None:
         ax.plot(*path[begin : begin + _POINTS_PER_LINE + 1].T, color=_ROUTE, linewidth=width)
 
 
-def _draw_cities(
-    ax: Axes, problem: Problem, positions: NDArray[np.float64], order: NDArray[np.int32]
-) -> None:
-    if len(problem) <= _MOST_DOTS:
-        size = min(4.0, 45 / math.sqrt(len(problem)))
+def _draw_cities(ax: Axes, positions: NDArray[np.float64]) -> None:
+    if len(positions) <= _MOST_DOTS:
+        size = min(4.0, 45 / math.sqrt(len(positions)))
         ax.plot(*positions.T, "o", color=_CITY, markersize=size, markeredgewidth=0)
+
+
+def _draw_ends(ax: Axes, problem: Problem, ends: NDArray[np.float64]) -> None:
     label = "start and end" if problem.closed else "start"
-    ax.plot(*positions[order[0]], "o", color=_START, markersize=8, label=label)
+    ax.plot(*ends[0], "o", color=_START, markersize=8, label=label)
     if not problem.closed:
-        ax.plot(*positions[order[-1]], "s", color=_END, markersize=8, label="end")
+        ax.plot(*ends[1], "s", color=_END, markersize=8, label="end")
     ax.legend(loc="best" if len(problem) <= _MOST_DOTS else "upper right", fontsize=_TYPE_SIZE)
 
 

@@ -4,8 +4,8 @@ import json
 from itertools import pairwise
 from typing import Any
 
-from tspmeta._model.problem import degrees_of, source_of
-from tspmeta._model.result import ResultData, way_of
+from tspmeta._model.problem import source_of
+from tspmeta._model.result import ResultData, visited_degrees, way_of
 from tspmeta._tables.systems import in_degrees
 
 GEOJSON_VERSION = 1
@@ -14,9 +14,8 @@ GEOJSON_VERSION = 1
 def route_geojson(result: ResultData) -> str:
     """Return a FeatureCollection of a geographic problem's route and stops."""
     problem = result.problem
-    degrees, streets = degrees_of(problem), source_of(problem).stops
-    assert degrees is not None
-    stops = degrees[result.tour].tolist()
+    streets = source_of(problem).stops
+    stops = visited_degrees(result).tolist()
     if streets is not None and len(stops) > 1:
         lines = _cut_at_date_line(
             in_degrees(streets.line(way_of(result)), source_of(problem).projection).tolist()

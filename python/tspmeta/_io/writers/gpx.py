@@ -4,8 +4,8 @@ from html import escape
 
 import numpy as np
 
-from tspmeta._model.problem import degrees_of, source_of
-from tspmeta._model.result import ResultData, way_of
+from tspmeta._model.problem import source_of
+from tspmeta._model.result import ResultData, visited_degrees, way_of
 from tspmeta._system.wording import printable
 from tspmeta._tables.systems import in_degrees
 
@@ -13,9 +13,8 @@ from tspmeta._tables.systems import in_degrees
 def route_gpx(result: ResultData) -> str:
     """Return the stops as waypoints and as a route, and the way through a graph as a track."""
     problem, tour = result.problem, result.tour.tolist()
-    degrees, streets = degrees_of(problem), source_of(problem).stops
-    assert degrees is not None
-    places = degrees[result.tour].tolist()
+    streets = source_of(problem).stops
+    places = visited_degrees(result).tolist()
     stops = [
         (place, problem.names[city] if problem.names else str(city + 1))
         for place, city in zip(places, tour, strict=True)

@@ -17,6 +17,7 @@ from tspmeta._methods.strong.populations import (
     evolve_while_it_pays,
     first_lifetime,
 )
+from tspmeta._methods.strong.postman import prove_if_postman
 from tspmeta._methods.strong.ruled.plan import search_with_rules
 from tspmeta._methods.strong.small import prove_if_small
 from tspmeta._methods.strong.spare_time import SpareTimeProver
@@ -41,9 +42,12 @@ class Auto(Solver):
 
     def run(self, search: Search) -> Iterator[None]:
         """Try a proof, descend once, then follow the plan that suits the stops."""
-        if search.has_rules:
-            return search_with_rules(RuledView(search), _search_tours)
-        return _search_tours(SolverView(search))
+        if prove_if_postman(search):
+            yield
+        elif search.has_rules:
+            yield from search_with_rules(RuledView(search), _search_tours)
+        else:
+            yield from _search_tours(SolverView(search))
 
     def stops(self, cities: int) -> Stops:
         """Set no limit: the plan ends by itself."""

@@ -23,6 +23,7 @@ from tspmeta._methods.strong.held_karp import (
     programme_seconds,
 )
 from tspmeta._methods.strong.populations import evolve_while_it_pays
+from tspmeta._methods.strong.postman import prove_if_postman
 from tspmeta._methods.strong.ruled.proving import prove_with_rules
 from tspmeta._methods.strong.small import ports, prove_if_small, prove_without_floats
 from tspmeta._native import proof
@@ -57,7 +58,9 @@ class Exact(Solver):
         """Find a good tour, then raise the bound until the two meet."""
         search = SolverView(search)
         try:
-            if not search.has_rules:
+            if prove_if_postman(search):
+                yield
+            elif not search.has_rules:
                 yield from _prove_and_improve(search)
             elif not (
                 yield from prove_with_rules(RuledView(search), _prove_and_improve, held_karp)

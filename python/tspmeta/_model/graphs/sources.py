@@ -63,8 +63,14 @@ def _of_networkx(graph: Any, weight: Any, directed: bool) -> Network:
         for arc, (_, _, data) in enumerate(edges)
         if hasattr(type(data.get("geometry")), "coords")
     }
+    keys = [key for *_, key in graph.edges(keys=True)] if graph.is_multigraph() else None
     return replace(
-        network, positions=positions, is_on_map=is_on_map, projection=projection, bends=bends
+        network,
+        positions=positions,
+        is_on_map=is_on_map,
+        projection=projection,
+        bends=bends,
+        keys=keys,
     )
 
 

@@ -27,6 +27,10 @@ class NetworkStops:
         """Return the labels of some cities, or of all."""
         return [self.network.labels[node] for node in self.nodes[cities].tolist()]
 
+    def cities_by_node(self) -> dict[int, int]:
+        """Return the cities that a node's label stands for."""
+        return {node: city for city, node in enumerate(self.nodes.tolist())}
+
     def walk(self, way: Way) -> list[Hashable]:
         """Return the labels of the nodes along a way."""
         return [self.network.labels[node] for node in way.nodes.tolist()]
@@ -42,10 +46,15 @@ class NetworkStops:
         return np.vstack([self.network.positions[way.nodes[:1]], *(line[1:] for line in lines)])
 
 
+def all_nodes(network: Network) -> NetworkStops:
+    """Make every node a stop."""
+    return NetworkStops(network, np.arange(len(network.labels), dtype=np.int32))
+
+
 def chosen_stops(network: Network, stops: Any, start: Any, end: Any) -> NetworkStops:
     """Look up the stops, each once. A start or an end that is not among them joins them."""
     if stops is None:
-        return NetworkStops(network, np.arange(len(network.labels), dtype=np.int32))
+        return all_nodes(network)
     if isinstance(stops, str | bytes) or not isinstance(stops, Iterable):
         raise InputError(f"stops must be a list of node labels, not {quoted(stops)}.")
     nodes = [network.node(label, f"stops[{place}]") for place, label in enumerate(stops)]
@@ -62,11 +71,8 @@ def chosen_stops(network: Network, stops: Any, start: Any, end: Any) -> NetworkS
 def stop_costs(stops: NetworkStops) -> tuple[NDArray[Any], bool]:
     """Return the matrix of shortest paths, and whether its costs are integers."""
     matrix = stops.network.costs_between(stops.nodes)
-    is_finite = np.isfinite(matrix)
     if stops.network.integral:
-        if matrix.max(where=is_finite, initial=0) >= LARGEST_EXACT_FLOAT:
-            raise InputError("a path costs 2**53 or more; divide the costs, or give floats.")
-        return matrix.astype(np.int64) if is_finite.all() else matrix, True
+        return whole_costs(matrix), True
     # A path's floats are summed in another order on the way back.
     if all(
         np.allclose(row, column, rtol=1e-12, atol=0)
@@ -74,6 +80,14 @@ def stop_costs(stops: NetworkStops) -> tuple[NDArray[Any], bool]:
     ):
         matrix = np.minimum(matrix, matrix.T)
     return matrix, False
+
+
+def whole_costs(matrix: NDArray[np.float64]) -> NDArray[Any]:
+    """Return sums of integers as integers, unless some are inf."""
+    is_finite = np.isfinite(matrix)
+    if matrix.max(where=is_finite, initial=0) >= LARGEST_EXACT_FLOAT:
+        raise InputError("a path costs 2**53 or more; divide the costs, or give floats.")
+    return matrix.astype(np.int64) if is_finite.all() else matrix
 
 
 def check_reachable(
