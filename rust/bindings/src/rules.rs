@@ -430,7 +430,8 @@ fn circle(cities: usize, before: PyReadonlyArray2<'_, i32>) -> PyResult<Vec<u32>
 
 /// Fills `tspmeta._native.rules`.
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add("MOST_PROVEN_CITIES", rules::MOST_PROVEN_CITIES)?; module.add_class::<PyObjective>()?;
+    module.add("MOST_PROVEN_CITIES", rules::MOST_PROVEN_CITIES)?;
+    module.add_class::<PyObjective>()?;
     module.add_class::<PyCandidates>()?;
     module.add_class::<PyAnnealers>()?;
     module.add_class::<PyBeam>()?;

@@ -67,19 +67,24 @@ impl Timing {
             longest = LONGEST_LEG * span;
         }
         let stop = longest + rules.service.iter().copied().fold(0.0, f64::max);
-let (step, horizon) = (span + stop, span + len as f64 * stop);
+        let (step, horizon) = (span + stop, span + len as f64 * stop);
         if !horizon.is_finite() {
             return Err(CostError::TooWide);
         }
         let unit = unit_within(SUM_LIMIT / (len + 1) as i64, horizon, rules.is_whole);
         let is_exact = rules.is_whole && unit >= 1.0;
-        let rounding = if rules.opens.len() <= MOST_PROVEN_CITIES { 2 * len as i64 } else { 0 };
-// Half the tolerance keeps every route that is truly on time, and none that the user's
+        let rounding = if rules.opens.len() <= MOST_PROVEN_CITIES {
+            2 * len as i64
+        } else {
+            0
+        };
+        // Half the tolerance keeps every route that is truly on time, and none that the user's
         // numbers call late.
         let grace = if is_exact {
             0
         } else {
-            (rules.tolerance * unit / 2.0) as i64 + rounding };
+            (rules.tolerance * unit / 2.0) as i64 + rounding
+        };
         let quantum = if is_exact {
             1
         } else {

@@ -56,6 +56,7 @@ impl Annealer {
             penalties: Penalties::new(objective, candidates.leg, candidates.ticks_per_leg),
             is_warped: !(is_hopelessly_late || is_never_on_time),
             log_step: candidates.leg.ln(),
+            learning_rate: 0.2,
             random,
         };
         Self { candidates, state }
@@ -63,8 +64,11 @@ impl Annealer {
 
     /// Takes over what another has learnt of the prices.
     pub fn learn_from(&mut self, other: &Self) {
-        (self.state.penalties, self.state.log_step) =
-            (other.state.penalties.clone(), other.state.log_step);
+        if self.state.is_warped == other.state.is_warped {
+            self.state.penalties.clone_from(&other.state.penalties);
+            (self.state.log_step, self.state.learning_rate) =
+                (other.state.log_step, other.state.learning_rate);
+        }
     }
 
     /// The best route so far.

@@ -103,9 +103,12 @@ impl Move {
     }
 
     /// Whether the move is not too long to make, and keeps the precedences.
-fn is_allowed(self, route: &Route) -> bool { let (links, precedence) = (&route.links, &route.objective.precedence);
-let share = (links.head_rank(self.head) - links.rank(self.tail)) as f64 / u64::MAX as f64;
-if share * route.inner_count as f64 > MOST_MOVED { return false; }
+    fn is_allowed(self, route: &Route) -> bool {
+        let (links, precedence) = (&route.links, &route.objective.precedence);
+        let share = (links.head_rank(self.head) - links.rank(self.tail)) as f64 / u64::MAX as f64;
+        if share * route.inner_count as f64 > MOST_MOVED {
+            return false;
+        }
         if precedence.is_empty {
             return true;
         }

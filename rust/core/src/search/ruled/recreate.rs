@@ -160,7 +160,12 @@ impl<'a> Inserter<'a> {
                 }
             }
         }
-        if !route.objective.closed {
+        // A stop that is late anyway may do least harm at the very end.
+        let is_late = route
+            .schedule
+            .as_ref()
+            .is_some_and(|schedule| !schedule.is_warped());
+        if !route.objective.closed || is_late {
             add(links.first);
             add(links.previous(links.last));
         }

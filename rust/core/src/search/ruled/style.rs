@@ -42,7 +42,7 @@ impl Style {
                 24.0
             },
             heat: if has_fixed_course {
-                [8.0, 0.15]
+                [6.0, 0.05]
             } else {
                 [0.7, 0.03]
             },

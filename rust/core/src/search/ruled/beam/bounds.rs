@@ -16,8 +16,8 @@ pub(super) struct Bounds {
     pub prices: Vec<i64>,
     pub prizes: Vec<i64>,
     /// The optional cities and the least that each adds to a length, the best bargain first.
-pub bargains: Vec<(u32, i64)>,
-/// No way from one node to another is quicker, in ticks over `tick`.
+    pub bargains: Vec<(u32, i64)>,
+    /// No way from one node to another is quicker, in ticks over `tick`.
     quickest: Vec<f32>,
     tick: i64,
 }
@@ -28,7 +28,8 @@ impl Bounds {
             leaving: Vec::new(),
             arriving: Vec::new(),
             prices: Vec::new(),
-            prizes: Vec::new(), bargains: Vec::new(),
+            prizes: Vec::new(),
+            bargains: Vec::new(),
             quickest: Vec::new(),
             tick: 1,
             objective,
@@ -132,11 +133,18 @@ impl Bounds {
                 .min()?;
             self.prices
                 .push(if is_compulsory { price } else { price.min(0) });
-            self.prizes.push(options.map(|city| objective.prizes[city]).max()?);
-if !is_compulsory { self.bargains.push((objective.some_city(choice), price.max(0))); } }
-let prize = |city: u32| i128::from(objective.prizes[city as usize]);
-self.bargains.retain(|&(city, _)| prize(city) > 0);
-self.bargains.sort_by(|&(a, ours), &(b, theirs)| (prize(b) * i128::from(ours)).cmp(&(prize(a) * i128::from(theirs))));
+            self.prizes
+                .push(options.map(|city| objective.prizes[city]).max()?);
+            if !is_compulsory {
+                self.bargains
+                    .push((objective.some_city(choice), price.max(0)));
+            }
+        }
+        let prize = |city: u32| i128::from(objective.prizes[city as usize]);
+        self.bargains.retain(|&(city, _)| prize(city) > 0);
+        self.bargains.sort_by(|&(a, ours), &(b, theirs)| {
+            (prize(b) * i128::from(ours)).cmp(&(prize(a) * i128::from(theirs)))
+        });
         Some(())
     }
 

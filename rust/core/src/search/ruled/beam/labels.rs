@@ -267,19 +267,24 @@ impl<'a> Steps<'a> {
     }
 
     /// A prize that must stay behind if optional cities may add only `room` to the length.
-fn out_of_budget(&self, closed: &[u64], mut room: i64) -> i64 {
-    let mut lost = 0;
-    for &(city, price) in self.bounds.bargains.iter().filter(|&&(city, _)| !bits::contains(closed, city)) {
-        if price > room {
-            let prize = i128::from(self.objective.prizes[city as usize]);
-            lost += (prize * i128::from(price - room) / i128::from(price)) as i64;
+    fn out_of_budget(&self, closed: &[u64], mut room: i64) -> i64 {
+        let mut lost = 0;
+        for &(city, price) in self
+            .bounds
+            .bargains
+            .iter()
+            .filter(|&&(city, _)| !bits::contains(closed, city))
+        {
+            if price > room {
+                let prize = i128::from(self.objective.prizes[city as usize]);
+                lost += (prize * i128::from(price - room) / i128::from(price)) as i64;
+            }
+            room = (room - price).max(0);
         }
-        room = (room - price).max(0);
+        lost
     }
-    lost
-}
 
-/// Closes the cities that can no longer be reached in time, and tightens the label's bounds.
+    /// Closes the cities that can no longer be reached in time, and tightens the label's bounds.
     #[inline(always)]
     pub fn look_ahead(
         &self,
@@ -332,9 +337,9 @@ fn out_of_budget(&self, closed: &[u64], mut room: i64) -> i64 {
             }
         }
         if objective.has_budget() {
-    prize -= self.out_of_budget(closed, objective.budget - least_length);
-}
-(label.least_lateness, label.most_prize) = (certain + at_end, prize);
+            prize -= self.out_of_budget(closed, objective.budget - least_length);
+        }
+        (label.least_lateness, label.most_prize) = (certain + at_end, prize);
         self.beats(objective.ranked(0, least_length, label.least_lateness, prize))
             .then_some(label)
     }

@@ -28,6 +28,8 @@ pub(super) struct State {
     pub is_warped: bool,
     /// The running mean of the logarithm of the steps uphill, which scales the temperature.
     pub log_step: f64,
+    /// How much the next one counts in that mean.
+    pub learning_rate: f64,
     pub random: Random,
 }
 

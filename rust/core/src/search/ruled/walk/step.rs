@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::super::penalties::Aim;
 use super::super::recreate::drop_if_unprofitable;
-use super::Walk;
+use super::{State, Walk};
 use crate::{Control, NONE};
 
 /// If no candidate gives a clean place, so many more are tried on each side of the best.
@@ -16,13 +16,16 @@ const FOCUSED: f64 = 0.8;
 const NARROW_FIRST: f64 = 0.3;
 const COMPULSORY_FIRST: f64 = 0.8;
 const FOCUS_REACH: usize = 50;
+/// Where lateness cannot be avoided, windows say less of a city's place, and some steps look far.
+const FAR_IF_LATE: f64 = 0.3;
+const FAR_REACH: usize = 60;
 /// How often a skipped seed is drawn again.
 const REDRAWN: f64 = 0.6;
 /// The logarithm of the factor on prizes. Cities that pay only together need more than one.
 const OPTIMISM: Range<f64> = -0.4..1.1;
 const FORCING_OPTIMISM: f64 = 1e4;
 /// How quickly the usual step uphill follows the latest.
-const LEARNING_RATE: f64 = 0.002;
+const LEAST_LEARNING_RATE: f64 = 0.002;
 
 impl Walk<'_> {
     /// `progress` runs from 0 (hot) to 1 (cold).
@@ -44,11 +47,17 @@ impl Walk<'_> {
             (totals, change) = self.change();
         }
         // Penalties must not heat the search, or each would drive the other up.
-        let is_lawful =
-            totals.breaches == self.totals.breaches && (totals.lateness <= self.totals.lateness || !self.state.is_warped);
+        let is_lawful = totals.breaches == self.totals.breaches
+            && (totals.lateness <= self.totals.lateness || !self.state.is_warped);
         if is_lawful && change > 1e-4 * self.state.penalties.leg && !self.state.penalties.is_strict
         {
-            self.state.log_step += LEARNING_RATE * (change.ln() - self.state.log_step);
+            let State {
+                log_step,
+                learning_rate,
+                ..
+            } = &mut self.state;
+            *log_step += *learning_rate * (change.ln() - *log_step);
+            *learning_rate = (*learning_rate / (1.0 + *learning_rate)).max(LEAST_LEARNING_RATE);
         }
         if change <= threshold {
             self.accept();
@@ -120,13 +129,15 @@ impl Walk<'_> {
                 self.insert(seed, NONE, FORCING_OPTIMISM, usize::MAX);
             }
         }
+        let is_far = !self.state.is_warped && self.state.random.unit() < FAR_IF_LATE;
+        let reach = if is_far { FAR_REACH } else { REACH };
         for at in 0..self.waiting.choices.len() {
             let choice = self.waiting.choices[at];
             self.insert(
                 choice,
                 self.waiting.former[choice as usize],
                 optimism,
-                REACH,
+                reach,
             );
         }
         while self.has_optional && self.drop_unprofitable() {}
