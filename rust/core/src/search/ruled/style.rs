@@ -20,7 +20,8 @@ pub(super) struct Style {
 impl Style {
     pub fn of(objective: &Objective) -> Self {
         let (is_symmetric, is_timed) = (objective.weights.is_symmetric, objective.timing.is_some());
-        let has_direction = !is_symmetric || is_timed || !objective.precedence.is_empty;
+        let is_ordered = is_timed || !objective.precedence.is_empty;
+        let has_direction = !is_symmetric || is_ordered;
         // Precedences on a map settle a route's whole course early. Only large, hot steps change it.
         let has_fixed_course = is_symmetric && !is_timed && !objective.precedence.is_empty;
         let may_skip = objective.is_compulsory.contains(&false);
@@ -43,6 +44,8 @@ impl Style {
             },
             heat: if has_fixed_course {
                 [6.0, 0.05]
+            } else if is_ordered {
+                [2.0, 0.03]
             } else {
                 [0.7, 0.03]
             },

@@ -19,6 +19,8 @@ const FOCUS_REACH: usize = 50;
 /// Where lateness cannot be avoided, windows say less of a city's place, and some steps look far.
 const FAR_IF_LATE: f64 = 0.3;
 const FAR_REACH: usize = 60;
+/// There, a change of course delays every later stop, which is far more than the usual step.
+const HEAT_IF_LATE: f64 = 300.0;
 /// How often a skipped seed is drawn again.
 const REDRAWN: f64 = 0.6;
 /// The logarithm of the factor on prizes. Cities that pay only together need more than one.
@@ -35,6 +37,7 @@ impl Walk<'_> {
         self.recreate(seed);
         let (style, state) = (self.candidates.style, &mut *self.state);
         let ([hottest, coldest], usual_step) = (style.heat, state.log_step.exp());
+        let hottest = hottest * if state.is_warped { 1.0 } else { HEAT_IF_LATE };
         let heat = if state.penalties.is_strict {
             0.0
         } else {
