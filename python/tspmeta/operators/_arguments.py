@@ -1,7 +1,7 @@
 """Turns users' arguments into what the kernels take. The kernels check the values."""
 
 import math
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +14,7 @@ Indices = NDArray[np.int32]
 Reals = NDArray[np.float64]
 
 LARGEST_INDEX = 2**31 - 1
-_INT32 = np.dtype(np.int32)
+_INT32, _INT64, _FLOAT64 = map(np.dtype, ("int32", "int64", "float64"))
 
 
 def whole(value: object, name: str, low: int = 1, high: int = LARGEST_INDEX) -> int:
@@ -63,7 +63,7 @@ def _laid_out(array: NDArray[Any], dtype: type[np.generic]) -> NDArray[Any]:
     return array if array.flags.aligned else array.copy()
 
 
-def _is_ready(values: object, ndim: int | None, dtype: np.dtype[Any]) -> bool:
+def _is_ready(values: object, ndim: int | None, dtype: np.dtype[Any]) -> TypeGuard[NDArray[Any]]:
     """Whether a kernel takes the array as it is, as it does another kernel's output."""
     if type(values) is not np.ndarray or values.dtype is not dtype or values.ndim != ndim:
         return False
@@ -73,7 +73,7 @@ def _is_ready(values: object, ndim: int | None, dtype: np.dtype[Any]) -> bool:
 def indices(values: ArrayLike, name: str, ndim: int | None = 2) -> Indices:
     """Cities or positions as a contiguous int32 array, of any shape if `ndim` is None."""
     if _is_ready(values, ndim, _INT32):
-        return values  # type: ignore[return-value]
+        return values
     array = _array(values, name, ndim, "iu", "integers")
     if array.size and array.dtype != np.int32:
         # The cast would wrap a huge value round to a valid one.
@@ -84,6 +84,8 @@ def indices(values: ArrayLike, name: str, ndim: int | None = 2) -> Indices:
 
 def integers(values: ArrayLike, name: str) -> NDArray[np.int64]:
     """Lengths in integer costs, as a contiguous int64 array."""
+    if _is_ready(values, 1, _INT64):
+        return values
     array = _array(values, name, 1, "iu", "integers")
     if array.size and array.dtype.kind == "u":
         whole(array.max(), f"each value in {name}", 0, 2**63 - 1)
@@ -92,13 +94,16 @@ def integers(values: ArrayLike, name: str) -> NDArray[np.int64]:
 
 def reals_or_nan(values: ArrayLike, name: str, ndim: int = 2) -> Reals:
     """Numbers as a contiguous float64 array."""
+    if _is_ready(values, ndim, _FLOAT64):
+        return values
     return _laid_out(_array(values, name, ndim, "iuf", "numbers"), np.float64)
 
 
 def reals(values: ArrayLike, name: str, ndim: int = 2) -> Reals:
     """The same, if none of them is NaN."""
     array = reals_or_nan(values, name, ndim)
-    if array.size and math.isnan(array.min()):
+    # argmin finds a NaN first, and starts sooner than min does.
+    if array.size and math.isnan(array.item(array.argmin())):
         row, column = np.argwhere(np.isnan(np.atleast_2d(array)))[0]
         raise InputError(f"{name} holds NaN in row {row}, column {column}")
     return array
