@@ -37,6 +37,11 @@ def test_an_edges_share_is_that_of_the_routes_that_hold_it(closed):
     assert found == expected | ({(0, 3): 1} if closed else {})
 
 
+def test_skipped_cities_have_no_edges():
+    edges, _ = common_edges(PROBLEM, np.array([[0, 5, 2, -1, -1]]))
+    assert edges.tolist() == [[0, 2], [0, 5], [2, 5]]
+
+
 def test_after_ctrl_c_the_run_so_far_is_drawn(tmp_path):
     def interrupted(search):
         yield np.arange(12)

@@ -48,6 +48,14 @@ def test_a_member_that_needs_a_missing_edge_is_infinitely_long():
     assert step.tours.tolist() == [[0, 1, 2, 3, 4, 5], [0, 5, 4, 3, 2, 1]]
 
 
+def test_under_rules_the_members_are_decoded_routes():
+    problem = PROBLEM.with_rules(prizes=dict.fromkeys(range(1, 20), 1), budget=2)
+    *_, step = tspmeta.steps(problem, "agbso", seed=1, iterations=2)
+    routes = [tour[tour >= 0] for tour in step.tours]
+    assert max(map(len, routes)) < 20 and step.tour.tolist() in [own.tolist() for own in routes]
+    assert step.lengths.tolist() == [problem.length(route) for route in routes]
+
+
 def test_show_does_nothing_when_nobody_looks():
     def careless(search):
         search.show(None, None, note=lambda: 1 / 0)

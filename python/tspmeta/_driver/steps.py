@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tspmeta._driver.ruled_ledger import RuledLedger
 from tspmeta._driver.run import Attempt, Job, Progress
+from tspmeta._model.lengths import length_of
 from tspmeta._model.result import ResultData
 from tspmeta._system.errors import NoRouteError
 from tspmeta.operators._costs import Tours
@@ -22,6 +24,7 @@ class Step(Progress):
 
     Attributes:
         tours: The population as routes, one in each row. If the method shows none, the best alone.
+            Under rules a member may still break some, and one that skips cities ends in -1s.
         lengths: Their lengths in the problem's own costs; inf where one needs a missing edge.
         notes: What else the method showed, by name.
     """
@@ -54,17 +57,16 @@ def run_in_steps(job: Job, started: float) -> Generator[Step, None, ResultData]:
 
 
 def _step(attempt: Attempt) -> Step:
-    progress, routes = attempt.progress(), attempt.ledger.routes
+    progress, ledger = attempt.progress(), attempt.ledger
     if (shown := attempt.take_shown()) is None:
-        members = [] if progress.tour is None else [(progress.tour, progress.length)]
+        routes = [] if progress.tour is None else [progress.tour]
+    elif isinstance(ledger, RuledLedger):
+        routes = [ledger.objective.decode(tour) for tour in ledger.routes.spliced(shown.tours)]
     else:
-        members = [
-            routes.route_of(tour) or (routes.cities_of(tour), np.inf) for tour in shown.tours
-        ]
-    tours = np.array([member[0] for member in members], dtype=np.int32)
-    return Step(
-        **vars(progress),
-        tours=tours.reshape(len(members), -1 if members else len(routes.problem)),
-        lengths=np.array([member[1] for member in members]),
-        notes={} if shown is None else shown.notes,
-    )
+        routes = [ledger.routes.cities_of(tour) for tour in shown.tours]
+    tours = np.full((len(routes), len(ledger.problem)), -1, dtype=np.int32)
+    for row, cities in zip(tours, routes, strict=True):
+        row[: len(cities)] = cities
+    lengths = [length_of(ledger.problem, cities) if len(cities) else np.inf for cities in routes]
+    notes = {} if shown is None else shown.notes
+    return Step(**vars(progress), tours=tours, lengths=np.array(lengths), notes=notes)

@@ -50,8 +50,12 @@ def common_edges(
     problem: Problem, tours: NDArray[np.int32]
 ) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
     """Return the edges that most routes hold, rarest first, and the share that holds each."""
-    ends = np.array([tours, np.roll(tours, -1, axis=1)], dtype=np.int64)
-    low, high = np.sort(ends if problem.closed else ends[..., :-1], axis=0)
+    following = np.column_stack((tours[:, 1:], np.full(len(tours), -1)))
+    # A route ends with its row, or where the padding for skipped cities begins.
+    if problem.closed:
+        following = np.where(following < 0, tours[:, :1], following)
+    ends = np.array([tours, following], dtype=np.int64)
+    low, high = np.sort(ends[:, (ends >= 0).all(axis=0)], axis=0)
     codes, counts = np.unique(low * len(problem) + high, return_counts=True)
     kept = counts.argsort(kind="stable")[-_MOST_EDGES:]
     shares = np.minimum(counts[kept] / max(len(tours), 1), 1)
