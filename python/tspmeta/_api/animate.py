@@ -14,7 +14,7 @@ from tspmeta._api.steps import steps
 from tspmeta._driver.steps import Step
 from tspmeta._io.atomic import check_writable, write_atomically
 from tspmeta._methods.registry import MethodLike
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, rules_in
 from tspmeta._plot.animation import Curve, Frame, animation, common_edges
 from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
@@ -65,6 +65,8 @@ class Film:
 
     def __init__(self, problem: Problem, frames: int = 60) -> None:
         self._problem, self._most = problem, checked_integer(frames, "frames", 2)
+        rules = rules_in(problem)
+        self._prizes = rules if rules and rules.stated.prizes else None
         self._frames: list[Frame] = []
         self._curve: list[tuple[int, float, float]] = []
         self._last: Step | None = None
@@ -91,19 +93,25 @@ class Film:
         tours = result.tour[None] if self._last is None else self._last.tours
         edges = common_edges(self._problem, tours)
         last = Frame(result.iterations, result.length, result.tour, *edges)
-        points = self._curve or [(last.iteration, last.length, last.length)]
+        value = result.prize if self._prizes else result.length
+        points = self._curve or [(last.iteration, value, value)]
         earlier = [frame for frame in self._frames if frame.iteration < last.iteration]
         if len(earlier) >= self._most:
             wanted = np.linspace(1, earlier[-1].iteration ** 0.5, self._most)[:-1] ** 2
             spots = np.searchsorted([frame.iteration for frame in earlier], wanted)
             earlier = [earlier[spot] for spot in np.unique(spots)]
         frames = [*earlier, last]
-        curve = Curve(*np.array(points, dtype=np.float64).T)
+        iterations, best, median = np.array(points, dtype=np.float64).T
+        curve = Curve(iterations, best, median, "prize" if self._prizes else "length")
         write_atomically(path, animation(self._problem, result.method, frames, curve))
 
     def _add(self, step: Step) -> None:
-        median = float(np.median(step.lengths)) if len(step.lengths) else step.length
-        self._curve.append((step.iteration, step.length, median))
+        best, values = step.length, step.lengths
+        if self._prizes:
+            best = np.inf if step.tour is None else self._prizes.prize_of(step.tour)
+            values = np.array([self._prizes.prize_of(tour[tour >= 0]) for tour in step.tours])
+        median = float(np.median(values)) if len(values) else best
+        self._curve.append((step.iteration, best, median))
         self._last = step
         if not self._frames or self._is_due(self._frames[-1], step.iteration):
             edges = common_edges(self._problem, step.tours)

@@ -32,7 +32,7 @@ class Result(ResultData):
         stop_reason: "time_limit", "iterations", "evaluations", "stall", "stall_seconds",
             "target", "callback", "cancelled", "timeout", "optimal", "finished" or "interrupted";
             or, if `exact` cannot prove anything more, "precision", "no_solver" or "memory".
-        history: The improvements, oldest first.
+        history: The improvements, oldest first. With rules, each has a `prize` and a `lateness`.
         lower_bound: The length that this search proved no route to be below, or None.
     """
 

@@ -4,13 +4,10 @@ import json
 import math
 from collections.abc import Sequence
 
-import numpy as np
-from numpy.typing import NDArray
-
 from tspmeta._api.result import Result
 from tspmeta._cli.loading import headline
 from tspmeta._cli.schedule import time_summary, timetable
-from tspmeta._model.problem import Problem, rules_in, source_of
+from tspmeta._model.problem import rules_in, source_of
 from tspmeta._model.result import schedule_of
 from tspmeta._system.numbers import percent_above
 from tspmeta._system.wording import length_text, printable
@@ -59,16 +56,6 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
     return "\n".join([headline(result.problem), *lines, *table])
 
 
-def rank_rows(problem: Problem, route: NDArray[np.int32]) -> dict[str, str]:
-    """Return what ranks a route before its length, as far as the problem has such rules."""
-    rules, rows = rules_in(problem), {}
-    if rules and rules.stated.prizes:
-        rows["prize"] = length_text(rules.prize_of(route))
-    if rules and rules.has_windows and (schedule := schedule_of(problem, route)):
-        rows["lateness"] = schedule.timing.clock.duration_text(schedule.lateness)
-    return rows
-
-
 def _joined(labels: Sequence[object], separator: str, most: int | None) -> str:
     text = printable(separator.join(map(str, labels[:most])))
     if most is None or len(labels) <= most:
@@ -77,4 +64,7 @@ def _joined(labels: Sequence[object], separator: str, most: int | None) -> str:
 
 
 def _gap(result: Result, bound: int | float) -> float | None:
+    rules = rules_in(result.problem)
+    if rules and not result.optimal and (rules.stated.prizes or result.lateness):
+        return None  # A better route may be longer.
     return 0.0 if result.optimal else percent_above(result.length, bound)

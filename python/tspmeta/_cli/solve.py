@@ -19,7 +19,7 @@ from tspmeta._cli.report import json_report, text_report
 from tspmeta._cli.terminal import say, shows_progress, tell
 from tspmeta._driver.method import with_settings
 from tspmeta._methods.registry import resolve
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, rules_in
 from tspmeta._system.errors import InputError
 
 _MOST_QUICKLY_PROVEN = 400
@@ -129,7 +129,10 @@ def _deliver(result: Result, paths: list[Path], as_json: bool, with_bound: bool)
                     failures.append(str(error))
         if failures:
             raise InputError(" ".join(failures))
-        if with_bound and not result.optimal:
+        if with_bound and (rules := rules_in(result.problem)) and rules.may_skip:
+            if bound is None:
+                tell("No bound is known where cities may be skipped; -m exact proves small ones.")
+        elif with_bound and not result.optimal:
             held_karp = tspmeta.lower_bound(result.problem)
             bound = held_karp if bound is None else max(bound, held_karp)
     finally:

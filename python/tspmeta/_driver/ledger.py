@@ -155,10 +155,11 @@ class Ledger:
             raise Stop("target")
 
     def _add_to_history(self, route: Route) -> None:
+        self.history.append(self._improvement(route))
+
+    def _improvement(self, route: Route) -> Improvement:
         spent = self.budget
-        self.history.append(
-            Improvement(spent.seconds, spent.iteration, spent.evaluations, route.length)
-        )
+        return Improvement(spent.seconds, spent.iteration, spent.evaluations, route.length)
 
     def _settles(self, bound: int | float, length: int | float) -> bool:
         return length - (0 if self.problem.integral else TOLERANCE * abs(length)) <= bound

@@ -13,7 +13,9 @@ from tspmeta._driver.ledger import Best, Ledger
 from tspmeta._driver.objective import Score, objective_of
 from tspmeta._driver.routes import Route
 from tspmeta._model.lengths import length_of
+from tspmeta._model.outcome import prize_and_lateness
 from tspmeta._model.problem import Problem
+from tspmeta._model.result import ranked
 from tspmeta._model.rules.rules import Rules
 from tspmeta._model.validity import misfits, route_fault
 from tspmeta._native import Context
@@ -152,6 +154,10 @@ class RuledLedger(Ledger):
             self.budget.note_gain()
         else:
             super()._note_gain()
+
+    def _add_to_history(self, route: Route) -> None:
+        ranks = prize_and_lateness(self.problem, route.cities)
+        self.history.append(ranked(self._improvement(route), *ranks))
 
     def _keep_if_valid(self, cities: Tours, score: Score) -> bool:
         """Check a route on the user's own numbers, with which a score may differ by rounding."""

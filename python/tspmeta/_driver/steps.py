@@ -40,14 +40,14 @@ def run_in_steps(job: Job, started: float) -> Generator[Step, None, ResultData]:
     An iteration that a stop cuts short is yielded too, if it found a better route.
     """
     attempt = Attempt(job, started, is_watched=True)
-    length = None
+    gains, length = 0, None
     try:
         for _ in attempt.iterations():
             step = _step(attempt)
-            length = step.length
+            gains, length = len(attempt.ledger.history), step.length
             yield step
         result = attempt.result(attempt.reason)
-        if result.length != length:
+        if (len(result.history), result.length) != (gains, length):
             yield _step(attempt)
     except KeyboardInterrupt:
         with suppress(NoRouteError):

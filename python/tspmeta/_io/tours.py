@@ -13,7 +13,7 @@ from tspmeta._io.tsplib.problems import MOST_CITIES, dimension
 from tspmeta._io.tsplib.sections import Section, is_tsplib, split_sections
 from tspmeta._io.writers.itinerary import CITY_NUMBER
 from tspmeta._model.arrays import permutation
-from tspmeta._model.result import JSON_FORMAT, JSON_VERSION
+from tspmeta._model.result import JSON_FORMAT, JSON_VERSION, RULED_JSON_VERSION
 from tspmeta._system.errors import InputError, warn
 from tspmeta._system.wording import quoted
 
@@ -150,10 +150,12 @@ def _from_json(text: str) -> NDArray[np.int32]:
     if not isinstance(saved, dict):
         raise InputError("the JSON holds several objects; keep only one.")
     tour = saved.get("tour")
-    if saved.get("format") == JSON_FORMAT and saved.get("version") != JSON_VERSION:
+    is_result = saved.get("format") == JSON_FORMAT
+    version = saved.get("version") if is_result else saved.get("tspmeta_version", JSON_VERSION)
+    if version not in (JSON_VERSION, RULED_JSON_VERSION):
         raise InputError(
-            f"this result has format version {quoted(saved.get('version'))}, "
-            f"and this tspmeta reads version {JSON_VERSION}. Upgrade tspmeta."
+            f"this result has format version {quoted(version)}, "
+            f"and this tspmeta reads up to {RULED_JSON_VERSION}. Upgrade tspmeta."
         )
     if not isinstance(tour, list) or not tour:
         raise InputError('the JSON object has no list called "tour".')

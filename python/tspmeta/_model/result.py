@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from tspmeta._model.graphs.cover import StreetStops
 from tspmeta._model.graphs.network import Way
 from tspmeta._model.graphs.places import PlaceStops
+from tspmeta._model.outcome import skipped_by, timetable_of
 from tspmeta._model.problem import Problem, degrees_of, rules_in, source_of
 from tspmeta._model.rules.schedule import Schedule, Totals, Visit
 from tspmeta._system.wording import length_text, quoted
@@ -20,6 +21,8 @@ from tspmeta._tables.systems import in_degrees
 
 JSON_FORMAT = "tspmeta-result"
 JSON_VERSION = 1
+# In this one the tour may skip cities, and the best route need not be the shortest.
+RULED_JSON_VERSION = 2
 _CITIES_IN_REPR = 8
 
 
@@ -30,6 +33,29 @@ class Improvement(NamedTuple):
     iteration: int
     evaluations: int
     length: int | float
+
+
+class RuledImprovement(Improvement):
+    """An improvement under rules, where a better route may be longer. It unpacks as any other."""
+
+    prize: int | float = 0
+    lateness: int | float = 0
+
+    def __repr__(self) -> str:
+        """Show the prize and the lateness too."""
+        return f"{super().__repr__()[:-1]}, prize={self.prize}, lateness={self.lateness})"
+
+
+def ranked(step: Improvement, prize: int | float, lateness: int | float) -> RuledImprovement:
+    """Return the improvement with its route's prize and lateness."""
+    ruled = RuledImprovement(*step)
+    ruled.prize, ruled.lateness = prize, lateness
+    return ruled
+
+
+def fields_of(step: Improvement) -> dict[str, Any]:
+    """Return all that is known of an improvement."""
+    return step._asdict() | (vars(step) if isinstance(step, RuledImprovement) else {})
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -70,8 +96,7 @@ class ResultData:
     @property
     def skipped(self) -> list[int]:
         """The indices of the cities that the rules let the route leave out."""
-        is_skipped = np.bincount(self.tour, minlength=len(self.problem)) == 0
-        return list(np.flatnonzero(is_skipped).tolist())
+        return list(skipped_by(self.problem, self.tour).tolist())
 
     @property
     def prize(self) -> int | float:
@@ -108,9 +133,10 @@ class ResultData:
         walk = (
             {} if source_of(self.problem).stops is None else {"walk": list(map(_plain, self.walk))}
         )
+        ruled = rule_fields(self)
         return {
             "format": JSON_FORMAT,
-            "version": JSON_VERSION,
+            "version": RULED_JSON_VERSION if ruled else JSON_VERSION,
             "name": self.problem.name,
             "metric": self.problem.metric,
             "closed": self.problem.closed,
@@ -126,7 +152,8 @@ class ResultData:
             "tour": self.tour.tolist(),
             "route": None if self.problem.names is None else list(map(_plain, self.route)),
             **walk,
-            "history": [step._asdict() for step in self.history],
+            **ruled,
+            "history": list(map(fields_of, self.history)),
         }
 
     def __repr__(self) -> str:
@@ -137,8 +164,8 @@ class ResultData:
         ]
         if len(self.tour) > _CITIES_IN_REPR:
             shown.append(f"... {len(self.tour) - _CITIES_IN_REPR:,} more")
-        ranked = {"lateness": self.lateness, "prize": self.prize}
-        facts = [f"{word} {length_text(value)}, " for word, value in ranked.items() if value]
+        ranks = {"lateness": self.lateness, "prize": self.prize}
+        facts = [f"{word} {length_text(value)}, " for word, value in ranks.items() if value]
         return (
             f"<Result: {''.join(facts)}length {length_text(self.length)}"
             f"{' (optimal)' if self.optimal else ''}, "
@@ -152,9 +179,32 @@ def schedule_of(problem: Problem, route: NDArray[Any]) -> Schedule | None:
     return Schedule(rules.timing, problem, route) if rules and rules.timing else None
 
 
+def rule_fields(result: ResultData) -> dict[str, Any]:
+    """Return what rules add to a saved result; nothing for a plain problem."""
+    if rules_in(result.problem) is None:
+        return {}
+    schedule = schedule_of(result.problem, result.tour)
+    visits, totals = timetable_of(schedule) if schedule else (None, None)
+    return {
+        "skipped": result.skipped,
+        "prize": result.prize,
+        "lateness": result.lateness,
+        "schedule": visits,
+        "totals": totals,
+    }
+
+
 def way_of(result: ResultData) -> Way:
     """Return the nodes and arcs that a route in a network passes."""
     return result._walked
+
+
+def skipped_stops(result: ResultData) -> list[int]:
+    """Return the skipped cities to show. The other way along a driven street is none."""
+    rules = rules_in(result.problem)
+    if rules is None or not isinstance(source_of(result.problem).stops, StreetStops):
+        return result.skipped
+    return list(np.flatnonzero(~np.isin(rules.choice, rules.choice[result.tour])).tolist())
 
 
 def visited_degrees(result: ResultData) -> NDArray[np.float64]:

@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tspmeta._model.outcome import skipped_by
 from tspmeta._model.problem import Problem
 from tspmeta._plot.layout import layout
-from tspmeta._plot.tours import short_label
+from tspmeta._plot.tours import rank_text, short_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_BEST, _POPULATION, _CITY = "#2b6cb0", "#dd6b20", "#1a202c"
+_BEST, _POPULATION, _CITY, _SKIPPED = "#2b6cb0", "#dd6b20", "#1a202c", "#8a97a8"
 _MOST_EDGES = 20_000  # More would only be a blur, and slow to draw.
 _MOST_DOTS = 3000
 _FRAME_MILLISECONDS, _LAST_MILLISECONDS = 150, 2500
@@ -39,11 +40,12 @@ class Frame(NamedTuple):
 
 
 class Curve(NamedTuple):
-    """The best length and the population's median, by iteration."""
+    """The best length and the population's median, by iteration; or the same of prizes."""
 
     iterations: NDArray[np.float64]
     best: NDArray[np.float64]
     median: NDArray[np.float64]
+    measure: str = "length"
 
 
 def common_edges(
@@ -72,11 +74,13 @@ def animation(problem: Problem, method: str, frames: list[Frame], curve: Curve) 
     figure = Figure(figsize=(9, 4.2), dpi=90, layout="constrained")
     canvas: Any = FigureCanvasAgg(figure)
     left, right = figure.subplots(1, 2, width_ratios=(5, 4))
-    positions = _draw_cities(left, problem)
+    positions, size = _draw_cities(left, problem)
     population: Any = LineCollection([], colors=_POPULATION, zorder=1)
     left.add_collection(population, autolim=False)
     width = float(np.clip(15 / np.sqrt(len(problem)), 0.2, 1.3))
     [route] = left.plot([], [], color=_BEST, linewidth=width, zorder=2)
+    dots: dict[str, Any] = {"markersize": 1.2 * size, "markeredgewidth": size / 6}
+    [skipped] = left.plot([], [], "o", color=_SKIPPED, markerfacecolor="white", **dots)
     lines = _draw_curve(right, curve)
     name = f" on {short_label(problem.name)}" if problem.name else ""
     figure.suptitle(f"{short_label(method)}{name}", parse_math=False)
@@ -86,7 +90,7 @@ def animation(problem: Problem, method: str, frames: list[Frame], curve: Curve) 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         # What never changes is drawn once.
-        moving = [population, route, title, *lines]
+        moving = [skipped, population, route, title, *lines]
         for artist in moving:
             artist.set_animated(True)
         canvas.draw()
@@ -98,7 +102,9 @@ def animation(problem: Problem, method: str, frames: list[Frame], curve: Curve) 
         text = "no route yet"
         if (tour := frame.tour) is not None:
             route.set_data(*positions[np.append(tour, tour[0]) if problem.closed else tour].T)
-            text = f"length {frame.length:{',' if problem.integral else ',.7g'}}"
+            skipped.set_data(*positions[skipped_by(problem, tour)].T)
+            text = rank_text(problem, tour)
+            text += f"length {frame.length:{',' if problem.integral else ',.7g'}}"
         title.set_text(f"Iteration {frame.iteration:,}: {text}")
         shown = int(np.searchsorted(curve.iterations, frame.iteration, side="right"))
         for line, values in zip(lines, (curve.best, curve.median), strict=False):
@@ -116,7 +122,7 @@ def animation(problem: Problem, method: str, frames: list[Frame], curve: Curve) 
     return content.getvalue()
 
 
-def _draw_cities(ax: Axes, problem: Problem) -> NDArray[np.float64]:
+def _draw_cities(ax: Axes, problem: Problem) -> tuple[NDArray[np.float64], float]:
     positions, kind = layout(problem)
     size = min(4.0, 30 / np.sqrt(len(problem))) if len(problem) <= _MOST_DOTS else 0
     ax.plot(*positions.T, "o", color=_CITY, markersize=size, markeredgewidth=0)
@@ -124,7 +130,7 @@ def _draw_cities(ax: Axes, problem: Problem) -> NDArray[np.float64]:
     ax.set_aspect(1 / max(0.2, np.cos(np.radians(latitude))), adjustable="datalim")
     note = "; positions are estimated" if kind == "estimated" else ""
     ax.set(xticks=[], yticks=[], xlabel=f"Common edges are thick{note}")
-    return positions
+    return positions, size
 
 
 def _draw_curve(ax: Axes, curve: Curve) -> list[Any]:
@@ -136,7 +142,7 @@ def _draw_curve(ax: Axes, curve: Curve) -> list[Any]:
     if (curve.median != curve.best).any():
         label = "population's median"
         lines += ax.plot(curve.iterations, curve.median, color=_POPULATION, label=label, **style)
-    ax.set(xlabel="iteration", ylabel="length")
+    ax.set(xlabel="iteration", ylabel=curve.measure)
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     ax.grid(alpha=0.25)
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, borderpad=0)

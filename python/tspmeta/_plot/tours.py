@@ -14,7 +14,8 @@ from tspmeta._model.graphs.cover import StreetStops
 from tspmeta._model.graphs.places import PlaceStops
 from tspmeta._model.graphs.stops import NetworkStops
 from tspmeta._model.lengths import length_of
-from tspmeta._model.problem import Problem, checked_tour, source_of
+from tspmeta._model.outcome import prize_and_lateness, skipped_by
+from tspmeta._model.problem import Problem, checked_tour, rules_in, source_of
 from tspmeta._plot.layout import layout
 from tspmeta._plot.work import draw_work, street_work
 from tspmeta._system.extras import require
@@ -31,7 +32,7 @@ _TYPE_SIZE = 8
 _CORNERS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
 _POINTS_PER_LINE = 20_000  # The PNG renderer overflows on much longer lines.
 _ROUTE, _CITY, _START, _END = "#2b6cb0", "#1a202c", "#2f855a", "#c53030"
-_ARROW, _STREET = "#dd6b20", "#cbd5e0"
+_ARROW, _STREET, _SKIPPED = "#dd6b20", "#cbd5e0", "#8a97a8"
 _FEW_ARROWS, _MANY_ARROWS = 12, 24
 _MOST_STREETS = 200_000
 _LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -59,8 +60,8 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
     if work:
         draw_work(ax, work)
     else:
-        _draw_route(ax, path, len(problem))
-        _draw_cities(ax, positions)
+        _draw_route(ax, path, len(order))
+        _draw_cities(ax, problem, positions, order)
     _draw_ends(ax, problem, ends)
     if kind == "map":
         _frame_map(ax, positions)
@@ -68,16 +69,26 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
         ax.set_aspect("equal", adjustable="datalim")
     if kind == "estimated":
         ax.set(xticks=[], yticks=[], xlabel="Positions are estimated from the costs")
-    _draw_arrows(ax, path, len(problem))
+    _draw_arrows(ax, path, len(order))
     if problem.names and not work and len(problem) <= _MOST_LABELS:
-        _draw_names(ax, problem.names, positions)
+        _draw_names(ax, problem.names, positions, set(order.tolist()))
     unit = " km" if problem.metric in GEOGRAPHIC_METRICS else ""
     length = length_of(problem, order)
     shown = f"{length:,}" if problem.integral else f"{length:,.7g}"
     name = f"{short_label(problem.name)}: " if problem.name else ""
-    size = work.size if work else f"{len(problem):,} cities"
-    ax.set_title(f"{name}{size}, length {shown}{unit}", **_LITERAL)
+    visited = f"{len(order):,} of " if len(order) < len(problem) else ""
+    size = work.size if work else f"{visited}{len(problem):,} cities"
+    ax.set_title(f"{name}{size}, {rank_text(problem, order)}length {shown}{unit}", **_LITERAL)
     return ax
+
+
+def rank_text(problem: Problem, route: NDArray[np.int32]) -> str:
+    """Return what a title says before the length: any lateness, and any prize."""
+    rules, (prize, lateness) = rules_in(problem), prize_and_lateness(problem, route)
+    text = f"prize {prize:,.10g}, " if rules and rules.stated.prizes else ""
+    if rules and rules.timing and lateness:
+        return f"late by {rules.timing.clock.duration_text(lateness)}, {text}"
+    return text
 
 
 def picture(problem: Problem, tour: ArrayLike, file_format: str) -> bytes:
@@ -156,10 +167,17 @@ def _draw_route(ax: Axes, path: NDArray[np.float64], cities: int) -> None:
         ax.plot(*path[begin : begin + _POINTS_PER_LINE + 1].T, color=_ROUTE, linewidth=width)
 
 
-def _draw_cities(ax: Axes, positions: NDArray[np.float64]) -> None:
-    if len(positions) <= _MOST_DOTS:
-        size = min(4.0, 45 / math.sqrt(len(positions)))
-        ax.plot(*positions.T, "o", color=_CITY, markersize=size, markeredgewidth=0)
+def _draw_cities(
+    ax: Axes, problem: Problem, positions: NDArray[np.float64], order: NDArray[np.int32]
+) -> None:
+    size, skipped = min(4.0, 45 / math.sqrt(len(problem))), skipped_by(problem, order)
+    if len(order) <= _MOST_DOTS:
+        visited = np.delete(positions, skipped, axis=0)
+        ax.plot(*visited.T, "o", color=_CITY, markersize=size, markeredgewidth=0)
+    if len(skipped):
+        size = max(1.3 * size, 1.5)
+        style: dict[str, Any] = {"markersize": size, "markeredgewidth": size / 5, "zorder": 1.5}
+        ax.plot(*positions[skipped].T, "x", color=_SKIPPED, label="skipped", **style)
 
 
 def _draw_ends(ax: Axes, problem: Problem, ends: NDArray[np.float64]) -> None:
@@ -170,13 +188,16 @@ def _draw_ends(ax: Axes, problem: Problem, ends: NDArray[np.float64]) -> None:
     ax.legend(loc="best" if len(problem) <= _MOST_DOTS else "upper right", fontsize=_TYPE_SIZE)
 
 
-def _draw_names(ax: Axes, names: Sequence[str], positions: NDArray[np.float64]) -> None:
+def _draw_names(
+    ax: Axes, names: Sequence[str], positions: NDArray[np.float64], visited: set[int]
+) -> None:
     """Put each name at the corner of its city where it covers the fewest cities and names."""
     ax.autoscale_view()
     ax.apply_aspect()
     spots = ax.transData.transform(positions) * 72 / ax.figure.dpi  # In points, like the type.
     boxes = np.hstack((spots - 1, spots + 1))
-    for name, position, spot in zip(map(short_label, names), positions, spots, strict=True):
+    for city, name in enumerate(map(short_label, names)):
+        position, spot = positions[city], spots[city]
         size = np.array([0.55 * len(name), 1]) * _TYPE_SIZE
         near, far = spot + 3 * _CORNERS, spot + (3 + size) * _CORNERS
         options = np.hstack((np.minimum(near, far), np.maximum(near, far)))[:, None]
@@ -192,6 +213,7 @@ def _draw_names(ax: Axes, names: Sequence[str], positions: NDArray[np.float64]) 
             ha="left" if right > 0 else "right",
             va="bottom" if up > 0 else "top",
             fontsize=_TYPE_SIZE,
+            color=None if city in visited else _SKIPPED,
             **_LITERAL,
         )
 

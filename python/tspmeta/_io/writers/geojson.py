@@ -4,11 +4,12 @@ import json
 from itertools import pairwise
 from typing import Any
 
-from tspmeta._model.problem import source_of
-from tspmeta._model.result import ResultData, visited_degrees, way_of
+from tspmeta._model.problem import Problem, degrees_of, source_of
+from tspmeta._model.result import ResultData, rule_fields, skipped_stops, visited_degrees, way_of
 from tspmeta._tables.systems import in_degrees
 
 GEOJSON_VERSION = 1
+RULED_GEOJSON_VERSION = 2  # A point need not be on the route.
 
 
 def route_geojson(result: ResultData) -> str:
@@ -23,19 +24,36 @@ def route_geojson(result: ResultData) -> str:
     else:
         lines = _cut_at_date_line(stops + stops[:1] if problem.closed or len(stops) == 1 else stops)
     summary = {"name": problem.name, "length": result.length, "closed": problem.closed}
+    ruled = rule_fields(result)
+    if ruled:
+        # Properties stay flat, as the attribute table of a map needs them.
+        summary |= {key: ruled[key] for key in ("prize", "lateness")} | (ruled["totals"] or {})
     if len(lines) == 1:
         features = [_feature("LineString", lines[0], summary)]
     else:
         features = [_feature("MultiLineString", lines, summary)]
     for order, (city, stop) in enumerate(zip(result.tour.tolist(), stops, strict=True), 1):
-        name = problem.names[city] if problem.names else str(city + 1)
-        features.append(_feature("Point", stop, {"order": order, "name": name}))
+        facts = {"order": order, "name": _name(problem, city)}
+        if ruled:
+            visit = ruled["schedule"][order - 1] if ruled["schedule"] else {"city": city}
+            facts |= {"skipped": False, **visit}
+        features.append(_feature("Point", stop, facts))
+    degrees = degrees_of(problem) if ruled else None
+    for city in skipped_stops(result):
+        assert degrees is not None
+        facts = {"order": None, "name": _name(problem, city), "skipped": True, "city": city}
+        features.append(_feature("Point", degrees[city].tolist(), facts))
     collection = {
         "type": "FeatureCollection",
-        "tspmeta_version": GEOJSON_VERSION,
+        "tspmeta_version": RULED_GEOJSON_VERSION if ruled else GEOJSON_VERSION,
+        **({"tour": result.tour.tolist(), **ruled} if ruled else {}),
         "features": features,
     }
     return json.dumps(collection) + "\n"
+
+
+def _name(problem: Problem, city: int) -> str:
+    return problem.names[city] if problem.names else str(city + 1)
 
 
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from tspmeta._io.writers.rule_columns import Cell, rule_columns
 from tspmeta._model.graphs.places import PlaceStops
 from tspmeta._model.lengths import legs_of
-from tspmeta._model.problem import Problem, source_of
-from tspmeta._model.result import ResultData, way_of
+from tspmeta._model.problem import Problem, rules_in, source_of
+from tspmeta._model.result import ResultData, skipped_stops, way_of
 from tspmeta._system.wording import length_text, printable
 from tspmeta._tables.cells import is_coordinate
 from tspmeta._tables.table import Table
@@ -27,18 +28,32 @@ class _Itinerary(NamedTuple):
     rows: Sequence[Sequence[str]]
     legs: list[int | float]
     numbers: list[str] | None
+    skipped: Sequence[Sequence[str]]
 
 
 def itinerary_csv(result: ResultData) -> str:
-    """Return a row for each city, with the leg that leaves it and the total after that leg."""
+    """Return a row for each city, with the leg that leaves it and the total after that leg.
+
+    Skipped cities come last. They have no order and no number, so no reader takes them for stops.
+    """
     problem = result.problem
     table = source_of(problem).table
     delimiter, decimal = (table.delimiter, table.decimal) if table else (",", ".")
     stops = source_of(problem).stops
     lists_nodes = stops is not None and not isinstance(stops, PlaceStops)
-    header, rows, legs, numbers = _whole_way(result) if lists_nodes else _stops(result)
+    header, rows, legs, numbers, skipped = _whole_way(result) if lists_nodes else _stops(result)
     legs = [int(leg) for leg in legs] if problem.integral else legs
     legs += [0] * (len(rows) - len(legs))
+    rules = rules_in(problem)
+    columns = rule_columns(result, rules) if rules else {}
+    visits = zip(*columns.values(), strict=True)
+
+    def own_cells(row: Sequence[str]) -> list[str]:
+        return [*map(as_text, row), *[""] * (len(header) - len(row))]
+
+    def written(cell: Cell) -> str:
+        return cell if isinstance(cell, str) else length_text(cell).replace(".", decimal)
+
     output = io.StringIO()
     writer = csv.writer(output, delimiter=";" if delimiter == ";" else ",")
     writer.writerow(
@@ -47,13 +62,16 @@ def itinerary_csv(result: ResultData) -> str:
             *map(as_text, header),
             "leg_to_next",
             "running_distance",
+            *columns,
             *[CITY_NUMBER] * bool(numbers),
         ]
     )
     for step, (row, leg, total) in enumerate(zip(rows, legs, accumulate(legs), strict=True)):
-        cells = [*map(as_text, row), *[""] * (len(header) - len(row))]
-        distances = (length_text(value).replace(".", decimal) for value in (leg, total))
-        writer.writerow([step + 1, *cells, *distances, *(numbers or [])[step : step + 1]])
+        number = (numbers or [])[step : step + 1]
+        visit = next(visits) if columns and any(number) else [""] * len(columns)
+        writer.writerow([step + 1, *own_cells(row), *map(written, (leg, total, *visit)), *number])
+    for row in skipped:
+        writer.writerow(["", *own_cells(row), "", "", "skipped", *[""] * len(columns)])
     text = output.getvalue()
     return text if text.isascii() else "\ufeff" + text  # Excel needs the mark to assume UTF-8.
 
@@ -62,9 +80,14 @@ def _stops(result: ResultData) -> _Itinerary:
     problem, tour = result.problem, result.tour.tolist()
     table = source_of(problem).table
     header, rows = _source_rows(table) if table else _made_rows(problem)
-    numbers = [str(city + 1) for city in tour] if table or problem.names else None
+    has_numbers = table or problem.names or rules_in(problem)
+    numbers = [str(city + 1) for city in tour] if has_numbers else None
     return _Itinerary(
-        header, [rows[city] for city in tour], legs_of(problem, result.tour).tolist(), numbers
+        header,
+        [rows[city] for city in tour],
+        legs_of(problem, result.tour).tolist(),
+        numbers,
+        [rows[city] for city in result.skipped],
     )
 
 
@@ -76,13 +99,15 @@ def _whole_way(result: ResultData) -> _Itinerary:
     numbers = [""] * len(way.nodes)
     for place, city in zip(way.stops.tolist(), result.tour.tolist(), strict=False):
         numbers[place] = str(city + 1)
-    header, columns = ["node"], [list(map(str, result.walk))]
+    nodes = [*way.nodes.tolist(), *stops.nodes[skipped_stops(result)].tolist()]
+    header, columns = ["node"], [[str(network.labels[node]) for node in nodes]]
     if network.positions is not None:
-        x, y = (list(map(repr, axis)) for axis in network.positions[way.nodes].T.tolist())
+        x, y = (list(map(repr, axis)) for axis in network.positions[nodes].T.tolist())
         header += ["latitude", "longitude"] if network.is_on_map else ["x", "y"]
         columns += [y, x] if network.is_on_map else [x, y]
+    rows, passed = list(zip(*columns, strict=True)), len(way.nodes)
     return _Itinerary(
-        header, list(zip(*columns, strict=True)), network.costs[way.arcs].tolist(), numbers
+        header, rows[:passed], network.costs[way.arcs].tolist(), numbers, rows[passed:]
     )
 
 

@@ -73,6 +73,8 @@ def _small_integers(problem: Problem) -> NDArray[np.int64]:
 def tsplib_tour(result: ResultData) -> str:
     """Return a route as a TSPLIB tour file."""
     shape = "closed tour" if result.problem.closed else "open route"
+    if skipped := len(result.problem) - len(result.tour):
+        shape += f" that skips {skipped} of {len(result.problem)} cities"
     lines = [
         f"NAME : {printable(result.problem.name) or 'route'}.tour",
         f"COMMENT : Length {length_text(result.length)}, {shape}, seed {result.seed}",

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tspmeta._io import read
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, rules_in
 from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
 from tspmeta._system.wording import suggestion
@@ -47,9 +47,9 @@ def catalogue() -> dict[str, Entry]:
 
 
 def identify(problem: Problem) -> Entry | None:
-    """Return the entry with this problem's content, if there is one."""
+    """Return the entry with this problem's content, if there is one. None has rules."""
     same_size = [entry for entry in catalogue().values() if entry.cities == len(problem)]
-    if not same_size:
+    if not same_size or rules_in(problem):
         return None
     fingerprint = unordered_fingerprint(problem)
     return next((entry for entry in same_size if entry.fingerprint == fingerprint), None)
@@ -58,7 +58,7 @@ def identify(problem: Problem) -> Entry | None:
 def known_optimum(problem: Problem) -> int | None:
     """Return the proven optimal length of a public instance, or None for any other problem.
 
-    The match is by costs and route shape. The problem's name plays no part.
+    The match is by costs and route shape. The name plays no part, and rules prevent a match.
     """
     entry = identify(problem)
     return entry.length if entry and entry.proven else None
