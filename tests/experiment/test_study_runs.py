@@ -205,7 +205,7 @@ def test_a_study_of_format_1_opens():
 
 
 def test_a_newer_format_is_refused(run, tmp_path):
-    (tmp_path / "study.json").write_text('{"format_version": 2}')
+    (tmp_path / "study.json").write_text('{"format_version": 3}')
     for action in (run, lambda: Study(tmp_path)):
-        with pytest.raises(InputError, match=r"format version 2.*upgrade"):
+        with pytest.raises(InputError, match=r"format version 3.*upgrade"):
             action()

@@ -68,6 +68,7 @@ def compare(
         wall_limit: Seconds after which a run is ended by force. Under a time limit, the default
             is a fifth and two seconds more than that.
         best_known: Lengths to measure gaps from, by the instances' labels; or a file of them.
+            For an instance with prizes, the value is a prize.
         prove: Seconds in which `exact` tries to prove each optimum that is not known.
         control: The label of a method that the report tests all others against.
 
@@ -90,6 +91,7 @@ def compare(
             f"control is {quoted(control)}, but the methods are {listed(list(methods))}."
         )
     problems = entrants.label_instances(instances)
+    entrants.check_rules_suit(problems, methods)
     lengths = best_known_lengths(best_known, problems)
 
     with ExitStack() as stack:

@@ -13,14 +13,15 @@ import numpy as np
 
 from tspmeta._api.result import Result
 from tspmeta._model.problem import Problem
-from tspmeta._model.result import Improvement
+from tspmeta._model.result import Improvement, ranked
 from tspmeta._system.errors import InputError
 from tspmeta._system.numbers import checked_float
-from tspmeta.experiment._analysis import statistics
+from tspmeta.experiment._analysis import ruled_order, statistics
 from tspmeta.experiment._store.content import unpack
 from tspmeta.experiment._store.journal import Journal, Run, RunKey
-from tspmeta.experiment._store.rows import COLUMNS, references, sorted_rows
+from tspmeta.experiment._store.rows import columns, references, sorted_rows
 from tspmeta.experiment._store.settings import Settings
+from tspmeta.experiment._store.standing import Standing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,7 +32,7 @@ _AXES = {"time_limit": "seconds", "evaluations": "evaluations", "iterations": "i
 _TARGET_COLUMNS = ("instance", "method", "target", "runs", "reached", "expected")
 _SUMMARY_COLUMNS = (
     *("instance", "method", "runs", "failed", "best", "mean", "worst", "std", "gap", "hits"),
-    *("success_rate", "time_to_target", "seconds", "reference", "reference_kind"),
+    *("success_rate", "time_to_target", "seconds", "reference", "reference_kind", "objective"),
 )
 
 
@@ -70,7 +71,9 @@ class Analysis:
     def runs(self) -> pd.DataFrame:
         """A new frame with a row for each run, and the columns of runs.csv."""
         rows = sorted_rows(self._settings, self._journal.runs.values())
-        return statistics.frame(rows, COLUMNS).astype({"gap": float, "seconds": float})
+        return statistics.frame(rows, columns(self._settings)).astype(
+            {"gap": float, "seconds": float}
+        )
 
     def result(self, instance: str, method: str, seed: int) -> Result:
         """Return a run as `solve` returned it, with its problem, tour and history."""
@@ -83,7 +86,7 @@ class Analysis:
         return Result(
             problem=self._problem(instance),
             tour=np.array(record["tour"], dtype=np.int32),
-            history=tuple(Improvement(*step) for step in record["history"]),
+            history=tuple(map(_improvement, record["history"])),
             method=method,
             seed=run.key.seed,
             lower_bound=record.get("lower_bound"),
@@ -96,7 +99,8 @@ class Analysis:
         `best`, `mean`, `worst` and `std` are lengths, and `gap` is the mean gap in percent.
         `hits` counts runs at the reference length, and `success_rate` is the share within the
         target gap. `time_to_target` is the seconds that all runs spent before reaching the
-        target, divided by the number that reached it.
+        target, divided by the number that reached it. In a study with rules, `objective` says
+        whether the first four and the reference are lengths, prizes or lateness.
         """
         return self._summary.copy()
 
@@ -135,6 +139,8 @@ class Analysis:
             method: np.array([self._gap(run) for run in runs])
             for method, runs in self._runs_on(instance).items()
         }
+        if self._has_rules(instance):
+            gaps = ruled_order.places(self._runs_on(instance))
         return statistics.frame(statistics.mann_whitney(gaps, control), statistics.PAIR_COLUMNS)
 
     def fixed_target(
@@ -204,18 +210,27 @@ class Analysis:
     def _standings(self, instance: str) -> pd.DataFrame:
         """Return an instance's part of the summary, best first; of equals, the faster."""
         rows = self._summary[self._summary["instance"] == instance]
-        return rows.sort_values(["gap", "time_to_target"])
+        if not self._has_rules(instance):
+            return rows.sort_values(["gap", "time_to_target"])
+        gaps = dict(zip(rows["method"], rows["gap"], strict=True))
+        scores = rows["method"].map(ruled_order.separated(gaps, self._runs_on(instance)))
+        return rows.assign(score=scores).sort_values(["score", "time_to_target"])
+
+    def _has_rules(self, instance: str) -> bool:
+        return self._settings.instances[instance].objective is not None
 
     def _gap(self, run: Run) -> float:
         """Return a run's gap; a failed run is worse than any other."""
-        gap = self._references[run.key.instance].gap(run.length)
+        gap = self._references[run.key.instance].gap(run.standing)
         return math.inf if gap is None else gap
 
     def _gap_history(self, run: Run) -> list[Improvement]:
         """Return a run's improvements with gaps in place of lengths."""
         gap = self._references[run.key.instance].gap
-        steps = map(Improvement._make, self._journal.record_of(run)["history"])
-        return [step._replace(length=gap(step.length) or 0.0) for step in steps]
+        return [
+            Improvement._make([*step[:3], gap(Standing(*step[3:])) or 0.0])
+            for step in self._journal.record_of(run)["history"]
+        ]
 
     def _seconds_to_target(self, run: Run) -> float:
         if self._gap(run) > self._target_gap:
@@ -240,23 +255,26 @@ class Analysis:
             for instance in self._cells
             for method, runs in self._runs_on(instance).items()
         ]
-        return statistics.frame(rows, _SUMMARY_COLUMNS)
+        summary = statistics.frame(rows, _SUMMARY_COLUMNS)
+        return summary if self._settings.has_rules else summary.drop(columns="objective")
 
     def _describe(self, runs: list[Run]) -> tuple[Any, ...]:
         good = [run for run in runs if run.error is None]
         counts = (len(runs), len(runs) - len(good))
         if not good:
             return (*counts, *[math.nan] * 5, 0, 0.0, math.inf, math.nan)
-        lengths = np.array([run.length for run in good])
+        objective = self._references[good[0].key.instance].objective
+        values = np.array([getattr(run, objective) for run in good])
+        best, worst = (values.min(), values.max())[:: -1 if objective == "prize" else 1]
         gaps = np.array([self._gap(run) for run in good])
         seconds = np.array([run.seconds for run in good])
         spent = np.minimum(seconds, [self._seconds_to_target(run) for run in good]).sum()
         successes = int((gaps <= self._target_gap).sum())
-        deviation = lengths.std(ddof=1) if len(good) > 1 else math.nan
-        if np.ptp(gaps) == 0:
+        deviation = values.std(ddof=1) if len(good) > 1 else math.nan
+        if np.ptp(gaps) == 0 and np.allclose(values, best):
             deviation *= 0  # One tour summed in two directions can differ in its last digit.
         return (
-            *(*counts, lengths.min(), lengths.mean(), lengths.max(), deviation),
+            *(*counts, best, values.mean(), worst, deviation),
             *(round(gaps.mean(), 9), int((gaps <= 0).sum()), successes / len(runs)),
             *(spent / successes if successes else math.inf, seconds.mean()),
         )
@@ -279,4 +297,13 @@ class Analysis:
                 own = [penalty if run.error else self._gap(run) for run in cells[method]]
                 if math.isfinite(self._mean_gaps[method][instance]):
                     scores.loc[instance, method] = float(np.mean(own))
+        for instance in filter(self._has_rules, scores.index):
+            means = {str(method): scores[method][instance] for method in scores}
+            for method, score in ruled_order.separated(means, self._runs_on(instance)).items():
+                scores.loc[instance, method] = score
         return scores
+
+
+def _improvement(step: list[Any]) -> Improvement:
+    plain = Improvement(*step[:4])
+    return ranked(plain, *step[4:]) if step[4:] else plain

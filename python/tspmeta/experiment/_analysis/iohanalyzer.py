@@ -10,6 +10,7 @@ from typing import Any
 from tspmeta.experiment._analysis.analysis import Analysis
 from tspmeta.experiment._store.journal import Run
 from tspmeta.experiment._store.rows import as_csv
+from tspmeta.experiment._store.standing import Standing
 
 _HEADER = (
     "Evaluation counter",
@@ -57,10 +58,16 @@ def _counts(histories: list[_History]) -> list[int]:
 
 
 def _by_count(study: Analysis, run: Run) -> _History:
-    """Return the length and the seconds at each improvement, and at the run's end."""
+    """Return the length, or the gap under rules, and the seconds at each gain and at the end."""
     steps: list[Any] = [
         *study._journal.record_of(run)["history"],
-        (run.seconds, run.iterations, run.evaluations, run.length),
+        (run.seconds, run.iterations, run.evaluations, *(run.standing or ())),
     ]
+    # Values must fall, which lengths under rules need not.
+    gap = study._references[run.key.instance].gap
+    is_ruled = study._has_rules(run.key.instance)
     # The counter must rise from 1, so of several steps at one count the last stays.
-    return {max(1, count): (length, seconds) for seconds, _, count, length in steps}
+    return {
+        max(1, count): (gap(Standing(*own)) or 0.0 if is_ruled else own[0], seconds)
+        for seconds, _, count, *own in steps
+    }

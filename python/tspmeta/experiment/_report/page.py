@@ -12,10 +12,11 @@ from html import escape
 from typing import Any
 
 from tspmeta._io.atomic import write_atomically
-from tspmeta._plot.tours import plot_tour, short_label
+from tspmeta._plot.tours import plot_tour, rank_text, short_label
 from tspmeta._system.extras import require
 from tspmeta._system.wording import length_text, printable
 from tspmeta.experiment._analysis.cautions import cautions
+from tspmeta.experiment._analysis.ruled_order import rank_of
 from tspmeta.experiment._report import tables
 from tspmeta.experiment._report.markup import Table
 from tspmeta.experiment._report.overview_plots import plot_ecdf, plot_ranks
@@ -155,9 +156,12 @@ def _picture(study: Study, instance: str) -> str:
     )
     plot_time_to_target(study, instance, figure.add_subplot(grid[0, 1])).set_title("Time to target")
     plot_gaps(study, instance, figure.add_subplot(grid[1, 0])).set_title("Final gaps")
-    best = study.result(*min(runs, key=study._gap).key)
+    best = study.result(*min(runs, key=rank_of).key)
     ax = figure.add_subplot(grid[1, 1])
-    title = f"Best tour: {length_text(best.length)}, {short_label(best.method)}, seed {best.seed}"
+    ranks = rank_text(best.problem, best.tour)
+    ranks += "length " * bool(ranks)
+    ranks += length_text(best.length)
+    title = f"Best tour: {ranks}, {short_label(best.method)}, seed {best.seed}"
     plot_tour(best.problem, best.tour, ax).set_title(title, parse_math=False)
     return _image(figure, f"Convergence, time to target, final gaps and best tour on {instance}")
 

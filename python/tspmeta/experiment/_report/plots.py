@@ -122,4 +122,5 @@ def _best_first(study: Study, instance: str) -> list[str]:
 
 
 def _gap_label(study: Study, instance: str) -> str:
-    return f"gap to the {study._references[instance].kind}, %"
+    _, kind, objective = study._references[instance]
+    return f"gap to the {kind}{f' {objective}' * study._has_rules(instance)}, %"

@@ -55,7 +55,7 @@ def ranking_table(study: Analysis) -> Table:
     if found:
         note += (
             f" No optimum is known for {_count(found, 'instance')}: gaps there are against the"
-            " best length found in this study."
+            f" best {'route' if study._settings.has_rules else 'length'} found in this study."
         )
     if "evaluations" in study._settings.budget:
         note += f" {ON_EVALUATIONS}"
@@ -207,7 +207,8 @@ def instance_table(study: Analysis, instance: str) -> Table:
                 ),
             ]
         )
-    length, kind = study._references[instance]
+    length, kind, objective = study._references[instance]
+    kind += f" {objective}" * study._has_rules(instance)
     note = (
         f"{study._settings.instances[instance].cities} cities. Gaps and hits are against the "
         f"{kind}, {_length(math.nan if length is None else length)}. A12 is the chance of beating "

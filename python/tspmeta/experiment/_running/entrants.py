@@ -17,7 +17,7 @@ from typing import Any, TypeAlias
 from tspmeta._driver.method import describe
 from tspmeta._io import read
 from tspmeta._methods.registry import MethodLike, _Function, name_of, resolve
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, rules_in
 from tspmeta._system.errors import InputError
 from tspmeta.experiment._running.identity import readings_of
 from tspmeta.experiment._store.catalogue import load_instance
@@ -83,6 +83,17 @@ def label_methods(
     if not labelled:
         raise InputError("A study needs at least one method.")
     return labelled
+
+
+def check_rules_suit(problems: Mapping[str, Problem], methods: Mapping[str, MethodLike]) -> None:
+    """Refuse a method that cannot keep the rules of some instance."""
+    ruled = [label for label, problem in problems.items() if rules_in(problem)]
+    unfit = [label for label, method in methods.items() if not resolve(method).takes_rules]
+    if ruled and unfit:
+        raise InputError(
+            f"The method {unfit[0]!r} takes no rules, and the instance {ruled[0]!r} has some. "
+            "Leave one of them out."
+        )
 
 
 def settings_of(method: MethodLike) -> dict[str, Any]:

@@ -38,7 +38,7 @@ class External(NamedMethod, Solver):
     """Another solver, whose tours tspmeta validates, measures and times.
 
     A tour counts if it comes within the time limit, a tenth more and 30 ms. Budgets of iterations
-    and evaluations do not bind another solver.
+    and evaluations do not bind another solver. It takes no problem with rules.
 
     Args:
         solver: A function of a `Problem`, a seed and a time limit or None, which returns the
@@ -50,6 +50,8 @@ class External(NamedMethod, Solver):
 
     solver: Callable[[Problem, int, float | None], Any] | Sequence[str | os.PathLike[str]] | str
     name: str = ""
+
+    takes_rules = False
 
     def __post_init__(self) -> None:
         """Check a command, and choose the name."""

@@ -134,7 +134,7 @@ def _record(
     def rewrite_table(without: set[RunKey]) -> None:
         runs = [run for key, run in journal.runs.items() if key not in without]
         ordered = rows.sorted_rows(settings, runs)
-        write_atomically(table_path, rows.as_csv([rows.COLUMNS, *ordered]))
+        write_atomically(table_path, rows.as_csv([rows.columns(settings), *ordered]))
 
     rewrite_table(without={task.key for task in tasks})
     # The best length found is only known at the end; until then those gaps stay empty.

@@ -11,15 +11,26 @@ from tspmeta._api.solve import solve
 from tspmeta._io.tables.delimited import split_rows
 from tspmeta._io.tables.rows import is_remark
 from tspmeta._io.text.files import errors_naming, read_content
-from tspmeta._model.problem import Problem
-from tspmeta._system.errors import InputError
+from tspmeta._model.problem import Problem, rules_in
+from tspmeta._system.errors import InputError, NoRouteError
 from tspmeta._system.numbers import checked_float
 from tspmeta._system.wording import quoted, suggestion
 from tspmeta._tables.cells import decimal_mark, is_number, number
 from tspmeta.experiment._store.settings import Settings
+from tspmeta.experiment._store.standing import Reference, Standing, objective_of
 
 BestKnown = Mapping[str, float] | str | os.PathLike[str]
-_LENGTH_TITLES = ("length", "optimum", "best_known", "best known", "best", "bks", "value", "cost")
+_LENGTH_TITLES = (
+    "length",
+    "optimum",
+    "best_known",
+    "best known",
+    "best",
+    "bks",
+    "value",
+    "cost",
+    "prize",
+)
 
 
 def best_known_lengths(source: BestKnown | None, labels: Collection[str]) -> dict[str, int | float]:
@@ -49,9 +60,19 @@ def prove_optima(settings: Settings, problems: Mapping[str, Problem], seconds: f
     """Give `exact` so long for each instance whose optimum is not known."""
     for label, problem in problems.items():
         if not settings.instances[label].proven:
-            result = solve(problem, "exact", seed=0, time_limit=seconds)
+            try:
+                result = solve(problem, "exact", seed=0, time_limit=seconds)
+            except NoRouteError:
+                if rules_in(problem) is None:
+                    raise
+                continue  # The study's own runs may have more time to find one.
             if result.optimal:
-                settings.refer_to(label, result.length, is_proven=True)
+                best = Standing(result.length, result.prize, result.lateness)
+                value, _, objective = Reference.of(
+                    best, "optimum", objective_of(problem) or "length"
+                )
+                assert value is not None
+                settings.refer_to(label, value, is_proven=True, objective=objective)
 
 
 def _read_lengths(path: object) -> dict[str, int | float]:

@@ -18,7 +18,8 @@ from tspmeta._driver.budget import now
 from tspmeta._driver.run import Job, NoTour, run
 from tspmeta._driver.stops import Stops
 from tspmeta._methods.registry import name_of, resolve
-from tspmeta._model.problem import Problem
+from tspmeta._model.problem import Problem, rules_in
+from tspmeta._model.result import fields_of
 from tspmeta._native import __version__
 from tspmeta.experiment._running.machines import this_machine
 from tspmeta.experiment._store.content import shuffled, unpack
@@ -121,6 +122,7 @@ def _contest(task: Task, problem: Problem, method: Any) -> Outcome:
         raise KeyboardInterrupt
     return {
         "length": result.length,
+        **({"prize": result.prize, "lateness": result.lateness} if rules_in(problem) else {}),
         "seconds": result.seconds,
         "processor_seconds": round(_processor_seconds() - processor, 4),
         "iterations": result.iterations,
@@ -128,7 +130,7 @@ def _contest(task: Task, problem: Problem, method: Any) -> Outcome:
         "stop_reason": result.stop_reason,
         "optimal": result.optimal,
         "lower_bound": result.lower_bound,
-        "history": [list(step) for step in result.history],
+        "history": [list(fields_of(step).values()) for step in result.history],
         "tour": order[result.tour].tolist(),
     }
 

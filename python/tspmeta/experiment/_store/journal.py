@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from tspmeta._io.atomic import append_whole, writing
 from tspmeta._system.errors import InputError
+from tspmeta.experiment._store.standing import Standing
 
 JOURNAL_FILE = "runs.jsonl"
 
@@ -43,6 +44,20 @@ class Run:
     machine: dict[str, Any] | None
     workers: int | None
     processor_seconds: float | None
+    prize: int | float | None = None
+    lateness: int | float | None = None
+
+    @property
+    def standing(self) -> Standing | None:
+        """What its route achieves, if it gave one."""
+        if self.length is None:
+            return None
+        return Standing(self.length, self.prize or 0, self.lateness or 0)
+
+    @property
+    def is_forfeit(self) -> bool:
+        """Whether it gave no tour within its budget."""
+        return self.stop_reason in (NO_TOUR, KILLED)
 
 
 class Journal:
@@ -82,6 +97,8 @@ class Journal:
             self._machines.setdefault(str(record.get("machine")), record.get("machine")),
             record.get("workers"),
             record.get("processor_seconds"),
+            record.get("prize"),
+            record.get("lateness"),
         )
         self._end += size
         return self.runs[key]
@@ -92,7 +109,7 @@ class Journal:
 
     def forfeited(self) -> set[RunKey]:
         """Return the runs that gave no tour within their budget."""
-        return {key for key, run in self.runs.items() if run.stop_reason in (NO_TOUR, KILLED)}
+        return {key for key, run in self.runs.items() if run.is_forfeit}
 
     def record_of(self, run: Run) -> dict[str, Any]:
         """Return a run's whole line, with its tour and history."""

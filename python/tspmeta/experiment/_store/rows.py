@@ -1,58 +1,58 @@
-"""runs.csv: a row for each run, with its gap to the instance's reference length."""
+"""runs.csv: a row for each run, with its gap to the instance's reference."""
 
 from __future__ import annotations
 
 import csv
 import io
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from tspmeta._io.writers.itinerary import as_text
 from tspmeta.experiment._store.journal import Run
-from tspmeta.experiment._store.settings import Settings
+from tspmeta.experiment._store.settings import Instance, Settings
+from tspmeta.experiment._store.standing import Reference, Standing
 
 RUNS_FILE = "runs.csv"
-COLUMNS = (
+_COLUMNS = (
     *("instance", "method", "seed", "length", "gap", "seconds", "iterations", "evaluations"),
     *("stop_reason", "cities", "reference", "reference_kind", "error", "version", "machine"),
 )
+_RULED_COLUMNS = ("prize", "lateness", "objective")
 
 
-class Reference(NamedTuple):
-    """The length that gaps are measured from: "optimum", "best known" or "best found"."""
-
-    length: int | float | None
-    kind: str
-
-    def gap(self, length: float | None) -> float | None:
-        """Return the excess in percent, rounded so that a float sum's order breaks no tie."""
-        if length is None or self.length is None:
-            return None
-        return round(100 * (length - self.length) / (abs(self.length) or 1), 9)
+def columns(settings: Settings) -> tuple[str, ...]:
+    """Return the header, which is longer if any instance has rules."""
+    return _COLUMNS + _RULED_COLUMNS * settings.has_rules
 
 
 def references(settings: Settings, runs: Iterable[Run]) -> dict[str, Reference]:
-    """Return each instance's published length, or else the shortest among the runs."""
-    shortest: dict[str, int | float] = {}
+    """Return each instance's published value, or else that of the best among the runs."""
+    found: dict[str, list[Standing]] = {label: [] for label in settings.instances}
     for run in runs:
-        if run.length is not None:
-            shortest[run.key.instance] = min(run.length, shortest.get(run.key.instance, run.length))
-    return {
-        label: Reference(shortest.get(label), "best found")
-        if instance.best_known is None
-        else Reference(instance.best_known, "optimum" if instance.proven else "best known")
-        for label, instance in settings.instances.items()
-    }
+        if run.standing:
+            found[run.key.instance].append(run.standing)
+    return {label: _reference(own, found[label]) for label, own in settings.instances.items()}
+
+
+def _reference(instance: Instance, found: list[Standing]) -> Reference:
+    objective = instance.objective or "length"
+    if instance.best_known is not None:
+        kind = "optimum" if instance.proven else "best known"
+        return Reference(instance.best_known, kind, objective)
+    if not found:
+        return Reference(None, "best found", objective)
+    return Reference.of(min(found, key=lambda own: (own.rank, own)), "best found", objective)
 
 
 def row(run: Run, settings: Settings, measured_from: Mapping[str, Reference]) -> tuple[Any, ...]:
-    """Return a run's values for COLUMNS."""
+    """Return a run's values for the columns."""
     reference = measured_from[run.key.instance]
     return (
         *run.key,
-        *(run.length, reference.gap(run.length), run.seconds, run.iterations, run.evaluations),
-        *(run.stop_reason, settings.instances[run.key.instance].cities, *reference),
+        *(run.length, reference.gap(run.standing), run.seconds, run.iterations, run.evaluations),
+        *(run.stop_reason, settings.instances[run.key.instance].cities, *reference[:2]),
         *(run.error, run.version, run.machine and run.machine["host"]),
+        *(run.prize, run.lateness, reference.objective) * settings.has_rules,
     )
 
 

@@ -17,20 +17,28 @@ from tspmeta._native import __version__
 from tspmeta._system.errors import InputError
 from tspmeta.experiment._store.catalogue import identify
 from tspmeta.experiment._store.content import fingerprint, pack
+from tspmeta.experiment._store.standing import objective_of
 
 FORMAT_VERSION = 1
+RULED_FORMAT_VERSION = 2  # So that no older release runs these instances without their rules.
 SETTINGS_FILE = "study.json"
 REPORT_FILES = ("report.html", "tables.md", "tables.tex", "iohanalyzer.csv")
 
 
 @dataclass(frozen=True)
 class Instance:
-    """What a study notes about an instance. `best_known` is None unless one is known."""
+    """What a study notes about an instance.
+
+    Attributes:
+        best_known: The best value of the objective, if one is known.
+        objective: "length", "prize" or "lateness" if it has rules, and else None.
+    """
 
     fingerprint: str
     cities: int
     best_known: int | float | None
     proven: bool
+    objective: str | None = None
 
     def path(self, directory: Path) -> Path:
         """Return where the study keeps its copy."""
@@ -46,6 +54,11 @@ class Settings:
     methods: dict[str, dict[str, Any]] = field(default_factory=dict)
     environments: list[dict[str, str]] = field(default_factory=list)
 
+    @property
+    def has_rules(self) -> bool:
+        """Whether any instance has rules."""
+        return any(instance.objective for instance in self.instances.values())
+
     @classmethod
     def load(cls, directory: Path) -> Settings:
         """Read a study's settings."""
@@ -55,14 +68,14 @@ class Settings:
         try:
             stored = json.loads(path.read_bytes())
             version = stored["format_version"]
-            if version <= FORMAT_VERSION:
+            if version <= RULED_FORMAT_VERSION:
                 instances = {label: Instance(**item) for label, item in stored["instances"].items()}
                 return cls(stored["budget"], instances, stored["methods"], stored["environments"])
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError(f"{path} is damaged or is not a study's ({error!r}).") from error
         raise InputError(
             f"{path} has format version {version}, but this tspmeta reads up to "
-            f"{FORMAT_VERSION}; upgrade tspmeta to open it."
+            f"{RULED_FORMAT_VERSION}; upgrade tspmeta to open it."
         )
 
     def complete(self, defaults: Mapping[str, dict[str, Any]]) -> None:
@@ -87,9 +100,13 @@ class Settings:
             if label not in self.instances:
                 known = identify(problem)
                 best_known, proven = (known.length, known.proven) if known else (None, False)
-                self.instances[label] = Instance(content, len(problem), best_known, proven)
+                self.instances[label] = Instance(
+                    content, len(problem), best_known, proven, objective_of(problem)
+                )
             elif self.instances[label].fingerprint != content:
-                raise _conflict(f"its instance {label!r} has other cities, costs or route ends")
+                raise _conflict(
+                    f"its instance {label!r} has other cities, costs, route ends or rules"
+                )
         for label, settings in methods.items():
             if label not in methods_with_results:  # So a method that only failed can be mended.
                 self.methods[label] = settings
@@ -106,11 +123,15 @@ class Settings:
         if _environment() not in self.environments:
             self.environments.append(_environment())
 
-    def refer_to(self, label: str, length: int | float, is_proven: bool) -> None:
-        """Measure an instance's gaps from this length, unless its optimum is known."""
-        if not self.instances[label].proven:
+    def refer_to(
+        self, label: str, value: int | float, is_proven: bool, objective: str | None = None
+    ) -> None:
+        """Measure an instance's gaps from this value, unless its optimum is known."""
+        old = self.instances[label]
+        if not old.proven:
+            objective = old.objective and (objective or old.objective)
             self.instances[label] = replace(
-                self.instances[label], best_known=length, proven=is_proven
+                old, best_known=value, proven=is_proven, objective=objective
             )
 
     def save(self, directory: Path, problems: Mapping[str, Problem]) -> None:
@@ -121,7 +142,11 @@ class Settings:
                 with writing(path.parent):
                     path.parent.mkdir(exist_ok=True)
                 write_atomically(path, pack(problem))
-        stored = {"format_version": FORMAT_VERSION, **asdict(self)}
+        version = RULED_FORMAT_VERSION if self.has_rules else FORMAT_VERSION
+        stored: dict[str, Any] = {"format_version": version, **asdict(self)}
+        for instance in stored["instances"].values():
+            if instance["objective"] is None:
+                del instance["objective"]
         write_atomically(directory / SETTINGS_FILE, json.dumps(stored, indent=2) + "\n")
 
 

@@ -17,9 +17,11 @@ from tspmeta._system.errors import InputError
 from tspmeta._system.extras import require
 from tspmeta.experiment._running.folder import OpenStudy
 from tspmeta.experiment._store.journal import RunKey
+from tspmeta.experiment._store.standing import Standing
 
 DEFAULTS = "defaults"
 _STEPS = 5
+_WEIGHT_OF_TIES = 1e-3  # Of the length, where it only parts routes of equal prize and lateness.
 _TRIALS_BEFORE_PRUNING = 4
 
 
@@ -117,13 +119,22 @@ def _rounded(value: Any, distribution: Any) -> Any:
 
 def _excess(folder: OpenStudy, instance: str, label: str, seed: int) -> float:
     ours, usual = (folder.journal.runs[RunKey(instance, own, seed)] for own in (label, DEFAULTS))
-    if usual.length is None:
+    if usual.standing is None:
         raise InputError(f"The defaults failed on {instance!r}: {usual.error}.")
-    return (
-        math.inf
-        if ours.length is None
-        else 100 * (ours.length - usual.length) / (abs(usual.length) or 1)
-    )
+    if ours.standing is None:
+        return math.inf
+    return excess(ours.standing, usual.standing, folder.settings.instances[instance].objective)
+
+
+def excess(ours: Standing, usual: Standing, objective: str | None) -> float:
+    """Return how much worse a route is in percent, in the first thing that sets it apart."""
+    (late, loss, _), (usual_late, usual_loss, _) = ours.rank, usual.rank
+    if late != usual_late:
+        return 100 * (late - usual_late) / max(late, usual_late)
+    if loss != usual_loss:
+        return 100 * (loss - usual_loss) / (abs(usual_loss) or 1)
+    weight = _WEIGHT_OF_TIES if objective == "prize" or late else 1
+    return weight * 100 * (ours.length - usual.length) / (abs(usual.length) or 1)
 
 
 @contextmanager

@@ -19,7 +19,7 @@ from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 from tspmeta._system.numbers import checked_integer
 from tspmeta.experiment._compare import compare
-from tspmeta.experiment._running.entrants import InstanceLike, label_instances
+from tspmeta.experiment._running.entrants import InstanceLike, check_rules_suit, label_instances
 from tspmeta.experiment._running.folder import OpenStudy, checked_budget
 from tspmeta.experiment._running.runner import runner
 from tspmeta.experiment._store.content import unordered_fingerprint
@@ -55,7 +55,7 @@ def tune(
     A trial's score is its mean excess in percent over the lengths of `method` itself. A trial that
     is behind the median of the earlier ones is dropped early. The same call resumes, and more
     `trials` extend it. The study in `out`/held-out then compares the result with `method`, and
-    `out`/tuned.txt holds the options for the command.
+    `out`/tuned.txt holds the options for the command. Under rules, lateness and prize come first.
 
     Args:
         method: A method's name or a parameter object, which is the point of departure.
@@ -78,6 +78,8 @@ def tune(
     trials, seeds = checked_integer(trials, "trials", 1), checked_integer(seeds, "seeds", 1)
     seed, space = checked_integer(seed, "seed", high=2**31), distributions(base, ranges)
     training, testing = _split(label_instances(instances), held_out)
+    for problems in (training, testing):
+        check_rules_suit(problems, {name_of(method): base})
     pairs = [(label, own) for own in range(seeds) for label in training]
     with ExitStack() as stack:
         folder = OpenStudy(Path(out, TRAINING), budget, runner(executor, workers, stack), stack)
