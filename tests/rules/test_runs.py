@@ -245,3 +245,12 @@ def test_a_method_of_ones_own_is_guided_by_the_rules():
         tspmeta.solve(problem, descend, seed=0, iterations=60).length
         < 1.1 * tspmeta.solve(problem).length
     )
+
+
+@pytest.mark.parametrize("shape", [{}, {"closed": False, "start": 3}])
+def test_lists_alone_are_proven_on_floats_too(shape):
+    cities, lists = points(50), np.arange(50).reshape(5, 10)
+    result = tspmeta.solve(Problem.from_points(cities, **shape).with_rules(together=lists), "exact")
+    whole = Problem.from_points(1e4 * cities, "EUC_2D", **shape).with_rules(together=lists)
+    assert result.optimal
+    assert result.length == pytest.approx(tspmeta.solve(whole, "exact").length / 1e4, rel=1e-5)

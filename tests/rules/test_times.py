@@ -167,3 +167,13 @@ def test_times_that_cannot_be_read_are_named(rules, message):
 def test_distances_are_never_taken_for_seconds():
     with pytest.raises(InputError, match="Clock times need travel times"):
         Problem.from_points([[0, 0], [1, 1]]).with_rules(windows={1: ("8:00", "9:00")})
+
+
+@pytest.mark.parametrize("never", [10**9, 1e18, 2**63 - 1, np.inf])
+@pytest.mark.parametrize("no_road", [15, 1e18])
+def test_a_huge_close_means_none_and_blurs_no_other(never, no_road):
+    problem = Problem.from_matrix(np.where(MINUTES == 15, no_road, MINUTES + 0.01))
+    result = tspmeta.solve(
+        problem.with_rules(windows=[(0, never), (0, never), (0, 20.1), (0, never)])
+    )
+    assert (result.tour[1], result.optimal) == (2, True)

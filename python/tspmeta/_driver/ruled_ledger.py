@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 
@@ -18,7 +19,7 @@ from tspmeta._model.problem import Problem
 from tspmeta._model.result import ranked
 from tspmeta._model.rules.rules import Rules
 from tspmeta._model.validity import misfits, route_fault
-from tspmeta._native import Context
+from tspmeta._native import Context, KernelStopped
 from tspmeta._native.rules import Annealers, Candidates, Objective
 from tspmeta._system.errors import NoRouteError
 from tspmeta.operators._costs import Costs, Lengths, Tours
@@ -27,6 +28,7 @@ NO_CITIES = np.empty(0, np.int32)
 
 # A last resort may anneal so many steps for each city, on up to so many cities if it must hurry.
 _LAST_RESORT_STEPS = 50
+_MOST_LAST_RESORT_STEPS = 50_000
 _MOST_HURRIED_CITIES = 400
 
 
@@ -126,18 +128,27 @@ class RuledLedger(Ledger):
 
     def last_resort(self, costs: Costs | None, is_hurried: bool) -> None:
         """Keep a quick route, for a run that ended without one."""
+        if not is_hurried:
+            with suppress(KernelStopped):
+                self._keep_last(self.objective, self._annealed(self.objective, _LAST_RESORT_STEPS))
+                return
         objective = objective_of(self.problem, self.rules, Context(threads=1))
-        cities, timing = len(self.problem), self.rules.timing
-        if is_hurried and cities > _MOST_HURRIED_CITIES:
-            order = self.routes.one_pass_order()
-            if timing is not None:
-                order = order[np.argsort(timing.closes[order], kind="stable")]
-            route = objective.decode(self.routes.spliced(self.routes.closed(order)[None])[0])
-        else:
-            annealers = Annealers(Candidates(objective))
-            annealers.add(self.leader, 1, False, 0)
-            annealers.advance(0, 0 if is_hurried else _LAST_RESORT_STEPS * cities, 0, 1)
-            route = annealers.best()
+        if len(self.problem) <= _MOST_HURRIED_CITIES:
+            self._keep_last(objective, self._annealed(objective, 0))
+            return
+        orders = [self.routes.one_pass_order()]
+        if (timing := self.rules.timing) is not None:
+            orders.append(orders[0][np.argsort(timing.closes[orders[0]], kind="stable")])
+        tours = self.routes.spliced(np.array([self.routes.closed(order) for order in orders]))
+        self._keep_last(objective, min(map(objective.decode, tours), key=objective.score))
+
+    def _annealed(self, objective: Objective, steps_per_city: int) -> Tours:
+        annealers = Annealers(Candidates(objective))
+        annealers.add(self.leader, 1, False, 0)
+        annealers.advance(0, min(_MOST_LAST_RESORT_STEPS, steps_per_city * len(self.problem)), 0, 1)
+        return annealers.best()
+
+    def _keep_last(self, objective: Objective, route: Tours) -> None:
         if len(route):
             self._keep_if_valid(route, Score(*objective.score(route)))
             self.leader = route

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._model.cities import Cities
-from tspmeta._model.lengths import Measurable, costs_between
+from tspmeta._model.lengths import Measurable, costs_between, data_of
 from tspmeta._model.rules.amounts import Amounts, require
 from tspmeta._model.rules.clock import DAY, Clock, speed_of
 from tspmeta._model.rules.stated import Stated
@@ -20,6 +20,9 @@ from tspmeta._tables.metrics import GEOGRAPHIC_METRICS
 # A float time is late only beyond this share of the latest time stated, since 0.1 + 0.2 > 0.3.
 _ROUNDING = 1e-10
 _MOST_LIKELY_MINUTES = 60
+# A close so many times later than any route ends stands for none, and would only blur the others.
+_NO_LIMIT = 1e4
+_STAND_IN = 1e15
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,12 +82,14 @@ def timing_of(stated: Stated, problem: Measurable, shape: Shape, cities: Cities)
     opens = np.nan_to_num(opens, nan=earliest)
     service = np.nan_to_num(stated.service.values[:, 0]) if stated.service else np.zeros(len(opens))
     if shape.start is not None:
-        service[shape.start] = 0
+        service[shape.start], opens = 0, np.maximum(opens, opens[shape.start])
         if not shape.closed:
             closes = np.minimum(closes, closes[shape.start])
     times = stated.times.values if stated.times else None
     speed = _speed(stated, problem, has_unit)
     _check_travel(times, problem, cities)
+    horizon = np.abs(opens).max() + service.sum() + len(opens) * _longest_leg(times, problem, speed)
+    closes[closes > _NO_LIMIT * max(1, horizon)] = np.inf
     numbers = np.concatenate((opens, closes[np.isfinite(closes)], service))
     has_whole_legs = (
         problem.integral and (1 / speed).is_integer() if times is None else _whole(times)
@@ -132,6 +137,21 @@ def speed_example(problem: Measurable) -> str:
 def _has_unit(stated: Stated) -> bool:
     given = (stated.windows, stated.service, stated.times)
     return isinstance(stated.speed, str) or any(part and part.kind != "number" for part in given)
+
+
+def _longest_leg(times: NDArray[np.float64] | None, problem: Measurable, speed: float) -> float:
+    """Return a time that no leg exceeds, apart from stand-ins for no road."""
+    if times is not None:
+        legs = times
+    elif problem.matrix is not None:
+        legs = problem.matrix
+    else:
+        everyone = np.arange(len(data_of(problem)))
+        legs = 4 * costs_between(problem, 0 * everyone, everyone)
+    longest = legs.max(where=legs < _STAND_IN, initial=0) or legs.max(
+        where=legs < np.inf, initial=0
+    )
+    return float(longest) / speed
 
 
 def _whole(values: NDArray[np.float64]) -> bool:

@@ -1,5 +1,6 @@
 """Our search for plain tours, on those parts of a route whose order only edges decide."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import groupby
@@ -9,7 +10,7 @@ import numpy as np
 from tspmeta._driver.ruled_view import RuledView
 from tspmeta._driver.search import SolverView
 from tspmeta._methods.strong import chained
-from tspmeta._model.lengths import length_of
+from tspmeta._model.lengths import steps_of
 from tspmeta._model.problem import Problem, changed, of_matrix, shape_of, with_shape, without_rules
 from tspmeta._model.rules.stated import Stated
 from tspmeta._model.shape import Shape
@@ -83,18 +84,13 @@ def reorder(
 ) -> Iterator[None]:
     """Search the orders of a route's cities. If no city can be skipped, its bounds hold too."""
     problem, ledger = search.problem, search.ledger
+    has_lists = bool(search.rules.stated.together)
     if len(route) < _FEWEST_CITIES:
         return
-    if not search.rules.stated.together:
-        shape = _shape_within(shape_of(problem), route)
-        side_problem, nodes, offset = _part(problem, route, shape), route, None
+    if not has_lists:
+        side_problem, nodes = _part(problem, route, _shape_within(shape_of(problem), route)), route
     elif problem.points is None or len(route) <= _MOST_POINTS_IN_A_MATRIX:
-        require_memory(24 * len(route) ** 2, f"Ordering {len(route):,} cities")
-        nodes, costs = search.objective.edge_problem(route)
-        is_ring = problem.closed or (problem.start, problem.end) == (None, None)
-        shape = Shape(True, 0) if is_ring else Shape(False, 0, len(nodes) - 1)
-        side_problem = with_shape(of_matrix(costs, integral=True), shape)
-        offset = int(length_of(side_problem, np.arange(len(nodes)))) - search.score(route).length
+        side_problem, nodes, offset = _with_lists_in_its_costs(search, route)
     else:
         yield from _reorder_stretches(search, route, plain)
         return
@@ -106,18 +102,33 @@ def reorder(
         if not is_order_free(search) and len(cities) == len(problem):
             ledger.offer(search.costs, search.routes.closed(cities))
 
-    side = search.side_search(
-        side_problem, np.arange(len(nodes), dtype=np.int32) if is_warm else None, offer
-    )
+    initial = np.arange(len(nodes), dtype=np.int32) if is_warm else None
+    side = search.side_search(side_problem, initial, offer)
     has_bounds = not search.rules.may_skip and len(route) == len(problem)
-    has_bounds &= offset is None or not search.score(route).breaches
+    has_bounds &= not (has_lists and search.score(route).breaches)
     for _ in _until_done(side, plain):
         if has_bounds and (bound := side.bound) is not None:
-            if offset is None:
-                ledger.record_least_length(bound)
+            if has_lists:
+                ledger.record_least_steps(math.floor(bound) - offset)
             else:
-                ledger.record_least_steps(int(bound) - offset)
+                ledger.record_least_length(bound)
         yield
+
+
+def _with_lists_in_its_costs(search: RuledView, route: Tours) -> tuple[Problem, Tours, int]:
+    """Return a plain problem, its cities, and what a route that keeps the lists costs extra."""
+    problem = search.problem
+    require_memory(32 * len(route) ** 2, f"Ordering {len(route):,} cities")
+    nodes, steps = search.objective.edge_problem(route)
+    is_ring = problem.closed or (problem.start, problem.end) == (None, None)
+    tails, heads = steps_of(np.arange(len(nodes)), is_ring)
+    offset = sum(steps[tails, heads].tolist()) - search.score(route).length
+    # A proof on floats may miss by a share of the length, so the borders must not add to that.
+    steps -= offset // len(tails)
+    np.fill_diagonal(steps, 0)
+    costs = steps if problem.integral else steps.astype(np.float64)
+    shape = Shape(True, 0) if is_ring else Shape(False, 0, len(nodes) - 1)
+    return with_shape(of_matrix(costs, problem.integral), shape), nodes, offset % len(tails)
 
 
 def _reorder_stretches(search: RuledView, route: Tours, plain: PlainSearch) -> Iterator[None]:

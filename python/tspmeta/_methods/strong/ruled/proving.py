@@ -27,8 +27,10 @@ def prove_with_rules(
     is_one_problem = free_order.is_one_problem(search)
     if is_one_problem and free_order.is_order_free(search):
         yield from plan.leave_to(prove)
-        return True
-    yield from plan.begin()
+        if search.is_proven or plan.beams is None:
+            return True
+    else:
+        yield from plan.begin()
     with budget.share(budget.seconds_left / 3):
         yield from plan.make_usual_effort()
     if is_one_problem and len(search.ledger.leader) == len(search.problem):
