@@ -111,6 +111,8 @@ def test_plain_tables_below_a_count_stay_plain():
     problems = [*map(read, tables), read(f"4\n{ORDERED}", missing=-1, closed=False)]
     with pytest.warns(InputWarning):
         problems.append(read("3\n0 1 2\n1 0 3\n-1 -1 0\n"))
+    with pytest.warns(InputWarning):
+        problems.append(read(f"4\n{TIMES}0 0\n1 0\n2 5\n9 1\n"))
     assert not any("rules" in repr(problem) for problem in problems)
 
 
@@ -136,6 +138,7 @@ def test_plain_tables_below_a_count_stay_plain():
         (WINDOWS, "16 18", "18 16", "line 7: this window closes before it opens"),
         (WINDOWS, "16 18", "16", "line 7: a window is an opening"),
         (WINDOWS, "16 18\n", "", "line 8: 4 cities need"),
+        (WINDOWS, "2 0 3", "2 0 -3", "line 4: a travel time cannot be negative"),
         (WINDOWS, "2 0 3", "2 0", "line 4: a row needs 4"),
         (PICKUPS, "3 0 2\n", "3 0 4\n", "line 3: a pickup and its delivery must name each other"),
         (PICKUPS, "3 0 2\n", "3 0 9\n", "line 4: the partner must be a city from 2 to 5"),
@@ -162,9 +165,9 @@ def test_the_command_keeps_the_ends_and_can_allow_lateness(command):
     assert "1 2 3" in command("solve f --open", f=OP)[1]
     late = WINDOWS.replace("0 6", "0 1")
     status, text = command("solve f", f=late)
-    assert (status != 0, "cannot be served" in text) == (True, True)
+    assert (status != 0, "city 3 cannot be served" in text) == (True, True)
     assert command("solve f --allow-late")[0] == 0
-    with pytest.raises(NoRouteError):
+    with pytest.raises(NoRouteError, match="city 2 cannot"):
         tspmeta.solve(read(late))
     assert tspmeta.solve(read(late).with_rules(allow_late=True)).lateness == 4
 

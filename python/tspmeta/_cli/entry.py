@@ -9,6 +9,7 @@ import tspmeta
 from tspmeta._cli.parser import Parser
 from tspmeta._cli.running import run_and_exit
 from tspmeta._cli.terminal import say
+from tspmeta._model.cities import counting_from
 from tspmeta._system.wording import quoted, suggestion
 
 COMMANDS = {
@@ -39,7 +40,8 @@ def _run(words: list[str]) -> None:
         raise SystemExit(2)
     elif (name := words[place]) in COMMANDS:
         command = importlib.import_module(f"tspmeta._cli.{name}")
-        command.run(command.parser().read(words[place + 1 :]))
+        with counting_from(1):  # As the options and the printed routes do.
+            command.run(command.parser().read(words[place + 1 :]))
     else:
         overview.error(f"there is no command {quoted(name)}.{suggestion(name, COMMANDS)}")
 

@@ -1,7 +1,9 @@
 """The cities as the user speaks of them: by index, by name, or by a node's label."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +15,19 @@ from tspmeta._tables.naming import Naming
 
 City = int | str
 """A city's 0-based index, or its name."""
+
+
+_first_number = ContextVar("first_number", default=0)
+
+
+@contextmanager
+def counting_from(first: int) -> Iterator[None]:
+    """Let messages number the cities from `first` meanwhile."""
+    token = _first_number.set(first)
+    try:
+        yield
+    finally:
+        _first_number.reset(token)
 
 
 class Cities:
@@ -55,7 +70,8 @@ class Cities:
 
     def name(self, index: int, first: int = 0) -> str:
         """Name a city in a message, counting from `first` if it has no name."""
-        return quoted(self._names[index]) if self._names else f"city {index + first}"
+        number = index + (first or _first_number.get())
+        return quoted(self._names[index]) if self._names else f"city {number}"
 
     def _numbered(self, city: Any, what: str) -> int:
         try:

@@ -16,7 +16,9 @@ from tspmeta._model.rules.stated import Stated
 from tspmeta._system.errors import InputError
 
 _REMARK = re.compile(r"#.*|EOF\s*\Z")
-_PAIR = re.compile(r"\s*[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s+(?:[-+]?[\d.,]+(?:[eE][-+]?\d+)?|inf)\s*")
+_NUMBER = r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|inf)"
+_PAIR = re.compile(rf"\s*{_NUMBER}\s+{_NUMBER}\s*")
+_LEAST_SOUND_WINDOWS = 0.75
 _END_OF_PICKUPS = "-999"
 _PEEK = 1 << 18
 
@@ -73,14 +75,21 @@ def _has_fixed_ends(section: Section, cities: int) -> bool:
 
 
 def _ends_with_windows(section: Section, cities: int) -> bool:
-    """Tell whether pairs of numbers follow the matrix, which may be wrapped or damaged."""
+    """Tell whether windows follow the matrix, which may be wrapped or damaged."""
     rows = [row for row in section.body.split("\n") if row.strip()]
     if len(rows) <= cities + 1:
         return False
-    if len(rows[0].split()) == cities:
-        return 2 * sum(bool(_PAIR.fullmatch(row)) for row in rows[cities:]) > len(rows) - cities
-    is_whole = sum(len(row.split()) for row in rows[:-cities]) == cities**2
-    return is_whole and all(map(_PAIR.fullmatch, rows[-cities:]))
+    is_wrapped = len(rows[0].split()) != cities
+    if is_wrapped and sum(len(row.split()) for row in rows[:-cities]) != cities**2:
+        return False
+    # Coordinates may follow a matrix too, and about half of those pairs fall.
+    below = rows[-cities:] if is_wrapped else rows[cities:]
+    return sum(map(_is_window, below)) >= _LEAST_SOUND_WINDOWS * len(below)
+
+
+def _is_window(row: str) -> bool:
+    pair = _PAIR.fullmatch(row.replace(",", "."))
+    return pair is not None and float(pair[1]) <= float(pair[2])
 
 
 def _windows(section: Section, cities: int, options: Options) -> Problem:
@@ -100,6 +109,9 @@ def _windows(section: Section, cities: int, options: Options) -> Problem:
     *_, rest = section.body.split("\n", lines[below] - section.line)
     matrix = replace(section, body=section.body[: -len(rest)])
     problem, _ = weights_problem(matrix, "FULL_MATRIX", cities, options)
+    if problem.matrix is not None and (is_negative := problem.matrix < 0).any():
+        line = matrix.line_of(int(is_negative.argmax()))
+        raise InputError(f"line {line}: a travel time cannot be negative.")
     times = Section(section.name, lines[below], rest).numbers(np.float64).reshape(cities, 2)
     return with_file_rules(problem, Stated(windows=checked_windows(times, lines[below:])), 0)
 

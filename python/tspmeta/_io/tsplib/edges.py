@@ -3,6 +3,7 @@
 import numpy as np
 
 from tspmeta._io.tsplib.sections import Entry, Section
+from tspmeta._model.cities import counting_from
 from tspmeta._model.lengths import data_of
 from tspmeta._model.matrices import LARGEST_EXACT_FLOAT
 from tspmeta._model.problem import Problem, of_matrix, places_of, source_of, with_shape, with_source
@@ -71,8 +72,8 @@ def with_fixed_edges(problem: Problem, section: Section) -> Problem:
         line = section.line_of(int(wrong.argmax()) if wrong.any() else len(ends) - 1)
         raise InputError(f"line {line}: a fixed edge is two city numbers from 1 to {len(problem)}.")
     try:
-        return with_shape(
-            problem, Shape(required=tuple(map(tuple, (ends.reshape(-1, 2) - 1).tolist())))
-        )
+        with counting_from(0):
+            required = tuple(map(tuple, (ends.reshape(-1, 2) - 1).tolist()))
+            return with_shape(problem, Shape(required=required))
     except InputError as error:
         raise InputError(f"line {section.line}, counting cities from 0: {error}") from None
