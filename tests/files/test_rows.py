@@ -7,6 +7,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 from tspmeta._io.tables.delimited import _indexed, split_rows
+from tspmeta._native import tables as native
 
 CELLS = st.text('a1. ,;"\né', max_size=12)
 
@@ -53,3 +54,13 @@ def test_a_large_file_is_read_as_a_small_one(read):
         [249_999.5, -249_999],
     )
     assert len(read(f"name,x,y\n{rows}".encode() + b"\xe9,1,2", warns="line 250002")) == 250_001
+
+
+def test_a_wide_table_is_not_read_column_by_column(read, monkeypatch):
+    """A column costs a pass over the text, so one for each city would take cubic time."""
+    calls, texts = [], native.texts
+    monkeypatch.setattr(native, "texts", lambda *own: calls.append(own[3]) or texts(*own))
+    labels = [f"Stop {i}" for i in range(200)]
+    rows = [[label, *(str(abs(a - b)) for b in range(200))] for a, label in enumerate(labels)]
+    assert len(read("\n".join(map(",".join, [["", *labels], *rows])))) == 200
+    assert 0 < len(calls) < 20

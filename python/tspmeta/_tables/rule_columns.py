@@ -96,6 +96,8 @@ def _headed_rule(table: Table, column: int, title: str) -> tuple[str, RuleColumn
     stem, unit = _stem(title)
     if stem not in _RULE_OF and stem not in _OVER_TIMES and stem not in _ON_REQUEST:
         return None
+    if words_of(title) in ((), ("stop",), ("visit",)):  # A wide table may have thousands.
+        return None
     cells = [cell.lower() for cell in itertools.islice(filter(None, table.texts(column)), TOP_ROWS)]
 
     def mostly(*tests: Callable[[str], object]) -> bool:
@@ -106,7 +108,7 @@ def _headed_rule(table: Table, column: int, title: str) -> tuple[str, RuleColumn
         return _OVER_TIMES[stem], RuleColumn(column, unit)
     if stem in ("", "open", "opening") and are_times and mostly(RANGE.fullmatch):
         return "windows", RuleColumn(column)
-    # "Stop" numbers the stops, and "visit time" may be when a visit was.
+    # "Visit time" may be when a visit was.
     is_span = unit or "duration" in words or (stem and "time" in words and not are_times)
     if not cells or (stem in ("", "stop", "visit") and not is_span):
         return None

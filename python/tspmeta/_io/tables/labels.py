@@ -94,8 +94,9 @@ def _matched(sheet: Sheet, heading: Heading, column: int, lead: int) -> Square |
 
 def _check_columns(body: Table, before: range, columns: range, names: list[str]) -> None:
     """Tell of a column that has no row, unless it holds text or is titled as labels are."""
-    ruled = headed_rules(body, ()).values()
-    known = {*names, *(body.header[own.column] for rivals in ruled for own in rivals)}
+    known = set(names)
+    ruled = headed_rules(body, {i for i in columns if body.header[i] in known}).values()
+    known.update(body.header[own.column] for rivals in ruled for own in rivals)
     if any(body.header[i] not in known and not is_text(body.texts(i)) for i in columns):
         raise not_square(body, len(columns))
     for column in before:
