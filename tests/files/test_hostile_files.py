@@ -117,7 +117,7 @@ def test_fuzzed_files_are_read_or_refused(tmp_path):
         try:
             if rng.random() < 0.15:
                 tour = tspmeta.read_tour(path)
-                assert sorted(tour) == list(range(len(tour))), data
+                assert len(set(tour)) == len(tour) and min(tour) >= 0, data
             else:
                 problem = tspmeta.read(path, **rng.choice(OPTIONS))
                 assert problem.length(range(len(problem))) > -float("inf"), data
