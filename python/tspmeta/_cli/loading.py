@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from tspmeta._cli.parser import Parser, one_of
 from tspmeta._cli.rules import declare_rules, with_given_rules
-from tspmeta._io.options import LAYOUTS, checked_options
+from tspmeta._io.options import LAYOUTS, Options, checked_options
 from tspmeta._io.problems import read_cities
 from tspmeta._io.text.files import errors_naming, read_content
 from tspmeta._io.tours import read_tour
+from tspmeta._model.graphs.places import PlaceStops
 from tspmeta._model.problem import Problem, checked_tour, cities_of, shape_of, source_of, with_shape
 from tspmeta._model.shape import with_ends
 from tspmeta._system.errors import InputError
@@ -24,7 +25,10 @@ _NUMBER = re.compile("[0-9]{1,18}")
 
 def declare_file(parser: Parser) -> None:
     """Declare the problem's file."""
-    parser.argument("file", "Places, distances or edges: a table, TSPLIB, JSON, GPX or KML.", Path)
+    text = "Places, distances or edges: a table, TSPLIB, JSON, GPX or KML. "
+    parser.argument(
+        "file", text + "For places on streets, three: PLACES EDGES NODES.", Path, nargs="+"
+    )
 
 
 def declare_route(parser: Parser) -> None:
@@ -70,7 +74,7 @@ def declare_reading(parser: Parser) -> None:
 
 def load_problem(given: Namespace) -> Problem:
     """Read a problem. On the command line, cities and columns count from 1."""
-    file, is_open, start, end = given.file, given.open, given.start, given.end
+    files, is_open, start, end = given.file, given.open, given.start, given.end
     options = checked_options(
         metric=given.metric,
         columns=None if given.columns is None else list(map(_column, given.columns.split(","))),
@@ -86,8 +90,8 @@ def load_problem(given: Namespace) -> Problem:
         rules=_rule_columns(given.rule) if given.rule else given.rules,
         shape=(not is_open, start, end),
     )
-    problem = read_cities(file, options)
-    if source_of(problem).stops is None:
+    problem = _read(files, options)
+    if not cities_of(problem).are_nodes:
         first, last = _city(problem, start, "--start"), _city(problem, end, "--end")
         shape = with_ends(shape_of(problem), False if is_open else None, first, last)
         problem = with_shape(problem, shape)
@@ -101,7 +105,7 @@ def load_route(path: Path, problem: Problem) -> NDArray[np.int32]:
 
 def files_read(given: Namespace) -> list[str | Path]:
     """Return the files that `load_problem` opens."""
-    return [given.file, *(text[1:] for text in given.stops or () if text.startswith("@"))]
+    return [*given.file, *(text[1:] for text in given.stops or () if text.startswith("@"))]
 
 
 def headline(problem: Problem) -> str:
@@ -109,13 +113,27 @@ def headline(problem: Problem) -> str:
     costs = {"explicit": "table of costs", "haversine": "great-circle km"}
     metric = costs.get(problem.metric, problem.metric)
     if (stops := source_of(problem).stops) is not None:
-        metric = f"shortest paths among {len(stops.network.labels):,} nodes"
+        nodes = stops.own_nodes if isinstance(stops, PlaceStops) else len(stops.network.labels)
+        metric = f"shortest paths among {nodes:,} nodes"
     return printable(
         f"{problem.name}: {len(problem):,} {'cities' if len(problem) > 1 else 'city'}, "
         f"{'' if problem.symmetric else 'asymmetric '}{metric}, "
         f"{'closed tour' if problem.closed else 'open route'}"
         + (f"; {source_of(problem).reading}" if source_of(problem).reading else "")
     )
+
+
+def _read(files: list[Path], options: Options) -> Problem:
+    if len(files) == 1:
+        return read_cities(files[0], options)
+    if len(files) != 3:
+        raise InputError(
+            f"{quoted(str(files[1 if len(files) == 2 else 3]))} is one argument too many. Give one "
+            "file, or three: places, edges and nodes."
+        )
+    from tspmeta._io.streets import read_places_on_streets
+
+    return read_places_on_streets(files[0], files[1], files[2], options)
 
 
 def _labels(texts: list[str]) -> list[str]:

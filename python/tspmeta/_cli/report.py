@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from tspmeta._api.result import Result
 from tspmeta._cli.loading import headline
 from tspmeta._cli.schedule import time_summary, timetable
-from tspmeta._model.problem import rules_in, source_of
+from tspmeta._model.problem import cities_of, rules_in
 from tspmeta._model.result import schedule_of
 from tspmeta._system.numbers import percent_above
 from tspmeta._system.wording import length_text, printable
@@ -46,7 +46,7 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
         rows["skipped"] = _joined([labels[city] for city in skipped], ", ", most)
     if result.prize:
         rows["prize"] = length_text(result.prize)
-    if source_of(result.problem).stops is not None:
+    if cities_of(result.problem).are_nodes:
         rows["walk"] = _joined(result.walk, " -> ", most)
     table = []
     if schedule := schedule_of(result.problem, result.tour):

@@ -33,6 +33,7 @@ class Options:
     names: int | str | None = None
     rules: Mapping[str, int | str] | bool | None = None
     shape: tuple[bool, Any, Any] = (True, None, None)
+    is_only_network: bool = False  # A list of edges then gets one stop, and so no matrix.
     suffix: str = ""  # The file's extension, in lower case.
 
     def refuse(self, names: str, what: str) -> None:

@@ -426,6 +426,8 @@ def plain_cover_of(problem: Problem) -> StreetStops | None:
 def _sites_of_problem(places: Problem) -> Sites:
     if places.points is None or places.points.shape[1] != 2:
         raise InputError("places must have two coordinates each, not a table of costs or more.")
+    if not stated_rules(places).is_empty:
+        raise InputError("places has rules; call with_rules on the graph's problem instead.")
     source, degrees = places._source, places_of(places)
     points, system = (places.points, source.projection) if degrees is None else (degrees, DEGREES)
     return Sites(points, system, places.names, source.table, source.naming)

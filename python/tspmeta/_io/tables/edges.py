@@ -93,5 +93,6 @@ def _parse_edges(table: Table, options: Options) -> Problem:
     network = replace(network, has_text_labels=True)
     costs = "each costs 1" if cost is None else f"costs from {quoted(table.title(cost))}"
     reading = f"edges from columns {listed(table.titles(ends))}, {costs}"
-    problem = of_network(network, is_guess, options.stops, options.shape)
+    stops = network.labels[:1] if options.is_only_network else options.stops
+    problem = of_network(network, is_guess, stops, options.shape)
     return with_source(problem, reading=reading if network.directed else f"two-way {reading}")
