@@ -270,7 +270,15 @@ def pdtsp(it, seconds):
 
 
 def ortools_on_a_day(minutes, rules, seconds):
-    """The routing library with guided local search, on `generators.working_day`."""
+    """The routing library with guided local search, on `generators.working_day`.
+
+    Half the time goes to the compulsory stops alone, or else the optional ones crowd some out.
+    """
+    start = _ortools_day(minutes, rules, seconds / 2, None)
+    return start and _ortools_day(minutes, rules, seconds / 2, start)
+
+
+def _ortools_day(minutes, rules, seconds, start):
     from ortools.constraint_solver import pywrapcp
     from ortools.constraint_solver import routing_enums_pb2 as enums
 
@@ -286,6 +294,8 @@ def ortools_on_a_day(minutes, rules, seconds):
         clock(at(stop)).SetRange(min(opens, day), min(closes, day))
         # Compulsory stops get a huge prize, or it often finds no first route.
         model.AddDisjunction([at(stop)], day * rules["prizes"].get(stop, 10 * count))
+        if start is None and stop in rules["prizes"]:
+            model.ActiveVar(at(stop)).SetValue(0)
     for earlier, later in rules["before"]:
         model.solver().Add(clock(at(earlier)) <= clock(at(later)))
     search = pywrapcp.DefaultRoutingSearchParameters()
@@ -295,7 +305,9 @@ def ortools_on_a_day(minutes, rules, seconds):
     model.AddAtSolutionCallback(
         lambda: time.process_time() > end and model.solver().FinishCurrentSearch()
     )
-    if not (found := model.SolveWithParameters(search)):
+    model.CloseModelWithParameters(search)
+    known = start and model.ReadAssignmentFromRoutes([list(map(at, start[1:]))], True)
+    if not (found := model.SolveFromAssignmentWithParameters(known, search)):
         return None
     route, node = [], model.Start(0)
     while not model.IsEnd(node):

@@ -143,7 +143,7 @@ def test_tours(tmp_path, text):
         ("DIMENSION: 3\nTOUR_SECTION\n1\n2", "line 4: the tour has 2 cities, but DIMENSION is 3"),
         ("TOUR_SECTION\n1 2 2 -1", "city 2 at positions 2 and 3, and never city 3"),
         ("TOUR_SECTION\n1 2 -1\n2 1 -1", "line 3: a second tour"),
-        ('{"format": "tspmeta-result", "version": 2, "tour": [0]}', "version 2.*Upgrade"),
+        ('{"format": "tspmeta-result", "version": 99, "tour": [0]}', "version 99.*Upgrade"),
         (PLANE, "no TOUR_SECTION"),
     ],
 )

@@ -1,5 +1,6 @@
 """Times as people write them, and the schedule that comes back."""
 
+import json
 from datetime import datetime, time, timedelta, timezone
 
 import numpy as np
@@ -177,3 +178,10 @@ def test_a_huge_close_means_none_and_blurs_no_other(never, no_road):
         problem.with_rules(windows=[(0, never), (0, never), (0, 20.1), (0, never)])
     )
     assert (result.tour[1], result.optimal) == (2, True)
+
+
+def test_a_routers_times_are_seconds_without_a_warning(tmp_path):
+    reply = tmp_path / "table.json"
+    reply.write_text(json.dumps({"code": "Ok", "durations": (60 * MINUTES).tolist()}))
+    result = tspmeta.solve(tspmeta.read(reply).with_rules(windows={0: ("8:00", None)}))
+    assert result.totals.finish == time(9, 5)

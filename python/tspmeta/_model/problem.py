@@ -274,7 +274,7 @@ class Problem:
         stated = with_travel(stated, cities, times, speed)
         problem = with_stated_rules(self, with_goals(stated, cities, prizes, budget, allow_late))
         if problem._rules:
-            warn_of_plain_numbers(problem._rules.stated, problem)
+            warn_of_plain_numbers(problem._rules.stated, problem, self._source.is_in_seconds)
         return problem
 
     @property

@@ -99,7 +99,7 @@ def timing_of(stated: Stated, problem: Measurable, shape: Shape, cities: Cities)
     return Timing(clock, opens, closes, service, times, speed, is_whole, float(tolerance))
 
 
-def warn_of_plain_numbers(stated: Stated, problem: Measurable) -> None:
+def warn_of_plain_numbers(stated: Stated, problem: Measurable, is_in_seconds: bool) -> None:
     """Say where a number stands beside clock times, and may not be meant as seconds."""
     if not _has_unit(stated):
         return
@@ -110,7 +110,7 @@ def warn_of_plain_numbers(stated: Stated, problem: Measurable) -> None:
         and 0 < np.nanmax(service.values) <= _MOST_LIKELY_MINUTES
     ):
         warn('service was taken as seconds. To give the unit, write "10 min" or a timedelta.')
-    if stated.times is None and stated.speed is None:
+    if lacks_speed(stated) and not is_in_seconds:
         warn(
             'The costs were taken as seconds of travel. To say so, pass speed="1/s"; if they are '
             'minutes, speed="1/min".'
