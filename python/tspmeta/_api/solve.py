@@ -27,7 +27,7 @@ def solve(
     *,
     seed: int | None = None,
     threads: int | None = None,
-    initial: ArrayLike | None = None,
+    initial: ArrayLike | Result | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     evaluations: int | None = None,
@@ -51,7 +51,8 @@ def solve(
             generator function of a `Search`.
         seed: Without a stop in seconds, the same seed gives the same route at any thread count.
         threads: How many threads to use; all cores by default.
-        initial: A route to start from. The result is never longer.
+        initial: A route to start from, which the result is never longer than and whose direction
+            it keeps. A result or a list of names may be from before stops came or went.
         time_limit: Stop after this many seconds, set-up included.
         iterations: Stop after this many iterations of the method.
         evaluations: Measure at most this many tours.
@@ -105,7 +106,7 @@ def checked_job(
     *,
     seed: int | None = None,
     threads: int | None = None,
-    initial: ArrayLike | None = None,
+    initial: ArrayLike | Result | None = None,
     callback: Callable[[Progress], object] | None = None,
     progress: bool = False,
     cancel: Event | None = None,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tspmeta._model.lengths import data_of, length_of
-from tspmeta._model.problem import Problem, checked_tour, rules_in
+from tspmeta._model.problem import Problem, checked_tour, is_exactly_symmetric, rules_in
 from tspmeta._model.validity import route_fault
 from tspmeta._native import construct
 from tspmeta._system.errors import InputError
@@ -28,6 +28,31 @@ class Routes:
         self.problem = problem
         edges, cities = required_edges(problem), len(problem) + (not problem.closed)
         self._chains = construct.Chains(cities, edges, problem.symmetric) if edges else None
+        self._earlier_order: Tours | None = None
+
+    def keep_direction_of(self, order: Tours) -> None:
+        """Let routes run as these cities do, if both directions are equally good."""
+        problem, rules = self.problem, rules_in(self.problem)
+        is_ordered = rules is not None and (
+            rules.timing is not None or len(rules.stated.before) > 0
+        )
+        has_ends = not problem.closed and (problem.start, problem.end) != (None, None)
+        if is_exactly_symmetric(problem) and not is_ordered and not has_ends:
+            self._earlier_order = order
+
+    def oriented(self, cities: Tours) -> Tours:
+        """Return a route or its reverse, whichever runs in the direction that is kept."""
+        if self._earlier_order is None:
+            return cities
+        place, count = np.full(len(self.problem), -1), len(cities)
+        place[cities] = np.arange(count)
+        places = place[self._earlier_order]
+        steps = np.diff(places[places >= 0])
+        if self.problem.closed:
+            steps = (steps + count // 2) % count - count // 2
+        return (
+            cities if np.sign(steps).sum() >= 0 else np.roll(cities[::-1], int(self.problem.closed))
+        )
 
     def checked(self, route: object, what: str) -> Tours:
         """Check a user's route, and return it from its start."""
@@ -61,6 +86,7 @@ class Routes:
             problem.start not in (None, cities[0]) or problem.end not in (None, cities[-1])
         ):
             cities = cities[::-1].copy()
+        cities = self.oriented(cities)
         cities.flags.writeable = False
         return cities
 

@@ -176,6 +176,7 @@ class RuledLedger(Ledger):
             return False
         if self.problem.closed and self.problem.start is None:
             cities = np.roll(cities, -int(cities.argmin()))
+        cities = self.routes.oriented(cities)
         route, old = Route(cities.copy(), length_of(self.problem, cities)), self._route_score
         # Rounding must not let a longer route pass for a shorter one.
         if (

@@ -19,6 +19,7 @@ from tspmeta._driver.ruled_view import solve_by_labels
 from tspmeta._driver.search import Search, Shown
 from tspmeta._driver.stops import UNBOUNDED, Stop, Stops, is_bounded
 from tspmeta._driver.subsets import FEWEST_SEARCHED_CITIES, solve_by_subsets
+from tspmeta._driver.warm_start import warm_start
 from tspmeta._model.problem import Problem, rules_in
 from tspmeta._model.result import ResultData
 from tspmeta._model.rules.rules import Rules
@@ -60,7 +61,7 @@ class Job(NamedTuple):
     seed: int
     threads: int
     stops: Stops
-    initial: ArrayLike | None = None
+    initial: ArrayLike | ResultData | None = None
     callback: Callable[[Progress], object] | None = None
     progress: bool = False
     # In a contest, only the tours that the method itself made in time count.
@@ -155,7 +156,7 @@ class Attempt:
         )
         self._initial = None
         if job.initial is not None:
-            self._initial = self.ledger.routes.checked(job.initial, "initial tour")
+            self._initial = warm_start(self.ledger.routes, job.initial)
         self._costs: Costs | None = None
         self._backend: Backend | None = None
         self._is_summed = not (is_tiny or isinstance(job.method, Solver))
