@@ -5,14 +5,17 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from tspmeta._api.saving import save
+from tspmeta._api.saving import check_on_globe, save
+from tspmeta._io.writers.frame import route_frame
+from tspmeta._io.writers.geojson import route_geojson
 from tspmeta._model.result import ResultData
 from tspmeta._plot.tours import plot_tour
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -37,8 +40,20 @@ class Result(ResultData):
     """
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .tour, .csv, .json, .geojson, .gpx, .png or .svg file, atomically."""
+        """Write .tour, .csv, .html, .xlsx, .json, .geojson, .gpx, .png or .svg, atomically."""
         save(self, path)
+
+    def to_frame(self) -> DataFrame:
+        """Return a pandas frame of the stops in order, with their times, columns and legs.
+
+        The index holds the cities' 0-based indices. Skipped cities come last, with no `order`.
+        """
+        return route_frame(self)
+
+    def to_geojson(self) -> dict[str, Any]:
+        """Return the FeatureCollection that a .geojson file holds."""
+        check_on_globe(self.problem, "GeoJSON")
+        return route_geojson(self)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the route on matplotlib axes, new ones by default, and return them."""

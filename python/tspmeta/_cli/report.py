@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from tspmeta._api.result import Result
 from tspmeta._cli.loading import headline
-from tspmeta._cli.schedule import time_summary, timetable
+from tspmeta._cli.schedule import timetable
 from tspmeta._model.problem import cities_of, rules_in
 from tspmeta._model.result import schedule_of
 from tspmeta._system.numbers import percent_above
@@ -50,7 +50,7 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
         rows["walk"] = _joined(result.walk, " -> ", most)
     table = []
     if schedule := schedule_of(result.problem, result.tour):
-        rows["time"] = time_summary(schedule)
+        rows["time"] = schedule.summary()
         table = ["", *timetable(schedule, (stops + stops[:1])[:most])]
     lines = (f"{key:8}{text}" for key, text in rows.items())
     return "\n".join([headline(result.problem), *lines, *table])

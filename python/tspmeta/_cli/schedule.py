@@ -6,20 +6,6 @@ from tspmeta._model.rules.schedule import Schedule
 from tspmeta._system.wording import printable
 
 
-def time_summary(schedule: Schedule) -> str:
-    """Return how the day is spent, in a line."""
-    clock, totals = schedule.timing.clock, schedule.totals()
-    spent = {"travel": totals.travel, "waiting": totals.waiting, "service": totals.service}
-    first, latest, last = schedule.ends()
-    text = f"{clock.text(first)} to {clock.text(last)}: "
-    text += ", ".join(f"{clock.duration_text(time)} {word}" for word, time in spent.items())
-    if schedule.lateness:
-        text += f"; {clock.duration_text(schedule.lateness)} late in all"
-    if first < latest < float("inf"):
-        text += f"; leaving by {clock.text(latest)} does as well"
-    return text
-
-
 def timetable(schedule: Schedule, names: Sequence[str]) -> list[str]:
     """Return a line for each stop that has one of these names, and for the return if it has."""
     clock, rows = schedule.timing.clock, [["stop", "arrive", "start", "leave", "late"]]

@@ -50,7 +50,7 @@ def parser() -> Parser:
     parser.option("--target", "LENGTH", "A route this short.", float)
     loading.declare_route(parser)
     parser.heading("output")
-    formats = "Save as .tour, .csv, .json, .geojson or .gpx; repeatable."
+    formats = "Save as .html .xlsx .csv .tour .json .geojson .gpx; repeatable."
     parser.option("--output -o", "FILE", formats, Path, action="append")
     parser.option("--plot", "FILE", "Draw the route as .png or .svg.", Path)
     parser.option("--animate", "FILE", "Draw the run as a .gif.", Path)

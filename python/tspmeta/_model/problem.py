@@ -31,7 +31,7 @@ from tspmeta._model.symmetry import is_nearly_symmetric, is_symmetric
 from tspmeta._system.errors import ImpossibleRules, InputError
 from tspmeta._system.machine import memory_errors
 from tspmeta._system.wording import counted, quoted
-from tspmeta._tables.frames import frame_costs, frame_points, is_frame
+from tspmeta._tables.frames import frame_costs, frame_points, is_frame, other_columns
 from tspmeta._tables.metrics import (
     GEOGRAPHIC_METRICS,
     TSPLIB_METRICS,
@@ -116,6 +116,7 @@ class Problem:
             places, labels, naming = frame_points(
                 points, "euclidean" if callable(metric) else stated
             )
+            facts["other_columns"] = other_columns(points, places)
             points, stated, facts["projection"] = places[:3]
             if names is None:
                 names, facts["naming"] = labels, naming

@@ -23,6 +23,7 @@ class Source:
         projection: The coordinate system of projected points or positions.
         naming: The columns of a table in which a city's name is looked for.
         stops: The network that the cities lie in, and their nodes.
+        other_columns: What a frame of points held besides the coordinates.
     """
 
     table: Table | None = None
@@ -33,3 +34,4 @@ class Source:
     projection: str | None = None
     naming: Naming | None = None
     stops: NetworkStops | None = None
+    other_columns: Table | None = None

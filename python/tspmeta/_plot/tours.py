@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from tspmeta._model.graphs.cover import StreetStops
 from tspmeta._model.graphs.places import PlaceStops
-from tspmeta._model.graphs.stops import NetworkStops
 from tspmeta._model.lengths import length_of
 from tspmeta._model.outcome import prize_and_lateness, skipped_by
 from tspmeta._model.problem import Problem, checked_tour, rules_in, source_of
+from tspmeta._plot.course import Course, course_of, wrapped
 from tspmeta._plot.layout import layout
 from tspmeta._plot.work import draw_work, street_work
 from tspmeta._system.extras import require
@@ -34,7 +34,6 @@ _POINTS_PER_LINE = 20_000  # The PNG renderer overflows on much longer lines.
 _ROUTE, _CITY, _START, _END = "#2b6cb0", "#1a202c", "#2f855a", "#c53030"
 _ARROW, _STREET, _SKIPPED = "#dd6b20", "#cbd5e0", "#8a97a8"
 _FEW_ARROWS, _MANY_ARROWS = 12, 24
-_MOST_STREETS = 200_000
 _LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 
@@ -46,17 +45,17 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
         from matplotlib import pyplot
 
         ax = pyplot.subplots(figsize=(8, 7), layout="constrained")[1]
-    positions, kind = layout(problem)
-    path = positions[np.append(order, order[0]) if problem.closed else order]
-    ends, work = positions[order[[0, -1]]], None
+    positions, kind = places = layout(problem)
+    course = course_of(problem, order, places)
+    path, ends, work = course.path, positions[order[[0, -1]]], None
     if (stops := source_of(problem).stops) is not None and kind != "estimated":
-        path = _draw_streets(ax, stops, order, problem.closed, positions)
+        _draw_streets(ax, course, isinstance(stops, PlaceStops))
         if isinstance(stops, StreetStops):
             is_beyond_180 = kind == "map" and positions[:, 0].max() > 180
             ends, work = path[[0, -1]], street_work(stops, order, problem.closed, is_beyond_180)
     ax.update_datalim(np.vstack((positions, path)))
     ax.margins(0.07)
-    path = _wrapped(path) if kind == "map" else path
+    path = wrapped(path) if kind == "map" else path
     if work:
         draw_work(ax, work)
     else:
@@ -106,35 +105,15 @@ def picture(problem: Problem, tour: ArrayLike, file_format: str) -> bytes:
     return content.getvalue()
 
 
-def _draw_streets(
-    ax: Axes,
-    stops: NetworkStops,
-    order: NDArray[np.int32],
-    closed: bool,
-    positions: NDArray[np.float64],
-) -> NDArray[np.float64]:
-    """Draw the network around the route faintly, and return the route's own line."""
+def _draw_streets(ax: Axes, course: Course, has_doors: bool) -> None:
+    """Draw the network around the route faintly, and the way from it to each door."""
     from matplotlib.collections import LineCollection
 
-    network, path = stops.network, stops.line(stops.way(order, closed))
-    assert network.positions is not None
-    low, high = path.min(axis=0), path.max(axis=0)
-    is_near = (np.abs(network.positions - (low + high) / 2) <= (high - low).max()).all(axis=1)
-    arcs = np.flatnonzero(is_near[network.tails] | is_near[network.heads])
-    if len(arcs) <= _MOST_STREETS:
-        lines = network.lines(arcs, network.tails[arcs])
-        ax.add_collection(
-            LineCollection(lines, colors=_STREET, linewidths=0.6, zorder=1), autolim=False
-        )
-    feet = network.positions[stops.nodes[order]]
-    # A map across the date line is drawn with longitudes beyond 180.
-    if network.is_on_map and positions[:, 0].max() > 180:
-        for points in (path, feet):
-            points[points[:, 0] < 0, 0] += 360
-    if isinstance(stops, PlaceStops):
-        links = list(np.stack((positions[order], feet), axis=1))
+    streets = LineCollection(course.streets, colors=_STREET, linewidths=0.6, zorder=1)
+    ax.add_collection(streets, autolim=False)
+    if has_doors:
+        links = list(np.stack((course.visits, course.feet), axis=1))
         ax.add_collection(LineCollection(links, colors=_CITY, linewidths=0.6, linestyles=":"))
-    return path
 
 
 def _draw_arrows(ax: Axes, path: NDArray[np.float64], cities: int) -> None:
@@ -222,16 +201,6 @@ def short_label(name: str) -> str:
     """Make a user's name fit to draw."""
     text = printable(name)
     return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
-
-
-def _wrapped(path: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Let a leg that goes behind the map leave by one side and come back by the other."""
-    steps = np.diff(path[:, 0])
-    crossings = np.flatnonzero(np.abs(steps) > 180)
-    turn = np.outer(np.sign(steps[crossings]), [360, 0])
-    gap = np.full_like(turn, np.nan)
-    detours = np.stack((path[crossings + 1] - turn, gap, path[crossings] + turn), axis=1)
-    return np.insert(path, np.repeat(crossings + 1, 3), detours.reshape(-1, 2), axis=0)
 
 
 def _frame_map(ax: Axes, positions: NDArray[np.float64]) -> None:

@@ -84,6 +84,22 @@ def frame_points(
     return places, names or (list(frame.index) if _is_text(frame.index) else None), naming
 
 
+def other_columns(frame: Any, places: Places) -> Table | None:
+    """Return a copy of the columns that are not coordinates, as numbers or as text."""
+    kinds = np.atleast_1d(frame.dtypes)
+    kept = [
+        i for i, kind in enumerate(kinds) if i not in places.columns and str(kind) != "geometry"
+    ]
+    if not kept:
+        return None
+    table = frame_table(frame.iloc[:, kept], "points")
+    columns = [
+        np.array(table.texts(i), object) if cells.dtype == object else cells.copy()
+        for i, cells in enumerate(table.columns)
+    ]
+    return replace(table, columns=columns)
+
+
 def frame_costs(frame: Any) -> tuple[Any, list[Any] | None]:
     """Return the costs with the columns in the rows' order, and the labels if they are text."""
     if frame.shape[1] == len(frame) + 1 and _is_text(frame.iloc[:, 0]):

@@ -1,10 +1,11 @@
 """A route as GeoJSON (RFC 7946): a line, and a point for each stop."""
 
-import json
 from itertools import pairwise
 from typing import Any
 
-from tspmeta._model.problem import Problem, degrees_of, source_of
+from tspmeta._io.writers.own_columns import beside, own_columns
+from tspmeta._io.writers.plan import legs_after, name_of
+from tspmeta._model.problem import degrees_of, source_of
 from tspmeta._model.result import ResultData, rule_fields, skipped_stops, visited_degrees, way_of
 from tspmeta._tables.systems import in_degrees
 
@@ -12,7 +13,7 @@ GEOJSON_VERSION = 1
 RULED_GEOJSON_VERSION = 2  # A point need not be on the route.
 
 
-def route_geojson(result: ResultData) -> str:
+def route_geojson(result: ResultData) -> dict[str, Any]:
     """Return a FeatureCollection of a geographic problem's route and stops."""
     problem = result.problem
     streets = source_of(problem).stops
@@ -32,28 +33,33 @@ def route_geojson(result: ResultData) -> str:
         features = [_feature("LineString", lines[0], summary)]
     else:
         features = [_feature("MultiLineString", lines, summary)]
-    for order, (city, stop) in enumerate(zip(result.tour.tolist(), stops, strict=True), 1):
-        facts = {"order": order, "name": _name(problem, city)}
+    # A user's column has one title on all points, whichever of these a point has.
+    ours = ["order", "name", "leg_to_next", *summary]
+    ours += ["skipped", "city", "arrive", "start", "leave", "late"] * bool(ruled)
+    columns = beside((own for own in own_columns(problem) if not own.is_coordinate), ours)
+
+    def point(place: list[float], city: int, facts: dict[str, Any]) -> dict[str, Any]:
+        cells = {title: column.values[city] for title, column in columns.items()}
+        return _feature("Point", place, facts | cells)
+
+    visits = zip(result.tour.tolist(), stops, legs_after(result), strict=True)
+    for order, (city, stop, leg) in enumerate(visits, 1):
+        facts = {"order": order, "name": name_of(problem, city), "leg_to_next": leg}
         if ruled:
             visit = ruled["schedule"][order - 1] if ruled["schedule"] else {"city": city}
             facts |= {"skipped": False, **visit}
-        features.append(_feature("Point", stop, facts))
+        features.append(point(stop, city, facts))
     degrees = degrees_of(problem) if ruled else None
     for city in skipped_stops(result):
         assert degrees is not None
-        facts = {"order": None, "name": _name(problem, city), "skipped": True, "city": city}
-        features.append(_feature("Point", degrees[city].tolist(), facts))
-    collection = {
+        facts = {"order": None, "name": name_of(problem, city), "skipped": True, "city": city}
+        features.append(point(degrees[city].tolist(), city, facts))
+    return {
         "type": "FeatureCollection",
         "tspmeta_version": RULED_GEOJSON_VERSION if ruled else GEOJSON_VERSION,
         **({"tour": result.tour.tolist(), **ruled} if ruled else {}),
         "features": features,
     }
-    return json.dumps(collection) + "\n"
-
-
-def _name(problem: Problem, city: int) -> str:
-    return problem.names[city] if problem.names else str(city + 1)
 
 
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:

@@ -54,6 +54,10 @@ class Clock:
             return span
         return (_EPOCH + span).time() if self.kind == "time" else _EPOCH + span
 
+    def past_midnight(self) -> Clock:
+        """Return a clock whose times of day are spans, which do not start again at midnight."""
+        return Clock("timedelta", self.origin) if self.kind == "time" else self
+
     def text(self, value: int | float) -> str:
         """Write a moment for people, to the second. Hours go on past 24."""
         if self.kind == "number":

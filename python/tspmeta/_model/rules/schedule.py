@@ -108,6 +108,19 @@ class Schedule:
             finish=self._moment(finish),
         )
 
+    def summary(self) -> str:
+        """Return how the day is spent, in a line."""
+        clock, totals = self.timing.clock, self.totals()
+        spent = {"travel": totals.travel, "waiting": totals.waiting, "service": totals.service}
+        first, latest, last = self.ends()
+        text = f"{clock.text(first)} to {clock.text(last)}: "
+        text += ", ".join(f"{clock.duration_text(time)} {word}" for word, time in spent.items())
+        if self.lateness:
+            text += f"; {clock.duration_text(self.lateness)} late in all"
+        if first < latest < float("inf"):
+            text += f"; leaving by {clock.text(latest)} does as well"
+        return text
+
     def _plain(self, value: float) -> int | float:
         return round(value) if self.timing.is_whole and value < np.inf else float(value)
 
