@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from datetime import datetime, time, timedelta, timezone
 from html import unescape
 from itertools import combinations
@@ -15,7 +16,9 @@ import openpyxl
 import pandas as pd
 import pytest
 import tspmeta
+from matplotlib.figure import Figure
 from tspmeta import InputError, Problem
+from tspmeta._cli.report import text_report
 
 MARKUP = "<img src=x onerror=alert(1)>&amp;"
 ROUND = f"""name,lat,lon,phone,order,<b>note,kg
@@ -200,3 +203,32 @@ def test_gpx_carries_order_times_and_columns(read, tmp_path):
     assert points[0]["time"] == "2030-05-17T05:00:00Z"
     assert points[0]["desc"].startswith("leave 2030-05-17 08:00:00+03:00; phone: +358 40 123")
     assert MARKUP in points[result.route.index("=1+1")]["desc"]
+
+
+def test_a_picture_numbers_fifty_stops_apart_and_lists_their_names():
+    points = np.random.default_rng(0).normal(size=(50, 2)) ** 3 / 100 + (60, 25)
+    problem = Problem.from_points(points, "haversine", [f"shop {i}" for i in range(50)])
+    result, figure = tspmeta.solve(problem, iterations=1), Figure((10, 8), layout="constrained")
+    ax = result.plot(figure.add_subplot())
+    figure.draw_without_rendering()
+    numbers = [text for text in ax.texts if text.get_bbox_patch()]
+    assert [text.get_text() for text in numbers] == [str(i + 1) for i in range(50)]
+    assert np.allclose([text.xy for text in numbers], points[result.tour, ::-1])
+    boxes = [text.get_bbox_patch().get_window_extent() for text in numbers]
+    centres = [box.get_points().mean(axis=0) for box in boxes]
+    assert min(dist(*pair) for pair in combinations(centres, 2)) > 0.9 * boxes[-1].width
+    assert [text.get_text() for text in ax.texts if "shop" in text.get_text()] == result.route
+    line, label = ax.artists[0].get_child().get_children()
+    degrees = line.get_window_extent().width / ax.bbox.width * ax.viewLim.width
+    amount, unit = label.get_text().split()
+    assert (degrees * 55.6, unit) == (pytest.approx(float(amount), rel=0.02), "km")
+
+
+@pytest.mark.parametrize("closed", [True, False])
+def test_the_terminal_gives_the_unit_and_the_way_home(closed):
+    places = [[0, 0], [0, 1], [0, 3]]
+    problem = Problem.from_points(places, "haversine", list("abc"), start="a", closed=closed)
+    result = replace(tspmeta.solve(problem), tour=np.arange(3, dtype=np.int32))
+    report = text_report(result, None, saved=False)
+    assert re.search(r"\nlength  [\d.]+ km \(optimal\)", report)
+    assert bool(re.search(r"\nhome    c -> a, 333\.\d+ km", report)) == closed

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from tspmeta._api.result import Result
 from tspmeta._cli.loading import headline
 from tspmeta._cli.schedule import timetable
+from tspmeta._io.writers.plan import legs_after
 from tspmeta._model.problem import cities_of, rules_in
 from tspmeta._model.result import schedule_of
+from tspmeta._model.units import with_unit
 from tspmeta._system.numbers import percent_above
 from tspmeta._system.wording import length_text, printable
 
@@ -25,11 +27,11 @@ def json_report(result: Result, bound: int | float | None) -> str:
 
 def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
     """Return a summary and the route, which is cut short only if it is `saved` in a file."""
-    rows = {"length": length_text(result.length)}
+    rows = {"length": with_unit(result.problem, length_text(result.length))}
     if result.optimal:
         rows["length"] += " (optimal)"
     if bound is not None:
-        rows["bound"] = length_text(bound)
+        rows["bound"] = with_unit(result.problem, length_text(bound))
         if (gap := _gap(result, bound)) is not None:
             rounded_up = math.ceil(gap * 100) / 100
             rows["bound"] += f", so this route is at most {rounded_up:.2f}% above optimal"
@@ -41,6 +43,9 @@ def text_report(result: Result, bound: int | float | None, saved: bool) -> str:
     names, separator = result.problem.names, " -> " if result.problem.names else " "
     labels = names or [str(city + 1) for city in range(len(result.problem))]
     stops = [labels[city] for city in result.tour.tolist()]
+    if result.problem.closed and len(stops) > 1:
+        leg = with_unit(result.problem, length_text(legs_after(result)[-1]))
+        rows["home"] = printable(f"{stops[-1]} -> {stops[0]}, {leg}")
     rows["tour"] = _joined(stops, separator, most)
     if skipped := result.skipped:
         rows["skipped"] = _joined([labels[city] for city in skipped], ", ", most)

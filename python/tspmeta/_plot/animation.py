@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from tspmeta._model.outcome import skipped_by
 from tspmeta._model.problem import Problem
+from tspmeta._plot.labels import short_label
 from tspmeta._plot.layout import layout
-from tspmeta._plot.tours import rank_text, short_label
+from tspmeta._plot.tours import rank_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import math
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,36 +14,48 @@ from tspmeta._model.graphs.places import PlaceStops
 from tspmeta._model.lengths import length_of
 from tspmeta._model.outcome import prize_and_lateness, skipped_by
 from tspmeta._model.problem import Problem, checked_tour, rules_in, source_of
+from tspmeta._model.units import with_unit
+from tspmeta._plot.badges import MOST_BADGES
 from tspmeta._plot.course import Course, course_of, wrapped
+from tspmeta._plot.labels import (
+    CITY,
+    END,
+    LITERAL,
+    ROUTE,
+    SKIPPED,
+    START,
+    TYPE_SIZE,
+    draw_scale,
+    draw_visits,
+    has_key,
+    short_label,
+)
 from tspmeta._plot.layout import layout
 from tspmeta._plot.work import draw_work, street_work
 from tspmeta._system.extras import require
-from tspmeta._system.wording import printable
-from tspmeta._tables.metrics import GEOGRAPHIC_METRICS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_LABELS = 60
 _MOST_DOTS = 3000
-_LONGEST_LABEL = 40
-_TYPE_SIZE = 8
-_CORNERS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
 _POINTS_PER_LINE = 20_000  # The PNG renderer overflows on much longer lines.
-_ROUTE, _CITY, _START, _END = "#2b6cb0", "#1a202c", "#2f855a", "#c53030"
-_ARROW, _STREET, _SKIPPED = "#dd6b20", "#cbd5e0", "#8a97a8"
+_ARROW, _STREET = "#dd6b20", "#cbd5e0"
 _FEW_ARROWS, _MANY_ARROWS = 12, 24
-_LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 
-def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes:
-    """Draw `tour` on `ax`, or on a new pyplot figure, and return the axes."""
+def plot_tour(
+    problem: Problem, tour: ArrayLike, ax: Axes | None = None, *, labelled: bool = True
+) -> Axes:
+    """Draw `tour` on `ax`, or on a new pyplot figure, and return the axes.
+
+    Unless it is `labelled`, it has no numbers, names or scale.
+    """
     order = checked_tour(problem, tour, "tour")
     if ax is None:
         require("matplotlib", extra="plot")
         from matplotlib import pyplot
 
-        ax = pyplot.subplots(figsize=(8, 7), layout="constrained")[1]
+        ax = pyplot.subplots(figsize=_figure_size(problem, len(order)), layout="constrained")[1]
     positions, kind = places = layout(problem)
     course = course_of(problem, order, places)
     path, ends, work = course.path, positions[order[[0, -1]]], None
@@ -69,15 +80,16 @@ def plot_tour(problem: Problem, tour: ArrayLike, ax: Axes | None = None) -> Axes
     if kind == "estimated":
         ax.set(xticks=[], yticks=[], xlabel="Positions are estimated from the costs")
     _draw_arrows(ax, path, len(order))
-    if problem.names and not work and len(problem) <= _MOST_LABELS:
-        _draw_names(ax, problem.names, positions, set(order.tolist()))
-    unit = " km" if problem.metric in GEOGRAPHIC_METRICS else ""
+    if labelled and kind != "estimated":
+        draw_scale(ax, np.vstack((positions, course.path)), kind == "map")
+    if labelled and not work:
+        draw_visits(ax, problem, positions, order)
     length = length_of(problem, order)
-    shown = f"{length:,}" if problem.integral else f"{length:,.7g}"
+    shown = with_unit(problem, f"{length:,}" if problem.integral else f"{length:,.7g}")
     name = f"{short_label(problem.name)}: " if problem.name else ""
     visited = f"{len(order):,} of " if len(order) < len(problem) else ""
     size = work.size if work else f"{visited}{len(problem):,} cities"
-    ax.set_title(f"{name}{size}, {rank_text(problem, order)}length {shown}{unit}", **_LITERAL)
+    ax.set_title(f"{name}{size}, {rank_text(problem, order)}length {shown}", **LITERAL)
     return ax
 
 
@@ -96,13 +108,17 @@ def picture(problem: Problem, tour: ArrayLike, file_format: str) -> bytes:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(8, 7), layout="constrained")
+    figure = Figure(figsize=_figure_size(problem, np.size(tour)), layout="constrained")
     plot_tour(problem, tour, figure.add_subplot())
     content = io.BytesIO()
     with rc_context({"svg.fonttype": "none"}):  # Names stay text that can be searched.
         dpi = 150 if len(problem) <= _MOST_DOTS else 300
         figure.savefig(content, format=file_format, dpi=dpi, bbox_inches="tight")
     return content.getvalue()
+
+
+def _figure_size(problem: Problem, visits: int) -> tuple[float, float]:
+    return (10, 8) if has_key(problem, visits) else (8, 7)
 
 
 def _draw_streets(ax: Axes, course: Course, has_doors: bool) -> None:
@@ -113,7 +129,7 @@ def _draw_streets(ax: Axes, course: Course, has_doors: bool) -> None:
     ax.add_collection(streets, autolim=False)
     if has_doors:
         links = list(np.stack((course.visits, course.feet), axis=1))
-        ax.add_collection(LineCollection(links, colors=_CITY, linewidths=0.6, linestyles=":"))
+        ax.add_collection(LineCollection(links, colors=CITY, linewidths=0.6, linestyles=":"))
 
 
 def _draw_arrows(ax: Axes, path: NDArray[np.float64], cities: int) -> None:
@@ -122,7 +138,7 @@ def _draw_arrows(ax: Axes, path: NDArray[np.float64], cities: int) -> None:
     travelled = np.cumsum(np.nan_to_num(np.hypot(*steps.T)))
     if not len(steps) or not 0 < travelled[-1] < np.inf:
         return
-    count = _FEW_ARROWS if cities <= _MOST_LABELS else _MANY_ARROWS
+    count = _FEW_ARROWS if cities <= MOST_BADGES else _MANY_ARROWS
     for leg in np.unique(
         np.searchsorted(travelled, (np.arange(count) + 0.5) / count * travelled[-1])
     ):
@@ -143,7 +159,7 @@ def _draw_arrows(ax: Axes, path: NDArray[np.float64], cities: int) -> None:
 def _draw_route(ax: Axes, path: NDArray[np.float64], cities: int) -> None:
     width = float(np.clip(40 / math.sqrt(cities), 0.05, 1.5))
     for begin in range(0, len(path), _POINTS_PER_LINE):
-        ax.plot(*path[begin : begin + _POINTS_PER_LINE + 1].T, color=_ROUTE, linewidth=width)
+        ax.plot(*path[begin : begin + _POINTS_PER_LINE + 1].T, color=ROUTE, linewidth=width)
 
 
 def _draw_cities(
@@ -152,55 +168,19 @@ def _draw_cities(
     size, skipped = min(4.0, 45 / math.sqrt(len(problem))), skipped_by(problem, order)
     if len(order) <= _MOST_DOTS:
         visited = np.delete(positions, skipped, axis=0)
-        ax.plot(*visited.T, "o", color=_CITY, markersize=size, markeredgewidth=0)
+        ax.plot(*visited.T, "o", color=CITY, markersize=size, markeredgewidth=0)
     if len(skipped):
         size = max(1.3 * size, 1.5)
         style: dict[str, Any] = {"markersize": size, "markeredgewidth": size / 5, "zorder": 1.5}
-        ax.plot(*positions[skipped].T, "x", color=_SKIPPED, label="skipped", **style)
+        ax.plot(*positions[skipped].T, "x", color=SKIPPED, label="skipped", **style)
 
 
 def _draw_ends(ax: Axes, problem: Problem, ends: NDArray[np.float64]) -> None:
     label = "start and end" if problem.closed else "start"
-    ax.plot(*ends[0], "o", color=_START, markersize=8, label=label)
+    ax.plot(*ends[0], "o", color=START, markersize=8, label=label)
     if not problem.closed:
-        ax.plot(*ends[1], "s", color=_END, markersize=8, label="end")
-    ax.legend(loc="best" if len(problem) <= _MOST_DOTS else "upper right", fontsize=_TYPE_SIZE)
-
-
-def _draw_names(
-    ax: Axes, names: Sequence[str], positions: NDArray[np.float64], visited: set[int]
-) -> None:
-    """Put each name at the corner of its city where it covers the fewest cities and names."""
-    ax.autoscale_view()
-    ax.apply_aspect()
-    spots = ax.transData.transform(positions) * 72 / ax.figure.dpi  # In points, like the type.
-    boxes = np.hstack((spots - 1, spots + 1))
-    for city, name in enumerate(map(short_label, names)):
-        position, spot = positions[city], spots[city]
-        size = np.array([0.55 * len(name), 1]) * _TYPE_SIZE
-        near, far = spot + 3 * _CORNERS, spot + (3 + size) * _CORNERS
-        options = np.hstack((np.minimum(near, far), np.maximum(near, far)))[:, None]
-        covered = (options[..., :2] < boxes[:, 2:]) & (options[..., 2:] > boxes[:, :2])
-        best = covered.all(axis=2).sum(axis=1).argmin()
-        boxes = np.vstack((boxes, options[best]))
-        right, up = _CORNERS[best]
-        ax.annotate(
-            name,
-            tuple(position),
-            (3 * right, 3 * up),
-            textcoords="offset points",
-            ha="left" if right > 0 else "right",
-            va="bottom" if up > 0 else "top",
-            fontsize=_TYPE_SIZE,
-            color=None if city in visited else _SKIPPED,
-            **_LITERAL,
-        )
-
-
-def short_label(name: str) -> str:
-    """Make a user's name fit to draw."""
-    text = printable(name)
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+        ax.plot(*ends[1], "s", color=END, markersize=8, label="end")
+    ax.legend(loc="best" if len(problem) <= _MOST_DOTS else "upper right", fontsize=TYPE_SIZE)
 
 
 def _frame_map(ax: Axes, positions: NDArray[np.float64]) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Any
 
-from tspmeta._plot.tours import short_label
+from tspmeta._plot.labels import short_label
 from tspmeta._system.extras import require
 from tspmeta.experiment._report.study import Study
 

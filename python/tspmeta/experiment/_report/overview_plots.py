@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tspmeta._plot.tours import short_label
+from tspmeta._plot.labels import short_label
 from tspmeta.experiment._analysis.analysis import TARGETS, checked_targets
 from tspmeta.experiment._analysis.statistics import TOO_FEW
 from tspmeta.experiment._report.drawing import add_legend, plain_ticks, style_of, titled_axes

@@ -12,7 +12,8 @@ from html import escape
 from typing import Any
 
 from tspmeta._io.atomic import write_atomically
-from tspmeta._plot.tours import plot_tour, rank_text, short_label
+from tspmeta._plot.labels import short_label
+from tspmeta._plot.tours import plot_tour, rank_text
 from tspmeta._system.extras import require
 from tspmeta._system.wording import length_text, printable
 from tspmeta.experiment._analysis.cautions import cautions
@@ -26,6 +27,7 @@ from tspmeta.experiment._store.settings import REPORT_FILES, spell
 
 _DPI = 100
 _PANEL, _Y_AXIS = 3.9, 0.85  # Widths in inches.
+_MOST_LABELS_IN_PANEL = 20
 
 _HEAD = """<!doctype html>
 <html lang="en">
@@ -162,7 +164,8 @@ def _picture(study: Study, instance: str) -> str:
     ranks += "length " * bool(ranks)
     ranks += length_text(best.length)
     title = f"Best tour: {ranks}, {short_label(best.method)}, seed {best.seed}"
-    plot_tour(best.problem, best.tour, ax).set_title(title, parse_math=False)
+    labelled = len(best.problem) <= _MOST_LABELS_IN_PANEL
+    plot_tour(best.problem, best.tour, ax, labelled=labelled).set_title(title, parse_math=False)
     return _image(figure, f"Convergence, time to target, final gaps and best tour on {instance}")
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspmeta._model.result import Improvement
-from tspmeta._plot.tours import short_label
+from tspmeta._plot.labels import short_label
 from tspmeta.experiment._report.drawing import add_legend, plain_ticks, style_of, titled_axes
 from tspmeta.experiment._report.study import Study
 
