@@ -124,3 +124,13 @@ def test_the_catalogue_knows_no_problem_with_rules(data_dir):
     plain = tspmeta.read(data_dir / "tsp" / "burma14.tsp")
     assert known_optimum(plain) == 3323
     assert known_optimum(plain.with_rules(together=[[0, 5]])) is None
+
+
+def test_a_saved_map_reads_back_with_its_skipped_places(tmp_path):
+    places = tspmeta.Problem.from_points([(60, 25), (60.1, 25), (61, 26)], "haversine", list("abc"))
+    result = tspmeta.solve(places.with_rules(prizes={"c": 0}))
+    result.save(tmp_path / "route.geojson")
+    assert (result.skipped, tspmeta.read(tmp_path / "route.geojson").names) == (
+        [2],
+        ("a", "b", "c"),
+    )

@@ -6,7 +6,7 @@ from typing import Any
 from tspmeta._io.geo.points import Point, parse_points, points_of
 from tspmeta._io.options import Options
 from tspmeta._io.text.json_values import as_cell, as_record
-from tspmeta._io.writers.geojson import GEOJSON_VERSION
+from tspmeta._io.writers.geojson import GEOJSON_VERSION, RULED_GEOJSON_VERSION
 from tspmeta._model.problem import Problem
 from tspmeta._system.errors import InputError
 from tspmeta._system.wording import quoted
@@ -37,10 +37,10 @@ def is_geojson(value: Any) -> bool:
 def parse_geojson(value: Any, options: Options) -> Problem:
     """Return the problem of the points. Lines count only if `sheet` asks for their corners."""
     top = value if isinstance(value, dict) else {"features": value}
-    if top.get("tspmeta_version", GEOJSON_VERSION) != GEOJSON_VERSION:
+    if top.get("tspmeta_version", GEOJSON_VERSION) not in (GEOJSON_VERSION, RULED_GEOJSON_VERSION):
         raise InputError(
             f"this route has format version {quoted(top['tspmeta_version'])}, and this tspmeta "
-            f"reads version {GEOJSON_VERSION}. Upgrade tspmeta."
+            f"reads up to {RULED_GEOJSON_VERSION}. Upgrade tspmeta."
         )
     features = top.get("features", [top])
     if not isinstance(features, list):
