@@ -210,7 +210,7 @@ def test_a_gpx_route_leads_home_and_keeps_names_as_text(tmp_path):
     [
         (geojson([*FEATURES, feature("Point", [1, 95])]), "feature 4, column 'latitude' is 95"),
         (geojson([feature("LineString", [[0, 0], [1, 1]])]), "no points.*--sheet lines"),
-        (geojson(tspmeta_version=2), "Upgrade"),
+        (geojson(tspmeta_version=99), "Upgrade"),
         (json.dumps([*RECORDS, {"name": "d", "lat": 1}]), "record 4, column 'lng': there is no"),
         (json.dumps([*RECORDS, {"name": None}]), "record 4"),
         ('{"a": [{"x": 1}', "not valid JSON.*line 1"),
