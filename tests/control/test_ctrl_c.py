@@ -1,5 +1,6 @@
 """Ctrl-C ends any search soon, and the best route survives it."""
 
+import gc
 import json
 import os
 import signal
@@ -32,8 +33,11 @@ def press():
     """Yield a function that presses Ctrl-C from another thread, a moment later."""
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # Ignored in background.
     timer = threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT))
+    # Python drops a Ctrl-C that falls while it finalises the garbage of earlier tests.
+    gc.disable()
     yield timer.start
     timer.cancel()
+    gc.enable()
     signal.signal(signal.SIGINT, previous)
 
 
