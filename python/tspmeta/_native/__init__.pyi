@@ -13,6 +13,7 @@ from . import methods as methods
 from . import moves as moves
 from . import networks as networks
 from . import proof as proof
+from . import rules as rules
 from . import search as search
 from . import spatial as spatial
 from . import tables as tables
